@@ -1,1 +1,30 @@
-//! x
+//! Public keys, JWS and JWE for Jargate. This crate does no I/O, and all of its cryptography is AWS-LC's.
+//!
+//! - [`read_keys`] reads a key file that an administrator supplied, and [`read_key_set`] a fetched JWK Set.
+//! - [`Jws`] parses and verifies a signed object, and [`Jwe`] decrypts an encrypted one.
+//! - [`SigningKey`] and [`DecryptionKey`] are the server's own keys.
+
+mod algorithm;
+mod compact;
+mod encoding;
+mod excerpt;
+mod json;
+mod jwe;
+mod jws;
+mod key;
+mod key_set;
+mod server_key;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
+mod upload;
+
+pub use algorithm::{Algorithm, AlgorithmError, Curve, KeyKind};
+pub use compact::FormatError;
+pub use excerpt::Excerpt;
+pub use json::{JsonObject, MAX_JSON_DEPTH, parse_json_object};
+pub use jwe::{CONTENT_ENCRYPTION_ALGORITHMS, Jwe, JweError, KEY_MANAGEMENT_ALGORITHMS};
+pub use jws::Jws;
+pub use key::{Certificate, KeyError, MAX_KEYS, PublicKey, Secret};
+pub use key_set::{KeySet, KeySetError, MAX_KEY_SET_BYTES, SkippedKey, read_key_set};
+pub use server_key::{DecryptionKey, ServerKeyError, ServerKeyType, SigningKey, generate_private_key};
+pub use upload::{MAX_KEY_FILE_BYTES, may_hold_secret, read_keys, write_keys};

@@ -1,0 +1,28 @@
+//! Untrusted text inside error messages.
+
+use std::fmt;
+
+const MAX_CHARS: usize = 64;
+
+/// Someone else's text, cut short. It is displayed in quotes, with control characters escaped.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Excerpt(String);
+
+impl From<&str> for Excerpt {
+    fn from(text: &str) -> Self {
+        Self(shorten(text))
+    }
+}
+
+impl fmt::Display for Excerpt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\"{}\"", self.0.escape_debug())
+    }
+}
+
+pub(crate) fn shorten(text: &str) -> String {
+    let mut chars = text.chars();
+    let mut short: String = chars.by_ref().take(MAX_CHARS).collect();
+    short.extend(chars.next().map(|_| '…'));
+    short
+}

@@ -1,0 +1,131 @@
+//! JSON objects with bounded nesting and one meaning: a member that appears twice is refused (RFC 7515 section 4).
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
+use serde_json::map::Entry;
+
+use crate::compact::FormatError;
+
+/// A JSON object, with its members in their original order.
+pub type JsonObject = serde_json::Map<String, Value>;
+
+/// The deepest accepted nesting. The outer object is level 1.
+pub const MAX_JSON_DEPTH: usize = 32;
+
+/// Parses a JSON object by the rules that hold for a JWS header and payload.
+pub fn parse_json_object(json: &[u8]) -> Result<JsonObject, FormatError> {
+    parse_object(json, "value")
+}
+
+/// Parses the object that errors call `part`.
+pub(crate) fn parse_object(json: &[u8], part: &'static str) -> Result<JsonObject, FormatError> {
+    let refusal = Cell::new(None);
+    let mut deserializer = serde_json::Deserializer::from_slice(json);
+    let parsed = Strict { part, level: 1, refusal: &refusal }.deserialize(&mut deserializer);
+    match parsed.and_then(|value| deserializer.end().map(|()| value)) {
+        Ok(Value::Object(object)) => Ok(object),
+        Ok(other) => Err(FormatError::NotAnObject { part, actual: type_name(&other) }),
+        Err(error) => Err(refusal.take().unwrap_or_else(|| FormatError::NotJson { part, cause: error.to_string() })),
+    }
+}
+
+pub(crate) fn type_name(value: &Value) -> &'static str {
+    match value {
+        Value::Null => "null",
+        Value::Bool(_) => "a boolean",
+        Value::Number(_) => "a number",
+        Value::String(_) => "a string",
+        Value::Array(_) => "an array",
+        Value::Object(_) => "an object",
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Strict<'a> {
+    part: &'static str,
+    level: usize,
+    /// Serde's errors carry only text, so the typed reason travels beside them.
+    refusal: &'a Cell<Option<FormatError>>,
+}
+
+impl Strict<'_> {
+    fn descend<E: de::Error>(self) -> Result<Self, E> {
+        if self.level > MAX_JSON_DEPTH {
+            return Err(self.refuse(FormatError::TooDeep { part: self.part }));
+        }
+        Ok(Self { level: self.level + 1, ..self })
+    }
+
+    fn refuse<E: de::Error>(self, reason: FormatError) -> E {
+        let error = E::custom(&reason);
+        self.refusal.set(Some(reason));
+        error
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Strict<'_> {
+    type Value = Value;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Strict<'_> {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        let inner = self.descend()?;
+        let mut items = Vec::new();
+        while let Some(item) = access.next_element_seed(inner)? {
+            items.push(item);
+        }
+        Ok(Value::Array(items))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
+        let inner = self.descend()?;
+        let mut object = JsonObject::new();
+        while let Some(name) = access.next_key::<String>()? {
+            match object.entry(name) {
+                Entry::Vacant(slot) => slot.insert(access.next_value_seed(inner)?),
+                Entry::Occupied(taken) => {
+                    let name = taken.key().as_str().into();
+                    return Err(self.refuse(FormatError::DuplicateMember { part: self.part, name }));
+                }
+            };
+        }
+        Ok(Value::Object(object))
+    }
+}

@@ -1,0 +1,149 @@
+//! Keys in DER: `SubjectPublicKeyInfo`, PKCS#1 and X.509 certificates, told apart by their shape.
+
+use jiff::Timestamp;
+use x509_parser::asn1_rs::{Any, FromDer, Oid, Tag};
+use x509_parser::certificate::X509CertificateParser;
+use x509_parser::certification_request::X509CertificationRequest;
+use x509_parser::nom::Parser;
+use x509_parser::x509::SubjectPublicKeyInfo;
+
+use super::{Certificate, CertificateFile, KeyError, Labels, Material, PublicKey};
+use crate::algorithm::Curve;
+
+const RSA: &str = "1.2.840.113549.1.1.1";
+const RSA_PSS: &str = "1.2.840.113549.1.1.10";
+const EC: &str = "1.2.840.10045.2.1";
+
+/// The key types and curves that people have, so that a refusal can name them.
+const NAMES: &[(&str, &str)] = &[
+    ("1.2.840.10040.4.1", "DSA"),
+    ("1.2.840.10046.2.1", "Diffie-Hellman"),
+    ("1.2.840.113549.1.3.1", "Diffie-Hellman"),
+    ("1.3.101.110", "X25519"),
+    ("1.3.101.111", "X448"),
+    ("1.3.101.112", "Ed25519"),
+    ("1.3.101.113", "Ed448"),
+    ("2.16.840.1.101.3.4.3.17", "ML-DSA-44"),
+    ("2.16.840.1.101.3.4.3.18", "ML-DSA-65"),
+    ("2.16.840.1.101.3.4.3.19", "ML-DSA-87"),
+    ("1.2.840.10045.3.1.1", "P-192 (secp192r1)"),
+    ("1.3.132.0.33", "P-224 (secp224r1)"),
+    ("1.2.840.10045.3.1.7", "P-256"),
+    ("1.3.132.0.34", "P-384"),
+    ("1.3.132.0.35", "P-521"),
+    ("1.3.132.0.31", "secp192k1"),
+    ("1.3.132.0.32", "secp224k1"),
+    ("1.3.132.0.10", "secp256k1"),
+    ("1.3.36.3.3.2.8.1.1.5", "brainpoolP224r1"),
+    ("1.3.36.3.3.2.8.1.1.7", "brainpoolP256r1"),
+    ("1.3.36.3.3.2.8.1.1.9", "brainpoolP320r1"),
+    ("1.3.36.3.3.2.8.1.1.11", "brainpoolP384r1"),
+    ("1.3.36.3.3.2.8.1.1.13", "brainpoolP512r1"),
+    ("1.2.156.10197.1.301", "SM2"),
+];
+
+/// Whether bytes begin as a DER key does, and as no text does.
+pub(crate) fn is_der(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x30, 0x80..=0x83, ..] | [0x30, _, 0x30, _, 0x06, ..] | [0x30, _, 0x02, ..])
+}
+
+/// Reads keys that follow each other. A certificate is the last: what comes after it is its chain or trust settings.
+pub(crate) fn read(mut bytes: &[u8]) -> Result<Vec<PublicKey>, KeyError> {
+    let mut keys = Vec::new();
+    loop {
+        if is_pkcs7(bytes) {
+            return Err(KeyError::Pkcs7);
+        }
+        let (rest, fields) = sequence(bytes).ok_or(KeyError::Damaged("key or certificate"))?;
+        match fields.as_slice() {
+            [_, _, _] => {
+                let (material, certificate) = read_certificate(bytes)?;
+                keys.push(PublicKey::new(material, Labels { certificate: Some(certificate), ..Labels::default() }));
+                return Ok(keys);
+            }
+            [first, _] if first.tag() == Tag::Integer => keys.push(read_pkcs1(bytes)?.into()),
+            _ => keys.push(read_spki(bytes)?.into()),
+        }
+        bytes = rest.trim_ascii_start();
+        if bytes.is_empty() {
+            return Ok(keys);
+        }
+    }
+}
+
+pub(super) fn read_certificate(bytes: &[u8]) -> Result<(Material, CertificateFile), KeyError> {
+    let damaged = || KeyError::Damaged("certificate");
+    let Ok((rest, certificate)) = X509CertificateParser::new().with_deep_parse_extensions(false).parse(bytes) else {
+        let is_request = X509CertificationRequest::from_der(bytes).is_ok();
+        return Err(if is_request { KeyError::SigningRequest } else { damaged() });
+    };
+    // "No expiry" is the last second of 9999 (RFC 5280 section 4.1.2.5), a day past the range of `Timestamp`.
+    let not_after = certificate.validity().not_after.timestamp().min(Timestamp::MAX.as_second());
+    let summary = Certificate {
+        subject: certificate.subject().to_string(),
+        not_after: Timestamp::from_second(not_after).map_err(|_| damaged())?,
+    };
+    let der = bytes.strip_suffix(rest).ok_or_else(damaged)?.to_vec();
+    Ok((read_spki(certificate.public_key().raw)?, CertificateFile { summary, der }))
+}
+
+pub(crate) fn read_spki(bytes: &[u8]) -> Result<Material, KeyError> {
+    let (_, spki) = SubjectPublicKeyInfo::from_der(bytes).map_err(|_| KeyError::Damaged("public key"))?;
+    let key = &spki.subject_public_key.data;
+    match spki.algorithm.algorithm.to_id_string().as_str() {
+        RSA => read_pkcs1(key),
+        EC => Material::ec(named_curve(spki.algorithm.parameters.as_ref())?, key),
+        RSA_PSS => Err(KeyError::RsaPssOnly),
+        other => Err(KeyError::KeyType(name_of(other).into())),
+    }
+}
+
+fn read_pkcs1(bytes: &[u8]) -> Result<Material, KeyError> {
+    let (_, [n, e]) = integer_pair(bytes).ok_or(KeyError::Damaged("RSA key"))?;
+    Material::rsa(n, e)
+}
+
+fn named_curve(parameters: Option<&Any<'_>>) -> Result<Curve, KeyError> {
+    let oid = match parameters {
+        Some(any) if any.tag() == Tag::Oid => Oid::new(any.data.into()).to_id_string(),
+        Some(any) if any.tag() == Tag::Sequence => return Err(KeyError::ExplicitCurve),
+        _ => return Err(KeyError::Damaged("EC key")),
+    };
+    let name = name_of(&oid);
+    Curve::from_name(name).ok_or_else(|| KeyError::Curve(name.into()))
+}
+
+fn name_of(oid: &str) -> &str {
+    NAMES.iter().find(|(known, _)| *known == oid).map_or(oid, |(_, name)| name)
+}
+
+/// Looks at the start only, because these bundles are often BER with no lengths.
+fn is_pkcs7(bytes: &[u8]) -> bool {
+    const SIGNED_DATA: &[u8] = b"\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02";
+    (2..=5).filter_map(|header_len| bytes.get(header_len..)).any(|content| content.starts_with(SIGNED_DATA))
+}
+
+/// Whether bytes are exactly a sequence of two integers, as a DER ECDSA signature is.
+pub(crate) fn is_integer_pair(bytes: &[u8]) -> bool {
+    integer_pair(bytes).is_some_and(|(rest, _)| rest.is_empty())
+}
+
+fn integer_pair(bytes: &[u8]) -> Option<(&[u8], [&[u8]; 2])> {
+    let (rest, fields) = sequence(bytes)?;
+    match fields.as_slice() {
+        [a, b] if a.tag() == Tag::Integer && b.tag() == Tag::Integer => Some((rest, [a.data, b.data])),
+        _ => None,
+    }
+}
+
+/// What follows the sequence that `bytes` start with, and its fields.
+pub(crate) fn sequence(bytes: &[u8]) -> Option<(&[u8], Vec<Any<'_>>)> {
+    let (rest, outer) = Any::from_der(bytes).ok().filter(|(_, outer)| outer.tag() == Tag::Sequence)?;
+    let (mut content, mut fields) = (outer.data, Vec::new());
+    while !content.is_empty() {
+        let (after, field) = Any::from_der(content).ok()?;
+        fields.push(field);
+        content = after;
+    }
+    Some((rest, fields))
+}

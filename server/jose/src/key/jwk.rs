@@ -1,0 +1,114 @@
+//! One JSON Web Key (RFC 7517), uploaded or fetched.
+
+use serde_json::Value;
+
+use super::{CertificateFile, KeyError, Labels, Material, PublicKey, Secret, der};
+use crate::algorithm::{Algorithm, Curve, KeyKind};
+use crate::encoding::decode_forgiving;
+use crate::json::{JsonObject, type_name};
+
+/// The members that only a private key has (RFC 7518 sections 6.2.2 and 6.3.2).
+pub(crate) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
+const ENCRYPTION_OPERATIONS: [&str; 6] = ["encrypt", "decrypt", "wrapKey", "unwrapKey", "deriveKey", "deriveBits"];
+const ENCRYPTION_ALGORITHM_PREFIXES: [&str; 3] = ["RSA-OAEP", "RSA1_5", "ECDH-"];
+
+/// Reads a key that may verify signatures.
+pub(crate) fn read(jwk: &Value) -> Result<PublicKey, KeyError> {
+    let jwk = jwk.as_object().ok_or(KeyError::NotAJwk(type_name(jwk)))?;
+    if PRIVATE_MEMBERS.iter().any(|name| member(jwk, name).is_some()) {
+        return Err(Secret::Jwk.into());
+    }
+    if string(jwk, "kty")? == Some("oct") {
+        return Err(KeyError::Symmetric);
+    }
+    check_purpose(jwk)?;
+    let material = read_material(jwk)?;
+    let labels =
+        Labels { kid: kid(jwk)?, alg: algorithm(jwk, material.kind())?, certificate: certificate(jwk, &material)? };
+    Ok(PublicKey::new(material, labels))
+}
+
+/// Reads the numbers of a key, whatever it is for.
+pub(crate) fn read_material(jwk: &JsonObject) -> Result<Material, KeyError> {
+    match required_string(jwk, "kty")? {
+        "RSA" => Material::rsa(&number(jwk, "n")?, &number(jwk, "e")?),
+        "EC" => {
+            let name = required_string(jwk, "crv")?;
+            let curve = Curve::from_name(name).ok_or_else(|| KeyError::Curve(name.into()))?;
+            Material::ec_coordinates(curve, &number(jwk, "x")?, &number(jwk, "y")?)
+        }
+        "OKP" => Err(KeyError::KeyType(required_string(jwk, "crv")?.into())),
+        other => Err(KeyError::KeyType(other.into())),
+    }
+}
+
+fn check_purpose(jwk: &JsonObject) -> Result<(), KeyError> {
+    match string(jwk, "use")? {
+        None | Some("sig") => {}
+        Some("enc") => return Err(KeyError::ForEncryption("use")),
+        Some(other) => return Err(KeyError::Use(other.into())),
+    }
+    let alg = string(jwk, "alg")?.unwrap_or_default();
+    if ENCRYPTION_ALGORITHM_PREFIXES.iter().any(|prefix| alg.starts_with(prefix)) {
+        return Err(KeyError::ForEncryption("alg"));
+    }
+    let Some(operations) = array(jwk, "key_ops")? else { return Ok(()) };
+    let allows = |name: &str| operations.iter().any(|operation| operation == name);
+    if allows("verify") {
+        Ok(())
+    } else if ENCRYPTION_OPERATIONS.into_iter().any(allows) {
+        Err(KeyError::ForEncryption("key_ops"))
+    } else {
+        Err(KeyError::Operations)
+    }
+}
+
+fn kid(jwk: &JsonObject) -> Result<Option<String>, KeyError> {
+    let kid = string(jwk, "kid")?;
+    // An id that was garbled by a legacy code page would never match a request's.
+    if kid.is_some_and(|kid| kid.contains(|c: char| c.is_control() || c == char::REPLACEMENT_CHARACTER)) {
+        return Err(KeyError::InvalidMember { name: "kid", expected: "printable text, in a file saved as UTF-8" });
+    }
+    Ok(kid.map(str::to_owned))
+}
+
+fn algorithm(jwk: &JsonObject, kind: KeyKind) -> Result<Option<Algorithm>, KeyError> {
+    match string(jwk, "alg")?.map(str::parse).transpose()? {
+        Some(alg) if !kind.fits(alg) => Err(KeyError::AlgorithmMismatch { alg, kind }),
+        alg => Ok(alg),
+    }
+}
+
+/// RFC 7517 section 4.7: the first certificate must hold the same key.
+fn certificate(jwk: &JsonObject, material: &Material) -> Result<Option<CertificateFile>, KeyError> {
+    let Some(first) = array(jwk, "x5c")?.and_then(<[Value]>::first) else { return Ok(None) };
+    let invalid = || KeyError::InvalidMember { name: "x5c", expected: "a list of certificates in base64 DER" };
+    match der::read_certificate(&first.as_str().and_then(decode_forgiving).ok_or_else(invalid)?) {
+        Ok((certified, certificate)) if certified == *material => Ok(Some(certificate)),
+        Err(KeyError::Damaged(_) | KeyError::SigningRequest) => Err(invalid()),
+        _ => Err(KeyError::CertificateMismatch),
+    }
+}
+
+/// Serialisers write unset fields as `null` or `""`; both count as absent.
+fn member<'a>(jwk: &'a JsonObject, name: &str) -> Option<&'a Value> {
+    jwk.get(name).filter(|value| !value.is_null() && *value != "")
+}
+
+fn string<'a>(jwk: &'a JsonObject, name: &'static str) -> Result<Option<&'a str>, KeyError> {
+    let invalid = KeyError::InvalidMember { name, expected: "a string" };
+    member(jwk, name).map(|value| value.as_str().ok_or(invalid)).transpose()
+}
+
+fn array<'a>(jwk: &'a JsonObject, name: &'static str) -> Result<Option<&'a [Value]>, KeyError> {
+    let invalid = KeyError::InvalidMember { name, expected: "an array" };
+    member(jwk, name).map(|value| value.as_array().map(Vec::as_slice).ok_or(invalid)).transpose()
+}
+
+fn required_string<'a>(jwk: &'a JsonObject, name: &'static str) -> Result<&'a str, KeyError> {
+    string(jwk, name)?.ok_or(KeyError::MissingMember(name))
+}
+
+fn number(jwk: &JsonObject, name: &'static str) -> Result<Vec<u8>, KeyError> {
+    decode_forgiving(required_string(jwk, name)?).ok_or(KeyError::InvalidMember { name, expected: "base64url" })
+}

@@ -1,0 +1,168 @@
+//! Validated public keys, and the encodings of a single key.
+
+pub(crate) mod der;
+mod error;
+pub(crate) mod jwk;
+mod material;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use aws_lc_rs::signature::ParsedPublicKey;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use jiff::Timestamp;
+use serde_json::{Value, json};
+
+pub use self::error::{KeyError, Secret};
+pub(crate) use self::material::Material;
+use crate::algorithm::{Algorithm, KeyKind};
+use crate::encoding::pem;
+use crate::json::JsonObject;
+
+/// The most keys that one client can have.
+pub const MAX_KEYS: usize = 32;
+
+/// An RSA or EC public key that meets the key policy. Clones share their parsed form.
+#[derive(Clone)]
+pub struct PublicKey(Arc<Inner>);
+
+struct Inner {
+    material: Material,
+    labels: Labels,
+    thumbprint: String,
+    jwk_json: String,
+    /// One for each [`Algorithm`], made on first use.
+    verifiers: [OnceLock<Option<ParsedPublicKey>>; Algorithm::ALL.len()],
+}
+
+/// What came with a key.
+#[derive(Default, PartialEq, Eq)]
+pub(crate) struct Labels {
+    pub(crate) kid: Option<String>,
+    pub(crate) alg: Option<Algorithm>,
+    pub(crate) certificate: Option<CertificateFile>,
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) struct CertificateFile {
+    summary: Certificate,
+    der: Vec<u8>,
+}
+
+/// The X.509 certificate that carried a key. It is shown, never validated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate {
+    /// The subject's distinguished name.
+    pub subject: String,
+    /// The end of its validity.
+    pub not_after: Timestamp,
+}
+
+impl PublicKey {
+    pub(crate) fn new(material: Material, labels: Labels) -> Self {
+        let thumbprint = material.thumbprint();
+        let jwk_json = Value::Object(labelled_jwk(&material, &labels)).to_string();
+        Self(Arc::new(Inner { material, labels, thumbprint, jwk_json, verifiers: Default::default() }))
+    }
+
+    /// The key's own id. Only a JWK can have one.
+    pub fn kid(&self) -> Option<&str> {
+        self.0.labels.kid.as_deref()
+    }
+
+    /// The SHA-256 thumbprint of RFC 7638, in base64url.
+    pub fn thumbprint(&self) -> &str {
+        &self.0.thumbprint
+    }
+
+    /// The type, with the size or curve.
+    pub fn kind(&self) -> KeyKind {
+        self.0.material.kind()
+    }
+
+    /// Whether the key's type and curve, and its own `alg` if it has one, allow `algorithm`.
+    pub fn fits(&self, algorithm: Algorithm) -> bool {
+        self.kind().fits(algorithm) && self.0.labels.alg.is_none_or(|own| own == algorithm)
+    }
+
+    /// The algorithms that the key [fits](Self::fits).
+    pub fn algorithms(&self) -> Vec<Algorithm> {
+        Algorithm::ALL.into_iter().filter(|&algorithm| self.fits(algorithm)).collect()
+    }
+
+    /// The certificate that the key came in.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.0.labels.certificate.as_ref().map(|file| &file.summary)
+    }
+
+    /// The key as a compact JWK, with its `kid` and `alg` and without its certificate.
+    pub fn jwk_json(&self) -> &str {
+        &self.0.jwk_json
+    }
+
+    /// The key as a `PUBLIC KEY` block.
+    pub fn to_pem(&self) -> String {
+        pem("PUBLIC KEY", self.0.material.spki())
+    }
+
+    /// The key as a JWK with all that is known about it.
+    pub(crate) fn to_jwk(&self) -> JsonObject {
+        let mut jwk = labelled_jwk(&self.0.material, &self.0.labels);
+        if let Some(certificate) = &self.0.labels.certificate {
+            jwk.insert("x5c".into(), json!([STANDARD.encode(&certificate.der)]));
+        }
+        jwk
+    }
+
+    pub(crate) fn verify(&self, algorithm: Algorithm, message: &[u8], signature: &[u8]) -> bool {
+        let parse = || ParsedPublicKey::new(algorithm.verification(), self.0.material.spki()).ok();
+        let slot = self.0.verifiers.get(algorithm as usize).filter(|_| self.fits(algorithm));
+        let verifier = slot.and_then(|slot| slot.get_or_init(parse).as_ref());
+        verifier.is_some_and(|verifier| verifier.verify_sig(message, signature).is_ok())
+    }
+}
+
+impl From<Material> for PublicKey {
+    fn from(material: Material) -> Self {
+        Self::new(material, Labels::default())
+    }
+}
+
+impl PartialEq for PublicKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.material == other.0.material && self.0.labels == other.0.labels
+    }
+}
+
+impl Eq for PublicKey {}
+
+impl fmt::Debug for PublicKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PublicKey")
+            .field("kind", &self.kind())
+            .field("kid", &self.kid())
+            .field("thumbprint", &self.thumbprint())
+            .finish_non_exhaustive()
+    }
+}
+
+fn labelled_jwk(material: &Material, labels: &Labels) -> JsonObject {
+    let mut jwk = material.jwk_members();
+    jwk.extend(labels.kid.as_deref().map(|kid| ("kid".into(), kid.into())));
+    jwk.extend(labels.alg.map(|alg| ("alg".into(), alg.name().into())));
+    jwk
+}
+
+/// Drops each key that verifies exactly what an earlier one does, and keeps a certificate if either has one.
+pub(crate) fn distinct(keys: Vec<PublicKey>) -> Vec<PublicKey> {
+    let mut kept: Vec<PublicKey> = Vec::new();
+    for key in keys {
+        match kept.iter_mut().find(|earlier| earlier.jwk_json() == key.jwk_json()) {
+            Some(earlier) if earlier.certificate().is_none() => *earlier = key,
+            Some(_) => {}
+            None => kept.push(key),
+        }
+    }
+    kept
+}

@@ -1,0 +1,74 @@
+//! A JWK Set fetched from a client. Unlike an upload, one bad key does not spoil the others.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::excerpt::shorten;
+use crate::key::{self, MAX_KEYS, PublicKey, jwk};
+use crate::upload::decode_text;
+
+/// The largest accepted key set document.
+pub const MAX_KEY_SET_BYTES: usize = 256 * 1024;
+const MAX_SKIPPED: usize = 32;
+
+/// The keys that a JWKS URI served.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct KeySet {
+    /// The keys that can verify a signature. There may be none.
+    pub keys: Vec<PublicKey>,
+    /// The first 32 of the others.
+    pub skipped: Vec<SkippedKey>,
+}
+
+/// A key of a set that cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SkippedKey {
+    /// Its id, cut short if it is long.
+    pub kid: Option<String>,
+    /// A sentence for the administrator.
+    pub reason: String,
+}
+
+/// Why a whole document is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum KeySetError {
+    #[error("The key set is larger than the limit of {} KiB; publish only the keys in use", MAX_KEY_SET_BYTES / 1024)]
+    TooLarge,
+    #[error("The response is not JSON ({0}); the JWKS URI must serve a JWK Set")]
+    NotJson(String),
+    #[error("The response has no \"keys\" array; the JWKS URI must serve a JWK Set, such as {{\"keys\": [...]}}")]
+    NotASet,
+    #[error("The response is a discovery document, not a JWK Set; use the address in its \"jwks_uri\"")]
+    Discovery,
+    #[error("The key set has {count} usable keys; at most {MAX_KEYS} are accepted, so publish only the keys in use")]
+    TooMany { count: usize },
+}
+
+/// Reads a fetched JWK Set, each key on its own (RFC 7517 section 5).
+pub fn read_key_set(document: &[u8]) -> Result<KeySet, KeySetError> {
+    if document.len() > MAX_KEY_SET_BYTES {
+        return Err(KeySetError::TooLarge);
+    }
+    let document: Value =
+        serde_json::from_str(&decode_text(document)).map_err(|error| KeySetError::NotJson(error.to_string()))?;
+    let Some(entries) = document.get("keys").and_then(Value::as_array) else {
+        return Err(if document.get("jwks_uri").is_some() { KeySetError::Discovery } else { KeySetError::NotASet });
+    };
+
+    let (mut keys, mut skipped) = (Vec::new(), Vec::new());
+    for entry in entries {
+        match jwk::read(entry) {
+            Ok(key) => keys.push(key),
+            Err(reason) if skipped.len() < MAX_SKIPPED => {
+                let kid = entry.get("kid").and_then(Value::as_str).map(shorten);
+                skipped.push(SkippedKey { kid, reason: reason.to_string() });
+            }
+            Err(_) => {}
+        }
+    }
+    let keys = key::distinct(keys);
+    if keys.len() > MAX_KEYS {
+        return Err(KeySetError::TooMany { count: keys.len() });
+    }
+    Ok(KeySet { keys, skipped })
+}

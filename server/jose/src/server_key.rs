@@ -1,0 +1,186 @@
+//! The server's own keys, which sign its tokens and decrypt request objects.
+
+use std::fmt;
+
+use aws_lc_rs::agreement::{self, ECDH_P256};
+use aws_lc_rs::encoding::{AsDer, Pkcs8V1Der};
+use aws_lc_rs::rsa::{self, KeySize, OaepPrivateDecryptingKey, PrivateDecryptingKey};
+use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
+use jsonwebtoken::{EncodingKey, Header};
+use serde::Serialize;
+use serde_json::Value;
+use zeroize::Zeroizing;
+
+use crate::algorithm::{Algorithm, Curve};
+use crate::key::{Labels, Material, PublicKey, der};
+
+/// The types of key that the server makes for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ServerKeyType {
+    /// RSA with 2048 bits.
+    Rsa,
+    /// EC on P-256.
+    Ec,
+}
+
+/// Why one of the server's keys cannot be made or used.
+#[derive(Debug, thiserror::Error)]
+pub enum ServerKeyError {
+    #[error("A new key could not be generated; check that the system has a source of randomness")]
+    Generate,
+    #[error("The stored key is not an RSA or P-256 private key in PKCS#8; restore it from a backup or rotate the keys")]
+    Unreadable,
+    #[error("The token could not be signed: {0}")]
+    Sign(#[source] jsonwebtoken::errors::Error),
+}
+
+/// Makes a private key, as PKCS#8 DER.
+pub fn generate_private_key(key_type: ServerKeyType) -> Result<Zeroizing<Vec<u8>>, ServerKeyError> {
+    let pkcs8 = match key_type {
+        ServerKeyType::Rsa => rsa::KeyPair::generate(KeySize::Rsa2048)
+            .and_then(|pair| AsDer::<Pkcs8V1Der<'_>>::as_der(&pair))
+            .map(|der| der.as_ref().to_vec()),
+        ServerKeyType::Ec => EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING)
+            .and_then(|pair| pair.to_pkcs8v1())
+            .map(|der| der.as_ref().to_vec()),
+    };
+    pkcs8.map(Zeroizing::new).map_err(|_| ServerKeyError::Generate)
+}
+
+/// A key that signs the server's tokens, with RS256 or ES256.
+pub struct SigningKey {
+    private: EncodingKey,
+    key_type: ServerKeyType,
+    public: PublicKey,
+}
+
+impl SigningKey {
+    /// Loads a key that [`generate_private_key`] made.
+    pub fn from_pkcs8(pkcs8: &[u8]) -> Result<Self, ServerKeyError> {
+        let (key_type, material) = public_half(pkcs8).ok_or(ServerKeyError::Unreadable)?;
+        let private = match key_type {
+            ServerKeyType::Rsa => EncodingKey::from_rsa_der(pkcs1(pkcs8).ok_or(ServerKeyError::Unreadable)?),
+            ServerKeyType::Ec => EncodingKey::from_ec_der(pkcs8),
+        };
+        Ok(Self { private, key_type, public: named_by_thumbprint(material, Some(key_type.algorithms().0)) })
+    }
+
+    /// The key's id, which is its thumbprint.
+    pub fn kid(&self) -> &str {
+        self.public.thumbprint()
+    }
+
+    /// The algorithm that it signs with.
+    pub fn algorithm(&self) -> Algorithm {
+        self.key_type.algorithms().0
+    }
+
+    /// The public half, with its `kid` and `alg`.
+    pub fn public(&self) -> &PublicKey {
+        &self.public
+    }
+
+    /// The entry for the server's JWK Set.
+    pub fn published_jwk(&self) -> Value {
+        published(&self.public, "sig")
+    }
+
+    /// Signs `claims` as a compact JWS whose header has `typ`, `alg` and `kid`.
+    pub fn sign(&self, typ: &str, claims: &impl Serialize) -> Result<String, ServerKeyError> {
+        let mut header = Header::new(self.key_type.algorithms().1);
+        header.typ = Some(typ.to_owned());
+        header.kid = Some(self.kid().to_owned());
+        jsonwebtoken::encode(&header, claims, &self.private).map_err(ServerKeyError::Sign)
+    }
+}
+
+impl fmt::Debug for SigningKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SigningKey").field("public", &self.public).finish_non_exhaustive()
+    }
+}
+
+/// A key that clients encrypt request objects to.
+pub struct DecryptionKey {
+    private: Decrypter,
+    public: PublicKey,
+}
+
+pub(crate) enum Decrypter {
+    Rsa(OaepPrivateDecryptingKey),
+    Ec(agreement::PrivateKey),
+}
+
+impl DecryptionKey {
+    /// Loads a key that [`generate_private_key`] made.
+    pub fn from_pkcs8(pkcs8: &[u8]) -> Result<Self, ServerKeyError> {
+        let (key_type, material) = public_half(pkcs8).ok_or(ServerKeyError::Unreadable)?;
+        let private = match key_type {
+            ServerKeyType::Rsa => PrivateDecryptingKey::from_pkcs8(pkcs8)
+                .ok()
+                .and_then(|key| OaepPrivateDecryptingKey::new(key).ok())
+                .map(Decrypter::Rsa),
+            ServerKeyType::Ec => agreement::PrivateKey::from_private_key_der(&ECDH_P256, pkcs8).ok().map(Decrypter::Ec),
+        };
+        Ok(Self { private: private.ok_or(ServerKeyError::Unreadable)?, public: named_by_thumbprint(material, None) })
+    }
+
+    /// The key's id, which is its thumbprint.
+    pub fn kid(&self) -> &str {
+        self.public.thumbprint()
+    }
+
+    /// The public half, with its `kid`.
+    pub fn public(&self) -> &PublicKey {
+        &self.public
+    }
+
+    /// The entry for the server's JWK Set. It has no `alg`, because the key serves several.
+    pub fn published_jwk(&self) -> Value {
+        published(&self.public, "enc")
+    }
+
+    pub(crate) fn private(&self) -> &Decrypter {
+        &self.private
+    }
+}
+
+impl fmt::Debug for DecryptionKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DecryptionKey").field("public", &self.public).finish_non_exhaustive()
+    }
+}
+
+impl ServerKeyType {
+    /// The signature algorithm, as this crate and as `jsonwebtoken` name it.
+    fn algorithms(self) -> (Algorithm, jsonwebtoken::Algorithm) {
+        match self {
+            Self::Rsa => (Algorithm::Rs256, jsonwebtoken::Algorithm::RS256),
+            Self::Ec => (Algorithm::Es256, jsonwebtoken::Algorithm::ES256),
+        }
+    }
+}
+
+fn public_half(pkcs8: &[u8]) -> Option<(ServerKeyType, Material)> {
+    if let Ok(pair) = EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, pkcs8) {
+        return Some((ServerKeyType::Ec, Material::ec(Curve::P256, pair.public_key().as_ref()).ok()?));
+    }
+    let spki = rsa::KeyPair::from_pkcs8(pkcs8).ok()?.public_key().as_der().ok()?;
+    Some((ServerKeyType::Rsa, der::read_spki(spki.as_ref()).ok()?))
+}
+
+/// `jsonwebtoken` takes an RSA key as PKCS#1, which is the third field of PKCS#8 (RFC 5208 section 5).
+fn pkcs1(pkcs8: &[u8]) -> Option<&[u8]> {
+    der::sequence(pkcs8)?.1.get(2).map(|field| field.data)
+}
+
+fn named_by_thumbprint(material: Material, alg: Option<Algorithm>) -> PublicKey {
+    let kid = Some(material.thumbprint());
+    PublicKey::new(material, Labels { kid, alg, certificate: None })
+}
+
+fn published(key: &PublicKey, purpose: &str) -> Value {
+    let mut jwk = key.to_jwk();
+    jwk.insert("use".into(), purpose.into());
+    Value::Object(jwk)
+}
