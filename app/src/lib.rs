@@ -1,1 +1,25 @@
-//! x
+//! Jargate's pages: the administrators' console, and the sign-in pages of end users.
+//!
+//! With the `ssr` feature this crate renders them on the server. With `hydrate` it compiles to the WebAssembly that
+//! brings the console's islands to life; everything else is left out of that build.
+
+#![recursion_limit = "256"]
+#![allow(unreachable_pub, reason = "`#[component]` emits `pub` items whatever the visibility of the function")]
+
+#[cfg(feature = "ssr")]
+mod assets;
+#[cfg(feature = "ssr")]
+mod console;
+#[cfg(feature = "ssr")]
+pub mod flow;
+pub mod ui;
+
+#[cfg(feature = "ssr")]
+pub use assets::Assets;
+
+/// The WebAssembly's entry point, which Leptos's script calls before it hydrates each island.
+#[cfg(feature = "hydrate")]
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn hydrate() {
+    leptos::mount::hydrate_islands();
+}

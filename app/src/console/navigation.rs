@@ -1,0 +1,56 @@
+//! The console's main menu.
+
+use leptos::prelude::*;
+
+use super::{current_uri, paths};
+use crate::ui::{Glyph, Icon};
+
+#[component]
+pub(super) fn Navigation() -> impl IntoView {
+    view! {
+        <nav aria-label="Main">
+            <ul>
+                <Entry glyph=Glyph::ACTIVITY label="Activity" path=paths::ACTIVITY />
+                <Entry glyph=Glyph::USERS label="Users" path=paths::USERS />
+            </ul>
+            <Group heading="Configuration">
+                <Entry glyph=Glyph::WINDOW label="Web Clients" path=paths::CLIENTS />
+                <Entry glyph=Glyph::TAG label="Scopes" path=paths::SCOPES />
+            </Group>
+            <Group heading="Tools">
+                <Entry glyph=Glyph::SEARCH label="Request Inspector" path=paths::INSPECTOR />
+            </Group>
+            <Group heading="System">
+                <li>
+                    <a class="nav-link" href=paths::SIGNING_KEYS><Icon glyph=Glyph::KEY /> "JWT Key Configuration"</a>
+                    <ul>
+                        <Entry label="Signing Keys" path=paths::SIGNING_KEYS />
+                        <Entry label="Token Encryption" path=paths::TOKEN_ENCRYPTION />
+                    </ul>
+                </li>
+                <Entry glyph=Glyph::SHIELD label="Administrators" path=paths::ADMINISTRATORS />
+                <Entry glyph=Glyph::TERMINAL label="API Clients" path=paths::API_CLIENTS />
+            </Group>
+        </nav>
+    }
+    .into_any()
+}
+
+#[component]
+fn Group(heading: &'static str, children: Children) -> impl IntoView {
+    view! { <div><p class="nav-heading">{heading}</p> <ul aria-label=heading>{children()}</ul></div> }.into_any()
+}
+
+/// An entry with no icon is indented under the one above.
+#[component]
+fn Entry(#[prop(optional)] glyph: Option<Glyph>, label: &'static str, path: &'static str) -> impl IntoView {
+    let current = current_uri().path().starts_with(path).then_some("page");
+    view! {
+        <li>
+            <a class="nav-link" class:nested=glyph.is_none() href=path aria-current=current>
+                {glyph.map(|glyph| view! { <Icon glyph /> })} {label}
+            </a>
+        </li>
+    }
+    .into_any()
+}

@@ -1,0 +1,104 @@
+//! The sign-in page.
+
+use axum::{
+    http::{StatusCode, header},
+    response::Response,
+};
+use leptos::prelude::*;
+
+use super::{Language, Pages};
+
+/// What the sign-in page shows.
+#[derive(Debug)]
+pub struct SignIn {
+    /// The page's language.
+    pub language: Language,
+    /// The client that the user came from.
+    pub client_name: String,
+    /// Carries the authorization request to the next step.
+    pub ticket: String,
+    /// The client's `login_hint`, or what the user typed before.
+    pub username: String,
+    /// Why the page is shown again.
+    pub problem: Option<SignInProblem>,
+}
+
+/// Why a user has to sign in once more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SignInProblem {
+    /// The name or the password is wrong; the page does not tell which.
+    WrongCredentials,
+    /// There were too many failed attempts.
+    Throttled {
+        /// When the next attempt is allowed.
+        retry_after_seconds: u64,
+    },
+    /// The session ended between two steps.
+    SessionEnded,
+}
+
+impl Pages {
+    /// Asks for a name and a password.
+    pub fn sign_in(&self, page: SignIn) -> Response {
+        let SignIn { language, client_name, ticket, username, problem } = page;
+        let text = language.text();
+        let knows_name = !username.is_empty();
+        let message = problem.map(|problem| match problem {
+            SignInProblem::WrongCredentials => text.wrong_credentials.to_owned(),
+            SignInProblem::Throttled { retry_after_seconds } => (text.throttled)(retry_after_seconds),
+            SignInProblem::SessionEnded => text.session_ended.to_owned(),
+        });
+        let content = view! {
+            <p class="gate-lead">{text.to_continue_to} <strong>{client_name}</strong></p>
+            {message.map(|message| view! { <p class="notice danger" role="alert">{message}</p> })}
+            <form method="post" action="/oauth/v1/sign-in">
+                <input type="hidden" name="ticket" value=ticket />
+                <label class="field">
+                    <span class="label">{text.username}</span>
+                    <input type="text" name="username" value=username autocomplete="username" autocapitalize="none"
+                        spellcheck="false" required autofocus=!knows_name />
+                </label>
+                <label class="field">
+                    <span class="label">{text.password}</span>
+                    <input type="password" name="password" autocomplete="current-password" required
+                        autofocus=knows_name />
+                </label>
+                <div class="gate-actions">
+                    <button class="button primary">{text.sign_in}</button>
+                    <button class="button" name="decision" value="deny" formnovalidate>{text.cancel}</button>
+                </div>
+            </form>
+        };
+        let mut response = self.page(StatusCode::OK, language, text.sign_in, content);
+        if let Some(SignInProblem::Throttled { retry_after_seconds }) = problem {
+            *response.status_mut() = StatusCode::TOO_MANY_REQUESTS;
+            response.headers_mut().insert(header::RETRY_AFTER, retry_after_seconds.into());
+        }
+        response
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flow::testing::{MARKUP, PAGES, html};
+
+    fn page(language: Language, problem: Option<SignInProblem>) -> Response {
+        let (client_name, ticket, username) = (MARKUP.into(), MARKUP.into(), MARKUP.into());
+        PAGES.sign_in(SignIn { language, client_name, ticket, username, problem })
+    }
+
+    #[test]
+    fn markup_in_a_name_or_hint_stays_text() {
+        let html = html(page(Language::English, None));
+        assert!(html.contains("&lt;img src=x&gt;") && !html.contains("<img"), "{html}");
+    }
+
+    #[test]
+    fn a_throttled_user_is_told_how_long_to_wait() {
+        let response = page(Language::Dutch, Some(SignInProblem::Throttled { retry_after_seconds: 61 }));
+        assert_eq!(response.status(), StatusCode::TOO_MANY_REQUESTS);
+        assert_eq!(response.headers()[header::RETRY_AFTER], "61");
+        assert!(html(response).contains("over 2 minuten"));
+    }
+}

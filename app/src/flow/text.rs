@@ -1,0 +1,111 @@
+//! Every sentence of the end-user pages, in each language.
+
+use super::Language;
+
+pub(super) struct Text {
+    pub(super) sign_in: &'static str,
+    pub(super) to_continue_to: &'static str,
+    pub(super) username: &'static str,
+    pub(super) password: &'static str,
+    pub(super) cancel: &'static str,
+    pub(super) wrong_credentials: &'static str,
+    pub(super) throttled: fn(seconds: u64) -> String,
+    pub(super) session_ended: &'static str,
+    pub(super) consent_title: &'static str,
+    pub(super) asks_for_access: &'static str,
+    pub(super) signed_in_as: &'static str,
+    pub(super) allow: &'static str,
+    pub(super) deny: &'static str,
+    pub(super) switch_account: &'static str,
+    pub(super) error_title: &'static str,
+    pub(super) error_advice: &'static str,
+    pub(super) error: &'static str,
+    pub(super) reason: &'static str,
+    pub(super) description: &'static str,
+    pub(super) reference: &'static str,
+    pub(super) returning_title: &'static str,
+    pub(super) returning_advice: &'static str,
+    pub(super) proceed: &'static str,
+    pub(super) logout_title: &'static str,
+    pub(super) logout_advice: &'static str,
+    pub(super) sign_out: &'static str,
+    pub(super) signed_out_title: &'static str,
+    pub(super) signed_out_advice: &'static str,
+}
+
+impl Language {
+    pub(super) fn text(self) -> &'static Text {
+        match self {
+            Self::English => &ENGLISH,
+            Self::Dutch => &DUTCH,
+        }
+    }
+}
+
+static ENGLISH: Text = Text {
+    sign_in: "Sign in",
+    to_continue_to: "to continue to ",
+    username: "Username",
+    password: "Password",
+    cancel: "Cancel",
+    wrong_credentials: "The username or password is incorrect.",
+    throttled: |seconds| match seconds.div_ceil(60) {
+        ..=1 => "Too many failed attempts. Try again in a minute.".to_owned(),
+        minutes => format!("Too many failed attempts. Try again in {minutes} minutes."),
+    },
+    session_ended: "Your session has ended. Sign in again to continue.",
+    consent_title: "Allow access?",
+    asks_for_access: " asks for the following access to your account.",
+    signed_in_as: "Signed in as ",
+    allow: "Allow",
+    deny: "Deny",
+    switch_account: "Use another account",
+    error_title: "This request cannot be completed",
+    error_advice: "Go back to the application and try again. If it happens again, send these details to its support team.",
+    error: "Error",
+    reason: "Reason",
+    description: "Description",
+    reference: "Reference",
+    returning_title: "Returning to the application",
+    returning_advice: "If nothing happens, choose Continue.",
+    proceed: "Continue",
+    logout_title: "Sign out?",
+    logout_advice: "To stay signed in, close this page.",
+    sign_out: "Sign out",
+    signed_out_title: "You are signed out",
+    signed_out_advice: "You can close this page.",
+};
+
+static DUTCH: Text = Text {
+    sign_in: "Inloggen",
+    to_continue_to: "om verder te gaan naar ",
+    username: "Gebruikersnaam",
+    password: "Wachtwoord",
+    cancel: "Annuleren",
+    wrong_credentials: "De gebruikersnaam of het wachtwoord is onjuist.",
+    throttled: |seconds| match seconds.div_ceil(60) {
+        ..=1 => "Te veel mislukte pogingen. Probeer het over een minuut opnieuw.".to_owned(),
+        minutes => format!("Te veel mislukte pogingen. Probeer het over {minutes} minuten opnieuw."),
+    },
+    session_ended: "Je sessie is verlopen. Log opnieuw in om verder te gaan.",
+    consent_title: "Toegang geven?",
+    asks_for_access: " vraagt de volgende toegang tot je account.",
+    signed_in_as: "Ingelogd als ",
+    allow: "Toestaan",
+    deny: "Weigeren",
+    switch_account: "Ander account gebruiken",
+    error_title: "Dit verzoek kan niet worden afgerond",
+    error_advice: "Ga terug naar de applicatie en probeer het opnieuw. Lukt het weer niet, stuur deze gegevens dan naar de helpdesk.",
+    error: "Fout",
+    reason: "Reden",
+    description: "Omschrijving",
+    reference: "Referentie",
+    returning_title: "Terug naar de applicatie",
+    returning_advice: "Gebeurt er niets, kies dan Doorgaan.",
+    proceed: "Doorgaan",
+    logout_title: "Uitloggen?",
+    logout_advice: "Sluit deze pagina als je ingelogd wilt blijven.",
+    sign_out: "Uitloggen",
+    signed_out_title: "Je bent uitgelogd",
+    signed_out_advice: "Je kunt deze pagina sluiten.",
+};

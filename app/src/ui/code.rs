@@ -1,0 +1,31 @@
+//! Values to copy.
+
+use leptos::prelude::*;
+
+use super::{CopyButton, Notice, Tone};
+
+/// Preformatted text that wraps, with a copy button. `what` names it on the button.
+#[component]
+pub fn CodeBlock(#[prop(into)] code: String, #[prop(into)] what: String) -> impl IntoView {
+    let text = code.clone();
+    view! { <div class="code-block"><pre><code>{code}</code></pre> <CopyButton text what /></div> }.into_any()
+}
+
+/// A short value within a line, with a copy button.
+#[component]
+pub fn Copyable(#[prop(into)] value: String, #[prop(into)] what: String) -> impl IntoView {
+    let text = value.clone();
+    view! { <span class="copyable"><code>{value}</code> <CopyButton text what /></span> }.into_any()
+}
+
+/// A secret that is stored only as a hash. Render it in the answer to the POST, so that it is in no URL or cookie.
+#[component]
+pub fn SecretOnce(secret: String, what: &'static str) -> impl IntoView {
+    view! {
+        <Notice tone=Tone::Warning title=format!("Copy the {what} now")>
+            "It is shown only this once. Jargate keeps a hash of it and cannot show it again."
+        </Notice>
+        <CodeBlock code=secret what attr:id="secret" />
+    }
+    .into_any()
+}

@@ -1,0 +1,197 @@
+//! Labelled controls. Each has its `name` as its id, and shows its own message from the form's [`Problems`].
+
+use leptos::prelude::*;
+
+use super::{FieldError, Problems};
+
+/// A one-line text input. `children` go beside it, such as a unit or a button.
+#[component]
+pub fn TextField(
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] value: String,
+    #[prop(optional, into)] hint: Option<String>,
+    /// The input's `type`.
+    #[prop(default = "text")]
+    kind: &'static str,
+    #[prop(default = "off")] autocomplete: &'static str,
+    #[prop(optional)] placeholder: Option<&'static str>,
+    #[prop(optional)] inputmode: Option<&'static str>,
+    #[prop(optional)] required: bool,
+    #[prop(optional)] readonly: bool,
+    #[prop(optional)] autofocus: bool,
+    /// A fixed-width font, for ids and URLs.
+    #[prop(optional)]
+    mono: bool,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let notes = Notes::new(&name, hint);
+    let control = view! {
+        <div class="control-row">
+            <input type=kind id=name.clone() name=name value=value class:mono=mono autocomplete=autocomplete
+                autocapitalize="none" spellcheck="false" placeholder=placeholder inputmode=inputmode required=required
+                readonly=readonly autofocus=autofocus aria-invalid=notes.invalid() aria-describedby=notes.ids() />
+            {children.map(|beside| beside())}
+        </div>
+    };
+    notes.field(label, control.into_any())
+}
+
+/// A text input of several lines.
+#[component]
+pub fn TextArea(
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] value: String,
+    #[prop(optional, into)] hint: Option<String>,
+    #[prop(default = 3)] rows: u8,
+    #[prop(optional)] placeholder: Option<&'static str>,
+    #[prop(optional)] mono: bool,
+) -> impl IntoView {
+    let notes = Notes::new(&name, hint);
+    let control = view! {
+        <textarea id=name.clone() name=name rows=rows class:mono=mono spellcheck="false" placeholder=placeholder
+            aria-invalid=notes.invalid() aria-describedby=notes.ids() inner_html=textarea_html(&value)></textarea>
+    };
+    notes.field(label, control.into_any())
+}
+
+/// Leptos writes the children of a `<textarea>` unescaped, so text must never be given to one as a child.
+/// The HTML parser drops one leading newline.
+pub fn textarea_html(text: &str) -> String {
+    format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;"))
+}
+
+/// A drop-down list of values and their labels.
+#[component]
+pub fn Select(
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    #[prop(into)] value: String,
+    options: Vec<(&'static str, &'static str)>,
+    #[prop(optional, into)] hint: Option<String>,
+) -> impl IntoView {
+    let notes = Notes::new(&name, hint);
+    let control = view! {
+        <select id=name.clone() name=name aria-invalid=notes.invalid() aria-describedby=notes.ids()>
+            <Options value options />
+        </select>
+    };
+    notes.field(label, control.into_any())
+}
+
+/// The entries of a `<select>`, with `value` selected.
+#[component]
+pub fn Options(#[prop(into)] value: String, options: Vec<(&'static str, &'static str)>) -> impl IntoView {
+    let option = |(option, label)| view! { <option value=option selected={option == value}>{label}</option> };
+    options.into_iter().map(option).collect_view().into_any()
+}
+
+/// A check box that stands alone. It posts `name=true` when ticked and nothing otherwise.
+#[component]
+pub fn Checkbox(
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    checked: bool,
+    #[prop(optional, into)] hint: Option<String>,
+) -> impl IntoView {
+    Notes::new(&name, hint).choice("checkbox", name, "true".to_owned(), label, checked)
+}
+
+/// A group of [`Choice`]s that share `name`.
+#[component]
+pub fn Choices(
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    #[prop(optional, into)] hint: Option<String>,
+    /// Side by side, for short labels.
+    #[prop(optional)]
+    inline: bool,
+    children: Children,
+) -> impl IntoView {
+    let notes = Notes::new(&name, hint);
+    let described_by = notes.ids();
+    view! {
+        <fieldset class="choices" id=name aria-describedby=described_by>
+            <legend class="label">{label}</legend>
+            <div class="field">
+                <div class="choice-list" class:inline=inline>{children()}</div>
+                {notes.view()}
+            </div>
+        </fieldset>
+    }
+    .into_any()
+}
+
+/// A check box or radio button within [`Choices`]. Its id is `NAME-VALUE`.
+#[component]
+pub fn Choice(
+    name: &'static str,
+    #[prop(into)] value: String,
+    #[prop(into)] label: String,
+    checked: bool,
+    #[prop(optional)] radio: bool,
+    #[prop(optional, into)] hint: Option<String>,
+) -> impl IntoView {
+    let kind = if radio { "radio" } else { "checkbox" };
+    Notes::new(&format!("{name}-{value}"), hint).choice(kind, name.to_owned(), value, label, checked)
+}
+
+/// The error and the hint under a control, and the attributes that tie them to it.
+struct Notes {
+    id: String,
+    error: Option<String>,
+    hint: Option<String>,
+}
+
+impl Notes {
+    fn new(id: &str, hint: Option<String>) -> Self {
+        let error = with_context(|problems: &Problems| problems.of(id)).flatten();
+        Self { id: id.to_owned(), error, hint }
+    }
+
+    fn invalid(&self) -> Option<&'static str> {
+        self.error.is_some().then_some("true")
+    }
+
+    fn ids(&self) -> Option<String> {
+        let shown = [("error", &self.error), ("hint", &self.hint)].into_iter().filter(|(_, text)| text.is_some());
+        shown.map(|(kind, _)| format!("{}-{kind}", self.id)).reduce(|all, next| format!("{all} {next}"))
+    }
+
+    fn view(self) -> AnyView {
+        let Self { id, error, hint } = self;
+        let hint = hint.map(|hint| view! { <p class="hint" id=format!("{id}-hint")>{hint}</p> });
+        (error.map(|message| view! { <FieldError field=id message /> }), hint).into_any()
+    }
+
+    fn field(self, label: String, control: AnyView) -> AnyView {
+        let id = self.id.clone();
+        view! { <div class="field"><label class="label" for=id>{label}</label> {control} {self.view()}</div> }
+            .into_any()
+    }
+
+    fn choice(self, kind: &'static str, name: String, value: String, label: String, checked: bool) -> AnyView {
+        let (id, invalid, described_by) = (self.id.clone(), self.invalid(), self.ids());
+        view! {
+            <div class="choice">
+                <input type=kind id=id.clone() name=name value=value checked=checked aria-invalid=invalid
+                    aria-describedby=described_by />
+                <label for=id>{label}</label>
+                {self.view()}
+            </div>
+        }
+        .into_any()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn markup_cannot_leave_a_text_area() {
+        let html = view! { <TextArea name="notes" label="Notes" value="</textarea><img src=x>&lt;" /> }.to_html();
+        assert!(html.contains("&lt;/textarea>&lt;img src=x>&amp;lt;</textarea>"), "{html}");
+    }
+}

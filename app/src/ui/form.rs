@@ -1,0 +1,145 @@
+//! Forms that the server validates and, when something is wrong, renders again.
+
+use leptos::{context::Provider, prelude::*};
+
+use super::{ForAdmins, Notice, Tone};
+use crate::console::may_write;
+
+/// Why a form was refused. A [`Form`] lists the messages and each field finds its own.
+#[derive(Clone, Debug, Default)]
+pub struct Problems(Vec<Problem>);
+
+#[derive(Clone, Debug)]
+struct Problem {
+    field: Option<String>,
+    message: String,
+}
+
+impl Problems {
+    /// One message about the form as a whole.
+    pub fn general(message: impl Into<String>) -> Self {
+        Self(vec![Problem { field: None, message: message.into() }])
+    }
+
+    /// One message about a field.
+    pub fn field(field: &str, message: impl Into<String>) -> Self {
+        Self::from_iter([(field, message)])
+    }
+
+    /// Whether the form is fine.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// What is wrong with a field.
+    pub fn of(&self, field: &str) -> Option<String> {
+        let about_it = self.0.iter().filter(|problem| problem.field.as_deref() == Some(field));
+        about_it.map(|problem| problem.message.clone()).reduce(|all, next| format!("{all} {next}"))
+    }
+}
+
+impl<F: Into<String>, M: Into<String>> Extend<(F, M)> for Problems {
+    fn extend<I: IntoIterator<Item = (F, M)>>(&mut self, problems: I) {
+        let problem = |(field, message): (F, M)| Problem { field: Some(field.into()), message: message.into() };
+        self.0.extend(problems.into_iter().map(problem));
+    }
+}
+
+impl<F: Into<String>, M: Into<String>> FromIterator<(F, M)> for Problems {
+    fn from_iter<I: IntoIterator<Item = (F, M)>>(problems: I) -> Self {
+        let mut all = Self::default();
+        all.extend(problems);
+        all
+    }
+}
+
+/// A POST form. The server does all validating, so that every message looks and reads the same.
+#[component]
+pub fn Form(
+    #[prop(into)] action: String,
+    #[prop(optional)] problems: Problems,
+    /// The heading of the error summary.
+    #[prop(default = "Nothing was saved")]
+    failure: &'static str,
+    /// Whether an Operator, or someone who is not signed in, can use it too. Otherwise they see it disabled.
+    #[prop(optional)]
+    for_everyone: bool,
+    /// Whether it has a file input.
+    #[prop(optional)]
+    multipart: bool,
+    children: Children,
+) -> impl IntoView {
+    let summary = (!problems.is_empty()).then(|| view! { <ErrorSummary title=failure problems=problems.clone() /> });
+    let disabled = !for_everyone && !may_write();
+    view! {
+        <form class="stack" method="post" action=action enctype=multipart.then_some("multipart/form-data") novalidate>
+            {summary}
+            <fieldset class="stack" role="none" disabled=disabled>
+                <Provider value=problems>{children()}</Provider>
+            </fieldset>
+        </form>
+    }
+    .into_any()
+}
+
+/// Takes the focus when the page loads, with no script, and links to each field.
+#[component]
+fn ErrorSummary(title: &'static str, problems: Problems) -> impl IntoView {
+    let entries = problems.0.into_iter().map(|Problem { field, message }| match field {
+        Some(field) => view! { <li><a href=format!("#{field}")>{message}</a></li> }.into_any(),
+        None => view! { <li>{message}</li> }.into_any(),
+    });
+    let entries = entries.collect_view();
+    view! {
+        <div class="error-summary" role="alert" tabindex="-1" autofocus>
+            <Notice tone=Tone::Danger title><ul>{entries}</ul></Notice>
+        </div>
+    }
+    .into_any()
+}
+
+/// A titled group of fields, with the title beside them where there is room. Put several in a `<div class="panel">`.
+#[component]
+pub fn FormSection(
+    title: &'static str,
+    #[prop(optional)] description: Option<&'static str>,
+    children: Children,
+) -> impl IntoView {
+    view! {
+        <section class="form-section">
+            <header><h2>{title}</h2> {description.map(|text| view! { <p>{text}</p> })}</header>
+            <div class="stack">{children()}</div>
+        </section>
+    }
+    .into_any()
+}
+
+/// The submit button and Cancel, for Admins.
+#[component]
+pub fn FormActions(
+    submit: &'static str,
+    #[prop(optional, into)] cancel: Option<String>,
+    /// Keeps them in view at the foot of a long panel.
+    #[prop(optional)]
+    sticky: bool,
+) -> impl IntoView {
+    view! {
+        <ForAdmins>
+            <div class="form-actions" class:sticky=sticky>
+                <button class="button primary">{submit}</button>
+                {cancel.map(|href| view! { <a class="button" href=href>"Cancel"</a> })}
+            </div>
+        </ForAdmins>
+    }
+    .into_any()
+}
+
+/// A lone button that posts an empty form.
+#[component]
+pub fn PostButton(
+    #[prop(into)] action: String,
+    #[prop(default = "button")] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    view! { <form method="post" action=action><button class=class>{children()}</button></form> }.into_any()
+}

@@ -1,0 +1,107 @@
+//! The parts of a page.
+
+use leptos::prelude::*;
+
+use super::{Glyph, Icon};
+use crate::console::{current_uri, may_write};
+
+/// The page's heading. `children` are its main actions.
+#[component]
+pub fn PageHeader(
+    #[prop(into)] title: String,
+    #[prop(optional, into)] description: Option<String>,
+    /// The label and URL of the page above this one.
+    #[prop(optional)]
+    back: Option<(&'static str, &'static str)>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let back = back.map(|(label, href)| {
+        view! { <a class="back-link" href=href><Icon glyph=Glyph::CHEVRON_LEFT /> {label}</a> }
+    });
+    view! {
+        <header class="page-header">
+            <div>{back} <h1>{title}</h1> {description.map(|text| view! { <p>{text}</p> })}</div>
+            {children.map(|actions| view! { <div class="cluster">{actions()}</div> })}
+        </header>
+    }
+    .into_any()
+}
+
+/// The buttons in the header of a [`Panel`].
+#[slot]
+pub struct PanelActions {
+    children: Children,
+}
+
+/// A card that stacks its children.
+#[component]
+pub fn Panel(
+    #[prop(optional, into)] title: Option<String>,
+    #[prop(optional, into)] description: Option<String>,
+    #[prop(optional)] panel_actions: Option<PanelActions>,
+    /// No padding, for a table or an empty state.
+    #[prop(optional)]
+    flush: bool,
+    children: Children,
+) -> impl IntoView {
+    let header = title.map(|title| {
+        view! {
+            <header class="panel-header">
+                <div><h2>{title}</h2> {description.map(|text| view! { <p>{text}</p> })}</div>
+                {panel_actions.map(|actions| view! { <div class="cluster">{(actions.children)()}</div> })}
+            </header>
+        }
+    });
+    view! {
+        <section class="panel">{header} <div class="panel-body stack" class:flush=flush>{children()}</div></section>
+    }
+    .into_any()
+}
+
+/// Links to sibling pages, each a label and a URL. The one with the current path is marked.
+#[component]
+pub fn Tabs(label: &'static str, tabs: Vec<(&'static str, String)>) -> impl IntoView {
+    let uri = current_uri();
+    let tabs = tabs.into_iter().map(|(label, href)| {
+        let current = (href.split('?').next() == Some(uri.path())).then_some("page");
+        view! { <a href=href aria-current=current>{label}</a> }
+    });
+    view! { <nav class="tabs" aria-label=label>{tabs.collect_view()}</nav> }.into_any()
+}
+
+/// Says why there is nothing to show and what to do first. `children` are the buttons that do it.
+#[component]
+pub fn EmptyState(
+    glyph: Glyph,
+    #[prop(into)] title: String,
+    #[prop(into)] advice: String,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    view! {
+        <div class="empty">
+            <span class="empty-icon"><Icon glyph /></span>
+            <h2>{title}</h2>
+            <p>{advice}</p>
+            {children.map(|actions| view! { <div class="cluster">{actions()}</div> })}
+        </div>
+    }
+    .into_any()
+}
+
+/// Content that is folded away until someone asks for it.
+#[component]
+pub fn Fold(#[prop(into)] summary: String, #[prop(optional)] open: bool, children: Children) -> impl IntoView {
+    view! {
+        <details class="fold" open=open>
+            <summary><Icon glyph=Glyph::CHEVRON_RIGHT /> {summary}</summary>
+            <div class="stack">{children()}</div>
+        </details>
+    }
+    .into_any()
+}
+
+/// Leaves its children out for an Operator. This only tidies the page: the guard and the service do the refusing.
+#[component]
+pub fn ForAdmins(children: Children) -> impl IntoView {
+    may_write().then(children).into_any()
+}
