@@ -141,3 +141,27 @@ impl fmt::Display for KeyKind {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_agree_in_text_and_json() {
+        assert_eq!(Algorithm::ALL.map(Algorithm::name), ["RS256", "RS384", "RS512", "ES256", "ES384", "ES512"]);
+        for algorithm in Algorithm::ALL {
+            assert_eq!(algorithm.to_string().parse(), Ok(algorithm));
+            assert_eq!(serde_json::to_value(algorithm).unwrap(), algorithm.name());
+        }
+        assert_eq!(KeyKind::Rsa { bits: 2048 }.to_string(), "RSA 2048");
+        assert_eq!(KeyKind::Ec(Curve::P521).to_string(), "EC P-521");
+    }
+
+    #[test]
+    fn other_names_are_refused_with_the_accepted_ones() {
+        for name in ["none", "HS256", "PS256", "rs256", ""] {
+            let message = name.parse::<Algorithm>().unwrap_err().to_string();
+            assert!(message.contains(&format!("\"{name}\"")) && message.contains("RS256, RS384"), "{message}");
+        }
+    }
+}

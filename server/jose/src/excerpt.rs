@@ -26,3 +26,15 @@ pub(crate) fn shorten(text: &str) -> String {
     short.extend(chars.next().map(|_| '…'));
     short
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_text_is_cut_and_control_characters_are_escaped() {
+        assert_eq!(shorten(&"é".repeat(64)), "é".repeat(64));
+        assert_eq!(shorten(&"é".repeat(65)), "é".repeat(64) + "…");
+        assert_eq!(Excerpt::from("a\nb\0").to_string(), r#""a\nb\0""#);
+    }
+}

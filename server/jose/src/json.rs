@@ -129,3 +129,41 @@ impl<'de> Visitor<'de> for Strict<'_> {
         Ok(Value::Object(object))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_type_of_value_is_read() {
+        let json = br#"{"a":[null,true,-1,18446744073709551615,1.5,"\u00e9"],"b":{"a":{}}}"#;
+        assert_eq!(parse_json_object(json).unwrap(), serde_json::from_slice::<JsonObject>(json).unwrap());
+    }
+
+    #[test]
+    fn nesting_stops_after_32_levels() {
+        for (open, close) in [("[", "]"), ("{\"a\":", "}")] {
+            let nested = |levels: usize| format!("{{\"a\":{}1{}}}", open.repeat(levels - 1), close.repeat(levels - 1));
+            assert!(parse_json_object(nested(32).as_bytes()).is_ok());
+            for levels in [33, 10_000] {
+                assert_eq!(parse_json_object(nested(levels).as_bytes()), Err(FormatError::TooDeep { part: "value" }));
+            }
+        }
+    }
+
+    #[test]
+    fn a_repeated_member_is_refused_at_any_level_and_in_any_spelling() {
+        for json in [r#"{"a":1,"a":1}"#, r#"{"a":1,"\u0061":2}"#, r#"{"b":[{"a":1,"a":2}]}"#] {
+            let expected = FormatError::DuplicateMember { part: "value", name: "a".into() };
+            assert_eq!(parse_json_object(json.as_bytes()), Err(expected));
+        }
+    }
+
+    #[test]
+    fn only_one_whole_object_is_accepted() {
+        assert_eq!(parse_json_object(b"[]"), Err(FormatError::NotAnObject { part: "value", actual: "an array" }));
+        for json in [&b""[..], b"{}{}", b"{\"a\":", b"{\"a\":\"\xff\"}", b"{\"a\":1e999}"] {
+            assert!(matches!(parse_json_object(json), Err(FormatError::NotJson { .. })));
+        }
+    }
+}

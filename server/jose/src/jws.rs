@@ -78,3 +78,126 @@ impl Jws {
         self.header.get(name).and_then(Value::as_str)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use serde_json::json;
+
+    use super::*;
+    use crate::encoding::base64url;
+    use crate::fixtures::{EC, Edit, RSA, run, seeded};
+    use crate::read_keys;
+    use crate::testing::TestKey;
+
+    fn with_header(header: Value) -> Result<Jws, FormatError> {
+        Jws::parse(&RSA.sign_with_header(&header, &json!({})))
+    }
+
+    fn signed_by_openssl(key: &TestKey, alg: &str) -> Jws {
+        let message = format!("{}.e30", base64url(json!({ "alg": alg }).to_string()));
+        let signature = run(key, &format!("printf {message} | openssl dgst -sha{} -sign key.pem", &alg[2..]));
+        Jws::parse(&format!("{message}.{}", base64url(signature))).unwrap()
+    }
+
+    #[test]
+    fn each_algorithm_verifies_with_its_own_key_only() {
+        let keys = Algorithm::ALL.map(|algorithm| TestKey::generate(algorithm).with_kid("k"));
+        for (signer, algorithm) in keys.iter().zip(Algorithm::ALL) {
+            let text = signer.sign(&json!({ "scope": "openid" }));
+            let jws = Jws::parse(&text).unwrap();
+            assert_eq!((jws.alg(), jws.kid(), jws.typ()), (algorithm.name(), Some("k"), Some("JWT")));
+            assert_eq!((jws.as_str(), &jws.claims()["scope"]), (text.as_str(), &json!("openid")));
+            assert!(!jws.has_der_signature());
+            for key in &keys {
+                assert_eq!(jws.verify(&key.public()), key.pem() == signer.pem());
+            }
+        }
+    }
+
+    #[test]
+    fn one_rsa_key_verifies_every_hash_unless_its_jwk_names_one() {
+        let mut jwk = RSA.jwk();
+        jwk["alg"] = "RS384".into();
+        let (open, restricted) = (RSA.public(), read_keys(jwk.to_string().as_bytes()).unwrap().remove(0));
+        for alg in ["RS256", "RS384", "RS512"] {
+            let jws = signed_by_openssl(&RSA, alg);
+            assert_eq!((jws.verify(&open), jws.verify(&restricted)), (true, alg == "RS384"));
+        }
+    }
+
+    #[test]
+    fn other_algorithms_parse_and_never_verify() {
+        for alg in ["none", "HS256", "PS256", "rs256", "RS384", "ES256"] {
+            assert!(!with_header(json!({ "alg": alg })).unwrap().verify(&RSA.public()));
+        }
+        for alg in ["none", "RS256"] {
+            let unsigned = format!("{}.e30.", base64url(json!({ "alg": alg }).to_string()));
+            assert!(!Jws::parse(&unsigned).unwrap().verify(&RSA.public()));
+        }
+    }
+
+    #[test]
+    fn a_der_signature_is_recognised_and_not_accepted() {
+        let jws = signed_by_openssl(&EC, "ES256");
+        assert!(jws.has_der_signature() && !jws.verify(&EC.public()));
+    }
+
+    #[test]
+    fn a_signature_of_zeros_is_not_accepted() {
+        let text = format!("{}.e30.{}", base64url(r#"{"alg":"ES256"}"#), base64url([0; 64]));
+        assert!(!Jws::parse(&text).unwrap().verify(&EC.public()));
+    }
+
+    #[test]
+    fn a_faulty_header_is_refused_by_member() {
+        for (header, words) in [
+            (json!({ "alg": null }), "no \"alg\""),
+            (json!({ "alg": 256 }), "\"alg\" is a number"),
+            (json!({ "kid": ["a"] }), "\"kid\" is an array"),
+            (json!({ "typ": true }), "\"typ\" is a boolean"),
+            (json!({ "crit": ["b64"] }), "\"crit\" demands \"b64\""),
+            (json!({ "crit": [] }), "\"crit\""),
+        ] {
+            let message = with_header(header).unwrap_err().to_string();
+            assert!(message.contains(words), "{message}");
+        }
+    }
+
+    #[test]
+    fn only_three_parts_of_canonical_base64url_parse() {
+        let header = base64url(r#"{"alg":"RS256"}"#);
+        assert!(Jws::parse(&format!("{header}.e30.AA")).is_ok());
+        for (rest, part) in [
+            ("e30=.AA", "payload"),
+            ("e31.AA", "payload"),
+            ("e30.AB", "signature"),
+            ("e30.+A", "signature"),
+            ("e30.AA\n", "signature"),
+        ] {
+            assert_eq!(Jws::parse(&format!("{header}.{rest}")), Err(FormatError::NotBase64 { part }));
+        }
+        for (text, actual) in [("", 1), ("a.b", 2), ("a.b.c.d", 4)] {
+            assert_eq!(Jws::parse(text), Err(FormatError::PartCount { form: "JWS", expected: 3, actual }));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn no_altered_object_verifies(edit in Edit::any(), rsa: bool) {
+            let key = if rsa { &RSA } else { &EC };
+            let original = key.sign(&json!({ "client_id": "shop" }));
+            let altered = String::from_utf8_lossy(&edit.apply(original.as_bytes())).into_owned();
+            prop_assert_eq!(Jws::parse(&altered).is_ok_and(|jws| jws.verify(&key.public())), altered == original);
+        }
+
+        #[test]
+        fn no_arbitrary_payload_and_signature_verify(payload in "\\{(\"[a-c]\":[0-9\\[\\]{}\",]{1,6})?\\}|.*", signature: Vec<u8>) {
+            let text = format!("{}.{}.{}", base64url(r#"{"alg":"ES256"}"#), base64url(&payload), base64url(signature));
+            prop_assert!(!Jws::parse(&text).is_ok_and(|jws| jws.verify(&EC.public())));
+            prop_assert!(Jws::parse(&payload).is_err());
+        }
+    }
+}

@@ -72,3 +72,63 @@ pub fn read_key_set(document: &[u8]) -> Result<KeySet, KeySetError> {
     }
     Ok(KeySet { keys, skipped })
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::fixtures::{EC, RSA};
+    use crate::testing::merged;
+
+    fn read(entries: Vec<Value>) -> Result<KeySet, KeySetError> {
+        read_key_set(json!({ "keys": entries }).to_string().as_bytes())
+    }
+
+    #[test]
+    fn unusable_keys_are_skipped_with_their_reason() {
+        let bad = [
+            (json!({ "kid": "a", "use": "enc" }), "encryption"),
+            (json!({ "kid": "b", "n": "AQAB" }), "17 bits"),
+            (json!({ "kid": "c", "d": "c2VjcmV0" }), "private"),
+            (json!({ "kid": "d", "kty": "AKP" }), "AKP"),
+        ];
+        let entries = bad.iter().map(|(changes, _)| merged(RSA.jwk(), changes));
+        let set = read(entries.chain([json!(7), EC.jwk(), EC.jwk()]).collect()).unwrap();
+        assert_eq!((set.keys, set.skipped.len()), (vec![EC.public()], 5));
+        for (skipped, (changes, words)) in set.skipped.iter().zip(bad) {
+            assert_eq!(skipped.kid.as_deref(), changes["kid"].as_str());
+            assert!(skipped.reason.contains(words) && !skipped.reason.contains("c2VjcmV0"), "{skipped:?}");
+        }
+    }
+
+    #[test]
+    fn the_list_of_skipped_keys_is_bounded() {
+        let set = read([vec![json!({ "kid": "k".repeat(500) }); 100], vec![EC.jwk()]].concat()).unwrap();
+        assert_eq!((set.keys.len(), set.skipped.len()), (1, MAX_SKIPPED));
+        assert_eq!(set.skipped[0].kid, Some("k".repeat(64) + "…"));
+    }
+
+    #[test]
+    fn a_set_has_at_most_32_usable_keys() {
+        let keys = |count| (0..count).map(|n| EC.clone().with_kid(&format!("{n}")).jwk()).chain([json!({})]).collect();
+        assert_eq!(read(keys(32)).unwrap().keys.len(), 32);
+        assert!(read(keys(33)).unwrap_err().to_string().contains("at most 32"));
+    }
+
+    #[test]
+    fn a_set_has_at_most_256_kib() {
+        let mut document = b"\xef\xbb\xbf{\"keys\":[]}".to_vec();
+        document.resize(MAX_KEY_SET_BYTES, b' ');
+        assert_eq!(read_key_set(&document), Ok(KeySet::default()));
+        document.push(b' ');
+        assert!(read_key_set(&document).unwrap_err().to_string().contains("256 KiB"));
+    }
+
+    #[test]
+    fn other_documents_are_told_apart() {
+        assert!(matches!(read_key_set(b"<html>"), Err(KeySetError::NotJson(_))));
+        assert_eq!(read_key_set(EC.jwk().to_string().as_bytes()), Err(KeySetError::NotASet));
+        assert_eq!(read_key_set(br#"{"jwks_uri":"https://client.example/keys"}"#), Err(KeySetError::Discovery));
+    }
+}

@@ -8,6 +8,8 @@ mod algorithm;
 mod compact;
 mod encoding;
 mod excerpt;
+#[cfg(test)]
+mod fixtures;
 mod json;
 mod jwe;
 mod jws;

@@ -184,3 +184,56 @@ fn published(key: &PublicKey, purpose: &str) -> Value {
     jwk.insert("use".into(), purpose.into());
     Value::Object(jwk)
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::fixtures::{EC, run};
+    use crate::{Jws, read_key_set};
+
+    const TYPES: [(ServerKeyType, &str, &str); 2] =
+        [(ServerKeyType::Rsa, "RSA 2048", "RS256"), (ServerKeyType::Ec, "EC P-256", "ES256")];
+
+    #[test]
+    fn a_token_verifies_with_the_published_key() {
+        for (key_type, kind, alg) in TYPES {
+            let key = SigningKey::from_pkcs8(&generate_private_key(key_type).unwrap()).unwrap();
+            let jwk = key.published_jwk();
+            assert_eq!([&jwk["kid"], &jwk["use"], &jwk["alg"]], [key.public().thumbprint(), "sig", alg]);
+            let published = read_key_set(json!({ "keys": [jwk] }).to_string().as_bytes()).unwrap().keys.remove(0);
+            assert_eq!((published.kind().to_string().as_str(), key.algorithm().name()), (kind, alg));
+
+            let token = Jws::parse(&key.sign("at+jwt", &json!({ "sub": "ada" })).unwrap()).unwrap();
+            assert_eq!((token.alg(), token.kid(), token.typ()), (alg, Some(key.kid()), Some("at+jwt")));
+            assert!(token.verify(&published));
+        }
+    }
+
+    #[test]
+    fn a_decryption_key_shows_only_its_public_half() {
+        let key = DecryptionKey::from_pkcs8(&generate_private_key(ServerKeyType::Ec).unwrap()).unwrap();
+        let jwk = key.published_jwk();
+        assert_eq!(jwk.as_object().unwrap().keys().collect::<Vec<_>>(), ["crv", "kty", "x", "y", "kid", "use"]);
+        assert_eq!([&jwk["kid"], &jwk["use"]], [key.kid(), "enc"]);
+        assert_eq!(format!("{key:?}"), format!("DecryptionKey {{ public: {:?}, .. }}", key.public()));
+    }
+
+    #[test]
+    fn other_bytes_are_unreadable() {
+        let p384 =
+            run(&EC, "openssl genpkey -algorithm EC -pkeyopt group:P-384 | openssl pkcs8 -topk8 -nocrypt -outform DER");
+        for pkcs8 in [&[][..], b"key", &p384] {
+            assert!(matches!(SigningKey::from_pkcs8(pkcs8), Err(ServerKeyError::Unreadable)));
+            assert!(matches!(DecryptionKey::from_pkcs8(pkcs8), Err(ServerKeyError::Unreadable)));
+        }
+    }
+
+    #[test]
+    fn keys_can_be_shared_between_threads() {
+        let key = SigningKey::from_pkcs8(&generate_private_key(ServerKeyType::Ec).unwrap()).unwrap();
+        let decryption = DecryptionKey::from_pkcs8(&generate_private_key(ServerKeyType::Ec).unwrap()).unwrap();
+        assert!(std::thread::scope(|scope| scope.spawn(|| key.kid() != decryption.kid()).join().unwrap()));
+    }
+}

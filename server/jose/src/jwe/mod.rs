@@ -97,3 +97,150 @@ impl Jwe {
         self.encryption.open(&content_key, self.encoded_header.as_bytes(), &self.sealed).ok()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::LazyLock;
+
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use serde_json::json;
+
+    use super::*;
+    use crate::encoding::{base64url, decode_strict};
+    use crate::fixtures::{EC, Edit, RSA, seeded};
+    use crate::testing::{TestKey, encrypt, encrypt_with_header, merged};
+    use crate::{Algorithm, ServerKeyType, generate_private_key};
+
+    const PLAINTEXT: &[u8] = b"header.payload.signature";
+
+    /// An older pair of keys, then the pair that is encrypted to.
+    static KEYS: LazyLock<[DecryptionKey; 4]> = LazyLock::new(|| {
+        [ServerKeyType::Rsa, ServerKeyType::Ec, ServerKeyType::Rsa, ServerKeyType::Ec]
+            .map(|key_type| DecryptionKey::from_pkcs8(&generate_private_key(key_type).unwrap()).unwrap())
+    });
+
+    fn encrypted(alg: &str, enc: &str, header: Value) -> String {
+        let recipient = &KEYS[if alg.starts_with("RSA") { 2 } else { 3 }];
+        encrypt_with_header(PLAINTEXT, &recipient.published_jwk(), alg, enc, &header)
+    }
+
+    fn decrypted(text: &str) -> Result<Vec<u8>, JweError> {
+        Jwe::parse(text)?.decrypt(&*KEYS)
+    }
+
+    fn pairs() -> impl Iterator<Item = (&'static str, &'static str)> {
+        KEY_MANAGEMENT_ALGORITHMS
+            .iter()
+            .flat_map(|&alg| CONTENT_ENCRYPTION_ALGORITHMS.iter().map(move |&enc| (alg, enc)))
+    }
+
+    #[test]
+    fn all_30_pairs_decrypt_with_and_without_optional_headers() {
+        assert_eq!(pairs().count(), 30);
+        for (alg, enc) in pairs() {
+            for header in [json!({}), json!({ "kid": null, "cty": null, "apu": "c2hvcA", "apv": "b3A" })] {
+                let text = encrypted(alg, enc, header);
+                assert!(Jwe::is_compact(&text));
+                assert_eq!(decrypted(&text).as_deref(), Ok(PLAINTEXT), "{alg} {enc}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_wrong_key_or_kid_is_undecryptable() {
+        for text in [
+            encrypted("RSA-OAEP", "A128GCM", json!({ "kid": "unknown" })),
+            encrypted("RSA-OAEP", "A128GCM", json!({ "kid": KEYS[0].kid() })),
+            encrypted("ECDH-ES", "A128GCM", json!({ "kid": KEYS[2].kid() })),
+            encrypt(PLAINTEXT, &RSA.jwk(), "RSA-OAEP-256", "A128CBC-HS256"),
+            encrypt(PLAINTEXT, &EC.jwk(), "ECDH-ES+A128KW", "A256GCM"),
+        ] {
+            assert_eq!(decrypted(&text), Err(JweError::Undecryptable));
+        }
+    }
+
+    #[test]
+    fn a_part_of_the_wrong_length_is_undecryptable() {
+        let changes: [fn(&mut Vec<Vec<u8>>); 8] = [
+            |parts| parts[1].extend([0; 8]),
+            |parts| parts[1] = vec![0; 8],
+            |parts| parts[2].push(0),
+            |parts| parts[3].clear(),
+            |parts| parts[4].truncate(8),
+            |parts| parts[4].clear(),
+            |parts| {
+                let moved = parts[4].remove(0);
+                parts[3].push(moved);
+            },
+            |parts| {
+                let moved = parts[3].remove(0);
+                parts[2].push(moved);
+            },
+        ];
+        for (alg, enc) in pairs() {
+            let text = encrypted(alg, enc, json!({}));
+            for change in changes {
+                let mut parts = text.split('.').map(|part| decode_strict(part).unwrap()).collect();
+                change(&mut parts);
+                let altered = parts.iter().map(base64url).collect::<Vec<_>>().join(".");
+                assert_eq!(decrypted(&altered), Err(JweError::Undecryptable), "{alg} {enc}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_content_key_of_the_wrong_length_is_undecryptable() {
+        for alg in ["RSA-OAEP", "ECDH-ES+A256KW"] {
+            for (used, claimed) in [("A128GCM", "A256GCM"), ("A256GCM", "A128GCM")] {
+                assert_eq!(decrypted(&encrypted(alg, used, json!({ "enc": claimed }))), Err(JweError::Undecryptable));
+            }
+        }
+    }
+
+    #[test]
+    fn an_ephemeral_key_off_the_curve_is_undecryptable() {
+        let off_curve = merged(EC.jwk(), &json!({ "y": EC.jwk()["x"] }));
+        for epk in [off_curve, TestKey::generate(Algorithm::Es384).jwk(), RSA.jwk(), json!({})] {
+            assert_eq!(
+                decrypted(&encrypted("ECDH-ES", "A128GCM", json!({ "epk": epk }))),
+                Err(JweError::Undecryptable)
+            );
+        }
+    }
+
+    #[test]
+    fn what_is_not_supported_is_refused_by_name() {
+        for (header, words) in [
+            (json!({ "alg": "RSA1_5" }), "\"RSA1_5\" is not accepted; use one of RSA-OAEP, "),
+            (json!({ "alg": "dir" }), "\"dir\""),
+            (json!({ "enc": "XC20P" }), "\"XC20P\""),
+            (json!({ "enc": null }), "no \"enc\""),
+            (json!({ "zip": "DEF" }), "\"zip\""),
+            (json!({ "crit": ["exp"] }), "\"crit\""),
+            (json!({ "epk": null }), "no \"epk\""),
+            (json!({ "apu": "a=" }), "\"apu\" is not base64url"),
+        ] {
+            let message = Jwe::parse(&encrypted("ECDH-ES", "A128GCM", header)).unwrap_err().to_string();
+            assert!(message.contains(words), "{message}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn no_altered_object_decrypts((alg, enc) in select(pairs().collect::<Vec<_>>()), edit in Edit::any()) {
+            let original = encrypted(alg, enc, json!({}));
+            let altered = String::from_utf8_lossy(&edit.apply(original.as_bytes())).into_owned();
+            prop_assert_eq!(decrypted(&altered).is_ok(), altered == original);
+        }
+
+        #[test]
+        fn no_arbitrary_parts_decrypt((alg, enc) in select(pairs().collect::<Vec<_>>()), parts: [Vec<u8>; 4]) {
+            let header = base64url(json!({ "alg": alg, "enc": enc, "epk": EC.jwk() }).to_string());
+            let text = format!("{header}.{}", parts.map(base64url).join("."));
+            prop_assert_eq!(decrypted(&text), Err(JweError::Undecryptable));
+        }
+    }
+}

@@ -147,3 +147,90 @@ pub(crate) fn sequence(bytes: &[u8]) -> Option<(&[u8], Vec<Any<'_>>)> {
     }
     Some((rest, fields))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::{CERTIFICATE, EC, RSA, assert_reads, assert_refuses, body, run, run_text};
+    use crate::testing::TestKey;
+    use crate::{Algorithm, read_keys};
+
+    #[test]
+    fn each_structure_reads_as_pem_der_and_bare_base64() {
+        let (p384, p521) = (TestKey::generate(Algorithm::Es384), TestKey::generate(Algorithm::Es512));
+        let mut cases = vec![(&*RSA, "openssl rsa -in key.pem -RSAPublicKey_out")];
+        for key in [&*EC, &p384, &p521] {
+            cases.push((key, "openssl ec -in key.pem -pubout -conv_form compressed"));
+        }
+        for key in [&*RSA, &*EC, &p384, &p521] {
+            cases.extend([(key, "openssl pkey -in key.pem -pubout"), (key, CERTIFICATE)]);
+        }
+        for (key, command) in cases {
+            let pem = run_text(key, command);
+            assert_reads(&pem, &[key]);
+            assert_reads(body(&pem), &[key]);
+            assert_reads(body(&pem).replace('+', "-").replace('/', "_").replace(['=', '\n'], ""), &[key]);
+            assert_reads(run(key, &format!("{command} -outform DER; echo")), &[key]);
+        }
+    }
+
+    #[test]
+    fn a_certificate_gives_its_subject_and_expiry_even_when_expired() {
+        let script =
+            "openssl req -new -key key.pem -subj /O=Shop/CN=old | openssl x509 -req -key key.pem -set_serial 1 -days 0";
+        let keys = read_keys(&run(&EC, script)).unwrap();
+        let certificate = keys[0].certificate().unwrap();
+        assert_eq!(certificate.subject, "O=Shop, CN=old");
+        assert!((0..600).contains(&(Timestamp::now().as_second() - certificate.not_after.as_second())));
+    }
+
+    #[test]
+    fn a_certificate_that_never_expires_is_read() {
+        let mut der = run(&EC, &format!("{CERTIFICATE} -days 36500 -outform DER"));
+        let time = der.windows(3).position(|window| window == b"\x18\x0f2").unwrap() + 2;
+        der[time..time + 15].copy_from_slice(b"99991231235959Z");
+        assert_eq!(
+            read_keys(&der).unwrap()[0].certificate().unwrap().not_after.as_second(),
+            Timestamp::MAX.as_second()
+        );
+    }
+
+    #[test]
+    fn other_key_types_and_curves_are_named() {
+        for (options, words) in [
+            ("ed25519", "Ed25519"),
+            ("ed448", "Ed448"),
+            ("x25519", "X25519"),
+            ("RSA -pkeyopt rsa_keygen_bits:1024", "1024 bits"),
+            ("RSA-PSS -pkeyopt rsa_keygen_bits:1024", "RSA-PSS"),
+            ("EC -pkeyopt group:secp256k1", "secp256k1"),
+            ("EC -pkeyopt group:secp224r1", "P-224 (secp224r1)"),
+            ("EC -pkeyopt group:prime192v1", "P-192"),
+            ("EC -pkeyopt group:brainpoolP256r1", "brainpoolP256r1"),
+            ("EC -pkeyopt group:secp160r1", "1.3.132.0.8"),
+            ("EC -pkeyopt group:P-256 -pkeyopt ec_param_enc:explicit", "explicit curve parameters"),
+        ] {
+            assert_refuses(run(&EC, &format!("openssl genpkey -algorithm {options} | openssl pkey -pubout")), words);
+        }
+        assert_refuses(run(&EC, "openssl dsaparam -genkey -noout 1024 | openssl pkey -pubout"), "DSA");
+    }
+
+    #[test]
+    fn requests_and_bundles_are_refused_with_the_command_that_unpacks_them() {
+        let bundle = format!("{CERTIFICATE} -out c.pem; openssl crl2pkcs7 -nocrl -certfile c.pem");
+        for form in ["PEM", "DER"] {
+            assert_refuses(
+                run(&EC, &format!("openssl req -new -key key.pem -subj /CN=a -outform {form}")),
+                "openssl req",
+            );
+            assert_refuses(run(&EC, &format!("{bundle} -outform {form}")), "openssl pkcs7");
+        }
+    }
+
+    #[test]
+    fn truncated_der_and_trailing_bytes_are_refused() {
+        let der = run(&RSA, "openssl pkey -in key.pem -pubout -outform DER");
+        assert_refuses(&der[..der.len() - 1], "damaged");
+        assert_refuses([&der, &b"more"[..]].concat(), "damaged");
+    }
+}

@@ -112,3 +112,81 @@ fn required_string<'a>(jwk: &'a JsonObject, name: &'static str) -> Result<&'a st
 fn number(jwk: &JsonObject, name: &'static str) -> Result<Vec<u8>, KeyError> {
     decode_forgiving(required_string(jwk, name)?).ok_or(KeyError::InvalidMember { name, expected: "base64url" })
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::encoding::base64url;
+    use crate::fixtures::{CERTIFICATE, EC, RSA, body, run_text};
+    use crate::testing::{TestKey, merged};
+
+    #[test]
+    fn labels_are_kept_and_unknown_members_dropped() {
+        let labels = json!({ "kid": "2026", "alg": "RS384", "use": "sig", "key_ops": ["verify"], "ext": true });
+        let key = read(&merged(RSA.jwk(), &labels)).unwrap();
+        assert_eq!((key.kid(), key.algorithms()), (Some("2026"), vec![Algorithm::Rs384]));
+        assert_eq!(key.jwk_json(), merged(RSA.jwk(), &json!({ "kid": "2026", "alg": "RS384" })).to_string());
+    }
+
+    #[test]
+    fn unset_members_count_as_absent() {
+        let mut jwk = merged(EC.jwk(), &json!({ "kid": "", "x5c": [] }));
+        for name in ["d", "alg", "use", "key_ops"] {
+            jwk[name] = Value::Null;
+        }
+        assert_eq!(read(&jwk), Ok(EC.public()));
+    }
+
+    #[test]
+    fn numbers_may_have_a_sign_byte_padding_or_the_standard_alphabet() {
+        for (key, name) in [(&RSA, "n"), (&EC, "x")] {
+            let signed = [vec![0, 0], number(key.jwk().as_object().unwrap(), name).unwrap()].concat();
+            let padded = body(&crate::encoding::pem("NUMBER", &signed));
+            assert_eq!(read(&merged(key.jwk(), &json!({ name: padded }))), Ok(key.public()));
+        }
+    }
+
+    #[test]
+    fn a_coordinate_may_lack_its_leading_zero() {
+        let x = |key: &TestKey| number(key.jwk().as_object().unwrap(), "x").unwrap();
+        let key = std::iter::repeat_with(|| TestKey::generate(Algorithm::Es512)).find(|key| x(key)[0] == 0).unwrap();
+        assert_eq!(read(&merged(key.jwk(), &json!({ "x": base64url(&x(&key)[1..]) }))), Ok(key.public()));
+    }
+
+    #[test]
+    fn x5c_gives_the_certificate_if_it_holds_the_same_key() {
+        let x5c = json!({ "x5c": [body(&run_text(&EC, CERTIFICATE))] });
+        let key = read(&merged(EC.jwk(), &x5c)).unwrap();
+        assert_eq!(key.certificate().unwrap().subject, "CN=client.example");
+        assert_eq!(key.jwk_json(), EC.public().jwk_json());
+        assert_eq!(read(&merged(RSA.jwk(), &x5c)), Err(KeyError::CertificateMismatch));
+    }
+
+    #[test]
+    fn a_faulty_member_is_named() {
+        for (changes, words) in [
+            (json!({ "kty": null }), "no \"kty\""),
+            (json!({ "y": null }), "no \"y\""),
+            (json!({ "x": "!" }), "\"x\" must be base64url"),
+            (json!({ "kid": 7 }), "\"kid\" must be a string"),
+            (json!({ "kid": "cl\u{fffd}" }), "UTF-8"),
+            (json!({ "x5c": ["AAAA"] }), "\"x5c\" must be"),
+            (json!({ "crv": "secp256k1" }), "secp256k1"),
+            (json!({ "kty": "OKP", "crv": "Ed25519" }), "Ed25519"),
+            (json!({ "kty": "oct" }), "shared secret"),
+            (json!({ "d": "AQAB" }), "private"),
+            (json!({ "use": "enc" }), "encryption"),
+            (json!({ "alg": "ECDH-ES" }), "encryption"),
+            (json!({ "key_ops": ["deriveBits"] }), "encryption"),
+            (json!({ "key_ops": ["sign"] }), "\"verify\""),
+            (json!({ "use": "tls" }), "\"tls\""),
+            (json!({ "alg": "PS256" }), "PS256"),
+            (json!({ "alg": "ES384" }), "ES384, which an EC P-256 key cannot verify"),
+        ] {
+            let message = read(&merged(EC.jwk(), &changes)).unwrap_err().to_string();
+            assert!(message.contains(words), "{message}");
+        }
+    }
+}

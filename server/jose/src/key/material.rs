@@ -115,3 +115,55 @@ fn bit_len(number: &[u8]) -> usize {
 fn is_odd(number: &[u8]) -> bool {
     number.last().is_some_and(|last| last & 1 == 1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::encoding::decode_strict;
+    use crate::fixtures::EC;
+
+    const F4: &[u8] = &[1, 0, 1];
+
+    fn modulus(bits: usize) -> Vec<u8> {
+        let mut n = vec![0xff; bits.div_ceil(8)];
+        n[0] >>= n.len() * 8 - bits;
+        n
+    }
+
+    #[test]
+    fn rsa_has_2048_to_4096_bits_not_counting_leading_zeros() {
+        let padded = |bits| Material::rsa(&[vec![0; 200], modulus(bits)].concat(), F4);
+        for bits in [2048, 2049, 3072, 4096] {
+            assert_eq!(padded(bits).unwrap().kind(), KeyKind::Rsa { bits });
+            assert_eq!(padded(bits), Material::rsa(&modulus(bits), F4));
+        }
+        for bits in [1024, 2047, 4097, 4104] {
+            assert_eq!(
+                padded(bits).unwrap_err().to_string(),
+                format!("RSA key has {bits} bits; 2048 to 4096 are accepted")
+            );
+        }
+    }
+
+    #[test]
+    fn impossible_rsa_numbers_are_refused() {
+        for e in [&[][..], &[1], &[2], &[1, 0, 0], &[2, 0, 0, 0, 1]] {
+            assert_eq!(Material::rsa(&modulus(2048), e), Err(KeyError::RsaExponent));
+        }
+        for e in [&[3][..], &[1, 0xff, 0xff, 0xff, 0xff]] {
+            assert!(Material::rsa(&modulus(2048), e).is_ok());
+        }
+        assert_eq!(Material::rsa(&[0xfe; 256], F4), Err(KeyError::RsaModulus));
+    }
+
+    #[test]
+    fn a_point_must_be_on_its_curve() {
+        let [x, y] = ["x", "y"].map(|name| decode_strict(EC.jwk()[name].as_str().unwrap()).unwrap());
+        assert_eq!(Material::ec_coordinates(Curve::P256, &x, &y).unwrap().thumbprint(), EC.public().thumbprint());
+        assert_eq!(Material::ec_coordinates(Curve::P256, &y, &x), Err(KeyError::NotOnCurve(Curve::P256)));
+        assert_eq!(Material::ec_coordinates(Curve::P384, &x, &y), Err(KeyError::NotOnCurve(Curve::P384)));
+        for point in [&[][..], &[0], &[4], &[[4].as_slice(), &[0; 64]].concat()] {
+            assert_eq!(Material::ec(Curve::P256, point), Err(KeyError::NotOnCurve(Curve::P256)));
+        }
+    }
+}

@@ -166,3 +166,35 @@ pub(crate) fn distinct(keys: Vec<PublicKey>) -> Vec<PublicKey> {
     }
     kept
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::encoding::base64url;
+    use crate::fixtures::{EC, RSA, run, run_text};
+
+    #[test]
+    fn the_thumbprint_hashes_the_required_members_in_order() {
+        let (rsa, ec) = (RSA.jwk(), EC.jwk());
+        for (key, canonical) in [
+            (&RSA, format!(r#"{{"e":"AQAB","kty":"RSA","n":{}}}"#, rsa["n"])),
+            (&EC, format!(r#"{{"crv":"P-256","kty":"EC","x":{},"y":{}}}"#, ec["x"], ec["y"])),
+        ] {
+            let hash = run(key, &format!("printf %s '{canonical}' | openssl dgst -sha256 -binary"));
+            assert_eq!((**key).clone().with_kid("ignored").public().thumbprint(), base64url(hash));
+        }
+    }
+
+    #[test]
+    fn the_pem_is_what_openssl_writes() {
+        for key in [&RSA, &EC] {
+            assert_eq!(key.public().to_pem(), run_text(key, "openssl pkey -in key.pem -pubout"));
+        }
+    }
+
+    #[test]
+    fn a_key_fits_the_algorithms_of_its_type_and_curve() {
+        assert_eq!(RSA.public().algorithms(), [Algorithm::Rs256, Algorithm::Rs384, Algorithm::Rs512]);
+        assert_eq!(EC.public().algorithms(), [Algorithm::Es256]);
+    }
+}

@@ -7,26 +7,22 @@ use crate::key::{KeyError, PublicKey, jwk};
 
 /// Adds the keys of all JSON in `text` to `keys`, and returns the text around it.
 pub(super) fn take_keys(text: &str, keys: &mut Vec<PublicKey>) -> Result<String, KeyError> {
-    // Valid JSON is not tidied, so that a `kid` keeps every character.
-    if let Some(found) = serde_json::from_str(text).ok().as_ref().and_then(read_value) {
-        keys.extend(found?);
-        return Ok(String::new());
-    }
-    let is_json = |text: &str| text.contains("\"kty\"") || text.contains("\"keys\"");
     let tidied = tidy(text);
-    if !is_json(&tidied) {
+    if !mentions_jwk(&tidied) && !tidied.contains("\"keys\"") {
         return Ok(text.to_owned());
     }
-    let mut found = Vec::new();
-    let rest = scan(text, &mut found).ok().filter(|_| is_json(text) && !found.is_empty());
-    if let Some(rest) = rest.filter(|rest| !is_json(&tidy(rest))) {
-        keys.extend(found);
-        return Ok(rest);
-    }
-    scan(&tidied, keys)
+    // Tidying is the second resort, so that a `kid` in valid JSON keeps every character.
+    let (found, around) = scan(text).or_else(|_| scan(&tidied))?;
+    keys.extend(found);
+    Ok(around)
 }
 
-fn scan(mut text: &str, keys: &mut Vec<PublicKey>) -> Result<String, KeyError> {
+fn mentions_jwk(tidied: &str) -> bool {
+    tidied.contains("\"kty\"")
+}
+
+fn scan(mut text: &str) -> Result<(Vec<PublicKey>, String), KeyError> {
+    let mut keys = Vec::new();
     let mut around = String::new();
     while let Some((before, json)) = next_opening(text).and_then(|start| text.split_at_checked(start)) {
         around.push_str(before);
@@ -42,7 +38,8 @@ fn scan(mut text: &str, keys: &mut Vec<PublicKey>) -> Result<String, KeyError> {
         };
         text = json.get(consumed..).unwrap_or_default();
     }
-    Ok(around + text)
+    around.push_str(text);
+    if mentions_jwk(&tidy(&around)) { Err(KeyError::Damaged("JWK")) } else { Ok((keys, around)) }
 }
 
 /// Where an object or an array of objects starts. Brackets in prose are passed over.
@@ -79,4 +76,46 @@ fn read_set(entries: &[Value]) -> Result<Vec<PublicKey>, KeyError> {
         }
     }
     if keys.is_empty() { Err(if_none) } else { Ok(keys) }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::fixtures::{EC, RSA, assert_reads, assert_refuses};
+    use crate::testing::merged;
+
+    #[test]
+    fn sets_and_arrays_are_found_also_inside_other_text() {
+        let set = json!({ "keys": [RSA.jwk(), EC.jwk()] });
+        for file in [
+            set.to_string(),
+            set["keys"].to_string(),
+            json!({ "client_name": "Shop", "jwks": set }).to_string(),
+            format!("Hi [team], here's the {{new}} set:\n{set:#}\nRegards"),
+        ] {
+            assert_reads(file, &[&RSA, &EC]);
+        }
+    }
+
+    #[test]
+    fn an_encryption_key_is_passed_over_if_a_signing_key_remains() {
+        let encryption = merged(RSA.jwk(), &json!({ "use": "enc" }));
+        assert_reads(json!({ "keys": [encryption, EC.jwk()] }).to_string(), &[&EC]);
+        assert_refuses(json!({ "keys": [encryption] }).to_string(), "encryption");
+    }
+
+    #[test]
+    fn any_other_bad_key_fails_the_set_and_is_pointed_out() {
+        let weak = merged(RSA.jwk(), &json!({ "n": "AQAB" }));
+        assert_refuses(json!({ "keys": [EC.jwk(), weak] }).to_string(), "Key 2 of 2: RSA key has 17 bits");
+        assert_refuses(r#"{"keys":[]}"#, "no keys");
+    }
+
+    #[test]
+    fn a_cut_set_does_not_give_its_whole_keys() {
+        let set = json!({ "keys": [RSA.jwk(), EC.jwk()] }).to_string();
+        assert_refuses(&set[..set.len() - 20], "not valid JSON");
+        assert_refuses(&set[12..], "damaged");
+    }
 }

@@ -71,3 +71,110 @@ fn read_text(text: &str) -> Result<Vec<PublicKey>, KeyError> {
     keys.extend(ssh::read_lines(&rest)?);
     Ok(keys)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::LazyLock;
+
+    use proptest::prelude::*;
+    use proptest::sample::Index;
+
+    use super::*;
+    use crate::encoding::{base64url, decode_forgiving};
+    use crate::fixtures::*;
+    use crate::testing::merged;
+
+    /// The RSA key in each text format.
+    pub(super) static SAMPLES: LazyLock<[String; 7]> = LazyLock::new(|| {
+        [
+            RSA.pem(),
+            body(&RSA.pem()),
+            run_text(&RSA, CERTIFICATE),
+            run_text(&RSA, OPENSSH),
+            run_text(&RSA, &format!("{OPENSSH} > id.pub; ssh-keygen -e -f id.pub")),
+            RSA.jwk().to_string(),
+            format!("{:#}", json!({ "keys": [RSA.jwk()] })),
+        ]
+    });
+
+    #[test]
+    fn formats_can_be_mixed_and_a_repeated_key_counts_once() {
+        assert_reads(format!("{}\n{}", EC.jwk(), RSA.pem()), &[&EC, &RSA]);
+        assert_reads(EC.pem() + &run_text(&RSA, OPENSSH), &[&EC, &RSA]);
+        let keys = read_keys((EC.pem() + &run_text(&EC, CERTIFICATE) + &EC.pem()).as_bytes()).unwrap();
+        assert!(matches!(keys.as_slice(), [key] if key.certificate().is_some()));
+    }
+
+    #[test]
+    fn a_file_may_be_wrapped_in_a_json_string_or_in_base64() {
+        for sample in &*SAMPLES {
+            assert_reads(json!(sample).to_string(), &[&RSA]);
+            assert_reads(base64url(sample), &[&RSA]);
+        }
+    }
+
+    #[test]
+    fn stored_keys_read_back_the_same() {
+        let labelled = merged(RSA.jwk(), &json!({ "kid": "l’été – 'a'\u{a0}\\n> \"keys\"", "alg": "RS512" }));
+        let keys = read_keys(format!("{labelled}\n{}{}", RSA.pem(), run_text(&EC, CERTIFICATE)).as_bytes()).unwrap();
+        assert_eq!(keys.iter().map(PublicKey::kid).collect::<Vec<_>>(), [labelled["kid"].as_str(), None, None]);
+        assert!(keys[2].certificate().is_some());
+        assert_eq!(read_keys(write_keys(&keys).as_bytes()), Ok(keys));
+    }
+
+    #[test]
+    fn a_file_has_at_most_64_kib() {
+        let mut file = EC.pem().into_bytes();
+        file.resize(MAX_KEY_FILE_BYTES, b'\n');
+        assert_reads(&file, &[&EC]);
+        file.push(b'\n');
+        assert_refuses(&file, "64 KiB");
+    }
+
+    #[test]
+    fn a_certificate_too_large_to_read_back_is_refused() {
+        let file = run(&EC, &format!("{CERTIFICATE} -addext nsComment={} -outform DER", "a".repeat(50_000)));
+        assert_eq!(read_keys(&file), Err(KeyError::TooLargeToStore));
+    }
+
+    #[test]
+    fn a_file_has_at_most_32_keys() {
+        let file =
+            |count| (0..count).map(|n| EC.clone().with_kid(&format!("{n}")).jwk().to_string()).collect::<String>();
+        assert_eq!(read_keys(file(32).as_bytes()).unwrap().len(), 32);
+        assert_refuses(file(33), "at most 32");
+    }
+
+    #[test]
+    fn anything_else_gets_the_list_of_formats() {
+        for file in ["", " \n", "please find the key attached", "0", "{}", "[]", "\"\"", "https://client.example/jwks"]
+        {
+            assert_refuses(file, "PEM");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn arbitrary_input_holds_no_key(
+            bytes: Vec<u8>,
+            text in r#"(-----BEGIN |-----END |PUBLIC KEY|-----|"kty"|"keys"|ssh-rsa AAAA|MII|\\u|[\\{}\[\]":, é])*"#,
+        ) {
+            for file in [&bytes, &[&[0x30, 0x81], bytes.as_slice()].concat(), &text.into_bytes()] {
+                prop_assert!(read_keys(file).is_err());
+            }
+        }
+
+        #[test]
+        fn what_is_read_from_an_altered_file_can_be_stored(sample: Index, edit in Edit::any()) {
+            let sample = sample.get(&*SAMPLES);
+            let binary = decode_forgiving(&body(sample));
+            for file in [sample.as_bytes()].into_iter().chain(binary.as_deref()) {
+                if let Ok(keys) = read_keys(&edit.apply(file)) {
+                    prop_assert_eq!(read_keys(write_keys(&keys).as_bytes()), Ok(keys));
+                }
+            }
+        }
+    }
+}

@@ -41,7 +41,9 @@ fn boundary<'a>(flat: &'a str, word: &str) -> Option<(&'a str, &'a str, &'a str)
         let rest =
             after.trim_start_matches(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || " #.".contains(c));
         let label = after.strip_suffix(rest)?.trim();
-        (!label.is_empty() && (rest.is_empty() || rest.starts_with('-'))).then_some((before, label, rest))
+        // Mail programs write such lines too.
+        let is_pem = !label.is_empty() && !label.contains("FORWARDED");
+        (is_pem && (rest.is_empty() || rest.starts_with('-'))).then_some((before, label, rest))
     })
 }
 
@@ -57,5 +59,64 @@ fn read_block(label: &str, body: &str) -> Result<Vec<PublicKey>, KeyError> {
             der::read(&text::decode_body(body).ok_or(DAMAGED)?)
         }
         _ => Err(KeyError::PemLabel(label.into())),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::fixtures::{CERTIFICATE, EC, RSA, assert_reads, assert_refuses, run, run_text};
+
+    #[test]
+    fn several_blocks_give_several_keys_and_a_chain_its_first() {
+        assert_reads(RSA.pem() + &EC.pem(), &[&RSA, &EC]);
+        assert_reads((RSA.pem() + &EC.pem()).replace('\n', ""), &[&RSA, &EC]);
+        assert_reads(run_text(&EC, CERTIFICATE) + &run_text(&RSA, CERTIFICATE), &[&EC]);
+        let der = format!("{CERTIFICATE} -outform DER");
+        assert_reads([run(&EC, &der), run(&RSA, &der)].concat(), &[&EC]);
+    }
+
+    #[test]
+    fn text_around_a_block_is_ignored() {
+        for file in [
+            format!("Not the PRIVATE KEY, as agreed:\n{}-- \nAda", EC.pem()),
+            format!("-----BEGIN FORWARDED MESSAGE-----\n{}", EC.pem()),
+            json!({ "name": "shop", "public_key": EC.pem() }).to_string(),
+            run_text(&EC, &format!("{CERTIFICATE} -text")),
+            run_text(&EC, "openssl pkey -in key.pem -pubout -text_pub"),
+            run_text(&EC, "openssl ecparam -name prime256v1; cat pub.pem"),
+            run_text(&EC, &format!("{CERTIFICATE} | openssl x509 -trustout -addtrust clientAuth")),
+        ] {
+            assert_reads(file, &[&EC]);
+        }
+    }
+
+    #[test]
+    fn mangled_boundaries_are_read() {
+        for (from, to) in [("-----", "——-"), ("-----", "----"), ("PUBLIC KEY", "RSA PUBLIC KEY"), (" KEY", "\nKEY")]
+        {
+            assert_reads(RSA.pem().replace(from, to), &[&RSA]);
+        }
+    }
+
+    #[test]
+    fn a_damaged_block_fails_the_file_even_beside_a_good_one() {
+        let pem = RSA.pem();
+        for damaged in
+            [&pem[..200], &pem[200..], &pem.replacen("MII", "M?I", 1), &format!("{}{}", &pem[..99], &pem[163..])]
+        {
+            assert_refuses(format!("{damaged}\n{}", EC.pem()), "damaged");
+            assert_refuses(format!("{}{damaged}", EC.pem()), "damaged");
+        }
+    }
+
+    #[test]
+    fn other_blocks_are_named() {
+        for (label, words) in
+            [("PGP PUBLIC KEY BLOCK", "PGP"), ("X509 CRL", "\"X509 CRL\""), ("EC PARAMETERS", "No public key")]
+        {
+            assert_refuses(crate::encoding::pem(label, b"other"), words);
+        }
     }
 }

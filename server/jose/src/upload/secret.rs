@@ -118,3 +118,108 @@ fn enter(bytes: &[u8], tag: Tag) -> Option<(usize, &[u8])> {
         Length::Indefinite => Some((content.len(), content)),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::encoding::base64url;
+    use crate::fixtures::{CERTIFICATE, EC, RSA, assert_refuses, body, run, run_text, utf16};
+    use crate::testing::merged;
+    use crate::upload::tests::SAMPLES;
+
+    #[track_caller]
+    fn assert_secret(file: impl AsRef<[u8]>, command: &str) {
+        assert!(may_hold_secret(file.as_ref()), "{command}");
+        assert_refuses(&file, "private");
+        assert_refuses(&file, command);
+    }
+
+    #[test]
+    fn a_private_key_is_refused_in_every_encoding_and_company() {
+        let certificate = run_text(&EC, CERTIFICATE);
+        for key in [&RSA, &EC] {
+            for options in [
+                "pkcs8 -topk8 -nocrypt",
+                "pkey -traditional",
+                "pkcs8 -topk8 -passout pass:secret",
+                "pkcs8 -topk8 -v1 PBE-SHA1-3DES -passout pass:secret",
+            ] {
+                let pem = run_text(key, &format!("openssl {options} -in key.pem"));
+                let (bare, der) = (body(&pem), decode_forgiving(&body(&pem)).unwrap());
+                for text in [
+                    &pem,
+                    &bare,
+                    &format!("{certificate}{pem}"),
+                    &format!("{}and this one\n{bare}", key.pem()),
+                    &pem.replace('\n', "\\n"),
+                    &pem.replace(' ', "\n> "),
+                    &pem[..pem.len() / 2],
+                    &pem[pem.len() / 2..],
+                    &bare[..70],
+                    &crate::encoding::pem("PUBLIC KEY", &der),
+                    &base64url(&pem),
+                ] {
+                    assert_secret(text, "openssl pkey");
+                }
+                assert_secret(utf16(&pem, u16::to_be_bytes), "openssl pkey");
+                assert_secret([certificate.as_bytes(), &der].concat(), "openssl pkey");
+                assert_secret(der, "openssl pkey");
+            }
+        }
+    }
+
+    #[test]
+    fn other_tools_forms_are_refused_with_their_own_command() {
+        let openssh = run_text(&EC, "ssh-keygen -q -t ecdsa -N '' -f id; cat id");
+        assert_secret(&openssh, "ssh-keygen -y");
+        assert_secret(body(&openssh), "ssh-keygen -y");
+        assert_secret("PuTTY-User-Key-File-3: ssh-rsa\nEncryption: none", "puttygen");
+        assert_secret(run(&EC, "openssl pkey -in key.pem -text -noout"), "openssl pkey");
+        assert_secret(run(&RSA, "openssl rsa -in key.pem -traditional -aes128 -passout pass:secret"), "openssl pkey");
+
+        let pkcs12 = run(
+            &EC,
+            &format!("{CERTIFICATE} -out c.pem; openssl pkcs12 -export -in c.pem -inkey key.pem -passout pass:"),
+        );
+        assert_secret(&pkcs12, "openssl pkcs12");
+        assert_secret(base64url(&pkcs12), "openssl pkcs12");
+        assert_secret(b"\xfe\xed\xfe\xed\0\0\0\x02\0\0\0\x01", "keytool");
+    }
+
+    #[test]
+    fn a_private_jwk_is_refused_however_it_is_wrapped() {
+        let jwk = merged(EC.jwk(), &json!({ "use": "enc", "d": "c2VjcmV0" }));
+        let text = jwk.to_string();
+        for file in [
+            &text,
+            &text[..text.len() - 4],
+            &text.replace('"', "'"),
+            &text.replace("\"d\"", "\"\\u0064\""),
+            &text.replace("\"d\"", "d"),
+            &json!(text).to_string(),
+            &base64url(&text),
+            &format!("{:#}", json!({ "keys": [RSA.jwk(), jwk] })),
+        ] {
+            assert_secret(file, "jq");
+        }
+    }
+
+    #[test]
+    fn doubtful_and_oversized_text_may_hold_a_secret() {
+        let oversized = "x ".repeat(33_000) + &EC.private_pem();
+        for text in [&oversized, "begin private key", "N RSA PRIVATE", r#"{"kty":"oct","k":"c2VjcmV0"}"#] {
+            assert!(may_hold_secret(text.as_bytes()));
+        }
+    }
+
+    #[test]
+    fn public_keys_and_prose_hold_no_secret() {
+        for text in
+            SAMPLES.iter().map(String::as_str).chain(["", "please find the key attached", r#"{"kid":"d","d":null}"#])
+        {
+            assert!(!may_hold_secret(text.as_bytes()), "{text}");
+        }
+    }
+}

@@ -76,3 +76,40 @@ pub(super) fn read_blob(blob: &[u8]) -> Result<PublicKey, KeyError> {
     };
     Ok(material?.into())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Algorithm;
+    use crate::fixtures::{EC, OPENSSH, RSA, assert_reads, assert_refuses, run, run_text};
+    use crate::testing::TestKey;
+
+    #[test]
+    fn every_accepted_type_reads_as_a_line_a_block_and_bare_base64() {
+        for key in [&*RSA, &*EC, &TestKey::generate(Algorithm::Es384), &TestKey::generate(Algorithm::Es512)] {
+            let line = run_text(key, OPENSSH);
+            assert_reads(format!("from=\"10.0.0.1\",no-pty {} ada at work", line.trim()), &[key]);
+            assert_reads(line.split(' ').nth(1).unwrap(), &[key]);
+            assert_reads(run(key, &format!("{OPENSSH} | fold -w 72; echo Regards")), &[key]);
+            assert_reads(run(key, &format!("{OPENSSH} > id.pub; ssh-keygen -e -f id.pub")), &[key]);
+        }
+    }
+
+    #[test]
+    fn several_lines_give_several_keys() {
+        assert_reads(run_text(&RSA, OPENSSH) + &run_text(&EC, OPENSSH), &[&RSA, &EC]);
+    }
+
+    #[test]
+    fn the_key_policy_holds() {
+        for (options, words) in [("ed25519", "Ed25519"), ("rsa -b 1024", "1024 bits")] {
+            assert_refuses(run(&EC, &format!("ssh-keygen -q -t {options} -N '' -f id; cat id.pub")), words);
+        }
+    }
+
+    #[test]
+    fn a_cut_line_is_refused() {
+        let line = run_text(&RSA, OPENSSH);
+        assert_refuses(&line[..100], "damaged");
+        assert_refuses(format!("{} ada@work", &line.trim()[..line.trim().len() - 4]), "damaged");
+    }
+}

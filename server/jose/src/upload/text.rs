@@ -71,3 +71,49 @@ pub(super) fn without_punctuation(flat: &str) -> String {
 pub(super) fn decode_body(flat: &str) -> Option<Vec<u8>> {
     decode_forgiving(&without_punctuation(flat))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::{RSA, assert_reads, utf16};
+    use crate::upload::tests::SAMPLES;
+
+    #[test]
+    fn every_format_reads_in_every_encoding() {
+        for sample in &*SAMPLES {
+            for text in [sample.clone(), format!("\u{feff}{sample}")] {
+                assert_reads(&text, &[&RSA]);
+                assert_reads(utf16(&text, u16::to_le_bytes), &[&RSA]);
+                assert_reads(utf16(&text, u16::to_be_bytes), &[&RSA]);
+            }
+        }
+    }
+
+    #[test]
+    fn every_format_reads_with_any_line_break_indent_or_quoting() {
+        for sample in &*SAMPLES {
+            for line_break in ["\r\n", "\r", " ", "\n\n", "\n\t", "\n\u{a0}\u{a0}", " \n> ", "\n> > ", "\u{200b}\n"] {
+                assert_reads(format!("\n{sample}").replace('\n', line_break), &[&RSA]);
+            }
+            for quote in ["\"", "'", "```\n", "“"] {
+                assert_reads(format!("{quote}{sample}{quote}"), &[&RSA]);
+            }
+        }
+    }
+
+    #[test]
+    fn escapes_and_string_literals_are_resolved() {
+        for sample in &SAMPLES[..5] {
+            for line_break in ["\\n", "\\r\\n", "\\\\n", "\\n\" +\n  \"", "\",\n\""] {
+                assert_reads(sample.replace('\n', line_break), &[&RSA]);
+            }
+            assert_reads(sample.replace('/', "\\/").replace('+', "\\u002B"), &[&RSA]);
+        }
+    }
+
+    #[test]
+    fn typographic_and_single_quotes_in_a_jwk_are_read() {
+        for quote in ["”", "'"] {
+            assert_reads(RSA.jwk().to_string().replace('"', quote), &[&RSA]);
+        }
+    }
+}
