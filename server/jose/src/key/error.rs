@@ -67,6 +67,8 @@ pub enum KeyError {
     NotAJwk(&'static str),
     #[error("The JWK has no \"{0}\", which is required; export the public key again")]
     MissingMember(&'static str),
+    #[error("The JWK's \"kty\" is {0}; it must be exactly \"RSA\" or \"EC\"")]
+    JwkType(Excerpt),
     #[error("The JWK's \"{name}\" must be {expected}")]
     InvalidMember { name: &'static str, expected: &'static str },
     #[error("The key is marked for encryption by its \"{0}\"; give the client's signing key")]

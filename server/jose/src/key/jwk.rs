@@ -38,7 +38,7 @@ pub(crate) fn read_material(jwk: &JsonObject) -> Result<Material, KeyError> {
             Material::ec_coordinates(curve, &number(jwk, "x")?, &number(jwk, "y")?)
         }
         "OKP" => Err(KeyError::KeyType(required_string(jwk, "crv")?.into())),
-        other => Err(KeyError::KeyType(other.into())),
+        other => Err(KeyError::JwkType(other.into())),
     }
 }
 
@@ -168,6 +168,7 @@ mod tests {
     fn a_faulty_member_is_named() {
         for (changes, words) in [
             (json!({ "kty": null }), "no \"kty\""),
+            (json!({ "kty": "ec" }), "\"ec\"; it must be exactly \"RSA\" or \"EC\""),
             (json!({ "y": null }), "no \"y\""),
             (json!({ "x": "!" }), "\"x\" must be base64url"),
             (json!({ "kid": 7 }), "\"kid\" must be a string"),

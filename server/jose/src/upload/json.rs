@@ -8,17 +8,13 @@ use crate::key::{KeyError, PublicKey, jwk};
 /// Adds the keys of all JSON in `text` to `keys`, and returns the text around it.
 pub(super) fn take_keys(text: &str, keys: &mut Vec<PublicKey>) -> Result<String, KeyError> {
     let tidied = tidy(text);
-    if !mentions_jwk(&tidied) && !tidied.contains("\"keys\"") {
+    if !["kty", "keys", "crv", "n"].iter().any(|name| tidied.contains(&format!("\"{name}\""))) {
         return Ok(text.to_owned());
     }
     // Tidying is the second resort, so that a `kid` in valid JSON keeps every character.
     let (found, around) = scan(text).or_else(|_| scan(&tidied))?;
     keys.extend(found);
     Ok(around)
-}
-
-fn mentions_jwk(tidied: &str) -> bool {
-    tidied.contains("\"kty\"")
 }
 
 fn scan(mut text: &str) -> Result<(Vec<PublicKey>, String), KeyError> {
@@ -39,7 +35,7 @@ fn scan(mut text: &str) -> Result<(Vec<PublicKey>, String), KeyError> {
         text = json.get(consumed..).unwrap_or_default();
     }
     around.push_str(text);
-    if mentions_jwk(&tidy(&around)) { Err(KeyError::Damaged("JWK")) } else { Ok((keys, around)) }
+    if tidy(&around).contains("\"kty\"") { Err(KeyError::Damaged("JWK")) } else { Ok((keys, around)) }
 }
 
 /// Where an object or an array of objects starts. Brackets in prose are passed over.
@@ -54,7 +50,10 @@ fn next_opening(text: &str) -> Option<usize> {
 
 /// `None` if the value is no JWK, JWK Set or array of JWKs.
 fn read_value(value: &Value) -> Option<Result<Vec<PublicKey>, KeyError>> {
-    let is_jwk = |value: &Value| value.get("kty").is_some();
+    let is_jwk = |value: &Value| {
+        let has = |name| value.get(name).is_some();
+        has("kty") || has("crv") || (has("n") && has("e"))
+    };
     match value.get("keys").and_then(Value::as_array) {
         Some(entries) => Some(read_set(entries)),
         None if is_jwk(value) => Some(jwk::read(value).map(|key| vec![key])),
@@ -110,6 +109,13 @@ mod tests {
         let weak = merged(RSA.jwk(), &json!({ "n": "AQAB" }));
         assert_refuses(json!({ "keys": [EC.jwk(), weak] }).to_string(), "Key 2 of 2: RSA key has 17 bits");
         assert_refuses(r#"{"keys":[]}"#, "no keys");
+    }
+
+    #[test]
+    fn a_jwk_without_its_type_is_told_so() {
+        for key in [&RSA, &EC] {
+            assert_refuses(merged(key.jwk(), &json!({ "kty": null })).to_string(), "no \"kty\"");
+        }
     }
 
     #[test]

@@ -22,7 +22,7 @@ const MARKERS: &[(&str, Secret)] = &[
     ("BEGIN ENCRYPTED", Secret::Key),
     ("Proc-Type: 4,ENCRYPTED", Secret::Key),
     // The text dump of OpenSSL and the XML of .NET.
-    ("Private-Key: (", Secret::Key),
+    ("bit) priv:", Secret::Key),
     ("privateExponent", Secret::Key),
     ("<InverseQ>", Secret::Key),
 ];
