@@ -1,1 +1,36 @@
-//! x
+//! Jargate's protocol rules: what a client is, which authorization requests and client assertions are accepted, and
+//! what the server says about itself. Nothing here does I/O, and the time is always an argument.
+
+mod assertion;
+mod client;
+mod discovery;
+mod error_code;
+mod field_errors;
+mod issuer;
+mod keys;
+mod parameters;
+mod patch;
+mod pkce;
+mod request;
+mod scope;
+pub mod text;
+
+pub use assertion::{ASSERTION_TYPE, Assertion, AssertionError, VerifiedAssertion};
+pub use client::{
+    AccessTokenFormat, AuthenticationMethod, Client, GrantType, JarState, KeySource, MAX_TOKEN_LIFETIME,
+    MIN_SECRET_LENGTH, OpenIdConnect, SecretState, Surroundings, ValidClient, parse_jwks_uri,
+};
+pub use discovery::{ACR_PASSWORD, discovery};
+pub use error_code::ErrorCode;
+pub use field_errors::FieldErrors;
+pub use issuer::{Issuer, PublicUrlError, is_loopback};
+pub use keys::{ClientKeys, Encryption, EncryptionSettings};
+pub use parameters::Parameters;
+pub use patch::merge_patch;
+pub use pkce::CodeChallenge;
+pub use request::{
+    AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination, Fault,
+    MAX_REQUEST_BYTES, Options, Prompt, RedirectTarget, Refusal, Report, SignedRequest, SingleUse, examine,
+    verify_again,
+};
+pub use scope::{Scope, Scopes};

@@ -1,0 +1,93 @@
+//! Query strings and form bodies, read as RFC 6749 section 3.1 asks.
+
+use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
+
+/// The parameters of a request. An empty one is absent, and one that was sent twice is remembered as such.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Parameters {
+    values: BTreeMap<String, String>,
+    repeated: BTreeSet<String>,
+}
+
+impl Parameters {
+    /// Reads `application/x-www-form-urlencoded` bytes.
+    pub fn parse(encoded: &[u8]) -> Self {
+        form_urlencoded::parse(encoded).collect()
+    }
+
+    /// The first value of `name`.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.values.get(name).map(String::as_str)
+    }
+
+    /// Each name with its first value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.values.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    /// The names that were sent more than once.
+    pub fn repeated(&self) -> impl Iterator<Item = &str> {
+        self.repeated.iter().map(String::as_str)
+    }
+
+    /// The length of all names and values together, in bytes.
+    pub(crate) fn size(&self) -> usize {
+        self.iter().map(|(name, value)| name.len() + value.len()).sum()
+    }
+
+    /// Whether the authorization endpoint reads `name`. Beside a request object it reads only the client id.
+    pub(crate) fn takes_effect(&self, name: &str) -> bool {
+        matches!(name, "client_id" | "request") || !self.values.contains_key("request")
+    }
+
+    /// The parameters that the authorization endpoint reads, encoded so that [`Parameters::parse`] gives them back.
+    pub fn effective_query(&self) -> String {
+        let effective = self.iter().filter(|(name, _)| self.takes_effect(name));
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(effective).finish()
+    }
+}
+
+impl<N: Into<String>, V: Into<String>> FromIterator<(N, V)> for Parameters {
+    fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
+        let mut parameters = Self::default();
+        for (name, value) in pairs {
+            let value = value.into();
+            match parameters.values.entry(name.into()) {
+                _ if value.is_empty() => {}
+                Entry::Vacant(entry) => drop(entry.insert(value)),
+                Entry::Occupied(entry) => drop(parameters.repeated.insert(entry.key().clone())),
+            }
+        }
+        parameters
+    }
+}
+
+/// Shows names only, as values may be secrets.
+impl std::fmt::Debug for Parameters {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_set().entries(self.values.keys()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_empty_parameter_is_absent() {
+        let parameters = Parameters::parse(b"a=&b&c=&c=1");
+        assert_eq!(parameters.iter().collect::<Vec<_>>(), [("c", "1")]);
+        assert_eq!(parameters.repeated().count(), 0);
+    }
+
+    #[test]
+    fn a_repetition_is_seen_through_its_encoding() {
+        assert_eq!(Parameters::parse(b"state=1&st%61te=1").repeated().collect::<Vec<_>>(), ["state"]);
+    }
+
+    #[test]
+    fn beside_an_object_only_the_client_id_takes_effect() {
+        assert_eq!(Parameters::parse(b"state=1&request=x&client_id=a+b").effective_query(), "client_id=a+b&request=x");
+        assert_eq!(Parameters::parse(b"state=1&client_id=a").effective_query(), "client_id=a&state=1");
+    }
+}

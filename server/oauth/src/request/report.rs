@@ -1,0 +1,180 @@
+//! The inspector's view of an examination: every check, in words.
+
+use std::collections::BTreeMap;
+
+use jargate_jose::{JsonObject, PublicKey};
+use jiff::Timestamp;
+use serde::Serialize;
+use strum::{IntoStaticStr, VariantArray};
+use utoipa::ToSchema;
+
+use super::{
+    Check, Context, Examination,
+    claims::looks_like_milliseconds,
+    examine,
+    fault::{CHALLENGE_OUTSIDE, MILLISECONDS},
+};
+use crate::{Client, ClientKeys, Encryption, Issuer, Parameters, text};
+
+/// What the authorization endpoint makes of a request, and why.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Report {
+    /// Whether the endpoint goes on to the sign-in.
+    pub accepted: bool,
+    /// The OAuth error that the endpoint gives.
+    pub error: Option<&'static str>,
+    pub checks: Vec<CheckReport>,
+    /// The outer `client_id`.
+    pub client_id: Option<String>,
+    /// The header of the JWE, if the object is encrypted.
+    #[schema(value_type = Option<Object>)]
+    pub encryption_header: Option<JsonObject>,
+    /// The header of the signed object, whether or not it verified.
+    #[schema(value_type = Option<Object>)]
+    pub header: Option<JsonObject>,
+    /// The claims of the signed object, whether or not it verified.
+    #[schema(value_type = Option<Object>)]
+    pub claims: Option<JsonObject>,
+    /// `iat`, `nbf` and `exp` in words.
+    pub times: BTreeMap<&'static str, String>,
+    /// The parameters beside the request object, which have no effect.
+    pub ignored_parameters: BTreeMap<String, String>,
+}
+
+/// How one check went.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct CheckReport {
+    pub id: Check,
+    pub status: CheckStatus,
+    /// What was found and, after a failure, how to mend it.
+    pub detail: String,
+    /// The stable reason code of a failure.
+    pub reason: Option<&'static str>,
+    /// The check passed, but `detail` points out a likely mistake.
+    pub warning: bool,
+}
+
+/// The outcome of a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum CheckStatus {
+    Passed,
+    Failed,
+    /// It does not apply, or an earlier failure leaves nothing to judge.
+    Skipped,
+}
+
+impl Examination {
+    /// Describes the examination of `parameters`.
+    pub fn report(&self, parameters: &Parameters) -> Report {
+        let refusal = self.refusal();
+        let ignored = parameters.iter().filter(|(name, _)| !parameters.takes_effect(name));
+        let in_words = |claim| Some((claim, text::moment(self.date(claim)?, self.now)));
+        Report {
+            accepted: refusal.is_none(),
+            error: refusal.map(|refusal| refusal.error.into()),
+            checks: Check::VARIANTS.iter().map(|check| self.report_check(*check, parameters)).collect(),
+            client_id: parameters.get("client_id").map(str::to_owned),
+            encryption_header: self.encryption_header.clone(),
+            header: self.object.as_ref().map(|object| object.header().clone()),
+            claims: self.object.as_ref().map(|object| object.claims().clone()),
+            times: ["iat", "nbf", "exp"].into_iter().filter_map(in_words).collect(),
+            ignored_parameters: ignored.map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
+        }
+    }
+
+    fn report_check(&self, id: Check, parameters: &Parameters) -> CheckReport {
+        let fault = self.findings.fault_of(id);
+        let (status, finding, advice) = match fault {
+            Some(fault) => (CheckStatus::Failed, fault.to_string(), fault.advice()),
+            None if self.findings.was_judged(id) => {
+                (CheckStatus::Passed, self.why_passed(id), self.warning(id, parameters).map(str::to_owned))
+            }
+            None => (CheckStatus::Skipped, self.why_skipped(id).to_owned(), None),
+        };
+        CheckReport {
+            id,
+            status,
+            reason: fault.map(|fault| fault.reason()),
+            warning: fault.is_none() && advice.is_some(),
+            detail: advice.map_or_else(|| format!("{finding}."), |advice| format!("{finding}. {advice}.")),
+        }
+    }
+
+    fn why_passed(&self, check: Check) -> String {
+        let has =
+            |claim| self.object.as_ref().and_then(|object| object.claims().get(claim)).is_some_and(|it| !it.is_null());
+        let sentence = match (check, &self.object) {
+            (Check::Client, _) => "The client is enabled and has the authorization code grant",
+            (Check::Format, _) if !self.has_object => "A plain request, without a request object",
+            (Check::Format, _) if self.encryption_header.is_some() => "A JWT in a compact JWE",
+            (Check::Format, _) => "A compact JWS",
+            (Check::Decryption, _) => "Decrypted with one of the server's keys",
+            (Check::Algorithm, Some(object)) => &format!("{} is allowed", object.alg()),
+            (Check::Key, Some(object)) if object.kid().is_none() => "There is no kid, so every key that fits is tried",
+            (Check::Algorithm | Check::Key, _) => "The client has a key that the kid can mean",
+            (Check::Signature, _) => {
+                &text::list(self.signer.iter().map(|key| {
+                    format!("Verified with the {} key whose thumbprint is {}", key.kind(), key.thumbprint())
+                }))
+            }
+            (Check::Expiry, _) => &self.date("exp").map_or_else(
+                || "There is no exp, so the object does not expire".to_owned(),
+                |exp| format!("Valid until {}", text::moment(exp, self.now)),
+            ),
+            (Check::Issuer, _) if has("iss") => "iss is the client id",
+            (Check::Issuer, _) => "There is no iss, which is optional",
+            (Check::Audience, _) if has("aud") => "aud names this server's issuer",
+            (Check::Audience, _) => "There is no aud, which this client may leave out",
+            (Check::Parameters, _) => "The required parameters are present and all are well formed",
+            (Check::RedirectUri, _) => &format!("{} is registered", text::list(self.target.iter().map(|it| it.uri()))),
+            (Check::Scope, _) => &format!("Allowed: {}", text::list(self.scopes.iter().flat_map(|it| it.iter()))),
+            (Check::Pkce, _) if self.code_challenge.is_some() => "An S256 code challenge",
+            (Check::Pkce, _) => "There is no code challenge, which only public clients must send",
+        };
+        sentence.to_owned()
+    }
+
+    /// A mistake that breaks no rule here, but is not what the client meant.
+    fn warning(&self, check: Check, parameters: &Parameters) -> Option<&'static str> {
+        match check {
+            Check::Expiry if self.date("exp").is_some_and(looks_like_milliseconds) => Some(MILLISECONDS),
+            Check::Pkce if self.code_challenge.is_none() && parameters.get("code_challenge").is_some() => {
+                Some(CHALLENGE_OUTSIDE)
+            }
+            _ => None,
+        }
+    }
+
+    fn why_skipped(&self, check: Check) -> &'static str {
+        match check {
+            _ if !self.has_object && (Check::Decryption..=Check::Audience).contains(&check) => {
+                "There is no request object"
+            }
+            Check::Decryption if self.object.is_some() => "The object is not encrypted, and does not have to be",
+            _ => "An earlier failure leaves nothing to judge",
+        }
+    }
+
+    fn date(&self, claim: &str) -> Option<f64> {
+        self.object.as_ref()?.claims().get(claim)?.as_f64()
+    }
+}
+
+/// Repeats, as of `then`, the checks that need only the signed object and the key that verified it. The client may
+/// have changed or gone since, so the checks on its settings are left out.
+pub fn verify_again(object: &str, keys: Vec<PublicKey>, client_id: &str, issuer: &Issuer, then: Timestamp) -> Report {
+    let parameters = Parameters::from_iter([("client_id", client_id), ("request", object)]);
+    let client = Client { client_id: client_id.to_owned(), jar_allow_missing_audience: true, ..Client::default() };
+    let keys = ClientKeys { uploaded: keys, fetched: None };
+    let context = Context { issuer, now: then, client: Some(&client), keys: &keys, encryption: &Encryption::default() };
+
+    let mut report = examine(&parameters, context).report(&parameters);
+    report
+        .checks
+        .retain(|check| check.id == Check::Format || (Check::Algorithm..=Check::Parameters).contains(&check.id));
+    report.accepted = report.checks.iter().all(|check| check.status == CheckStatus::Passed);
+    report.error = report.error.filter(|_| !report.accepted);
+    report
+}

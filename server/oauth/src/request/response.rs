@@ -1,0 +1,79 @@
+//! Sending the browser back to the client.
+
+use std::borrow::Cow;
+
+use super::{Fault, Source};
+use crate::{Client, ErrorCode, Issuer, text};
+
+/// A place that the browser may be sent to. Only a registered redirect URL can become one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RedirectTarget {
+    uri: String,
+    state: Option<String>,
+    form_post: bool,
+    issuer: String,
+}
+
+/// An answer that travels to the client through the browser.
+#[derive(Clone, PartialEq, Eq)]
+pub enum AuthorizationResponse {
+    /// A redirect to this URL.
+    Redirect(String),
+    /// A form that the browser posts (OAuth 2.0 Form Post Response Mode).
+    FormPost { action: String, fields: Vec<(&'static str, String)> },
+}
+
+impl RedirectTarget {
+    pub(super) fn new(uri: &str, source: Source<'_>, client: &Client, issuer: &Issuer) -> Result<Self, Fault> {
+        if !client.redirect_urls().any(|registered| registered == uri) {
+            let registered = text::list(client.redirect_urls());
+            return Err(Fault::RedirectUriNotRegistered { actual: text::quote(uri), registered });
+        }
+        // A bad `state` or `response_mode` is the `parameters` check's to report.
+        Ok(Self {
+            uri: uri.to_owned(),
+            state: source.text("state").ok().flatten().map(Cow::into_owned),
+            form_post: source.wants_form_post().unwrap_or(false),
+            issuer: issuer.to_string(),
+        })
+    }
+
+    /// The redirect URI, which the code is bound to.
+    pub fn uri(&self) -> &str {
+        &self.uri
+    }
+
+    /// The answer that carries an authorization code.
+    pub fn success(&self, code: &str) -> AuthorizationResponse {
+        self.respond(vec![("code", code.to_owned())])
+    }
+
+    /// The answer that carries an error.
+    pub fn error(&self, error: ErrorCode, description: &str) -> AuthorizationResponse {
+        self.respond(vec![("error", error.to_string()), ("error_description", ErrorCode::description(description))])
+    }
+
+    fn respond(&self, mut fields: Vec<(&'static str, String)>) -> AuthorizationResponse {
+        fields.extend(self.state.clone().map(|state| ("state", state)));
+        // RFC 9207: lets a client of several servers tell which one answered.
+        fields.push(("iss", self.issuer.clone()));
+        if self.form_post {
+            return AuthorizationResponse::FormPost { action: self.uri.clone(), fields };
+        }
+        AuthorizationResponse::redirect(&self.uri, &fields)
+    }
+}
+
+impl AuthorizationResponse {
+    /// A redirect to `uri`, with `fields` after the query that it already has.
+    pub fn redirect(uri: &str, fields: &[(&str, String)]) -> Self {
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        let separator = match uri.contains('?') {
+            _ if query.is_empty() => "",
+            false => "?",
+            true if uri.ends_with(['?', '&']) => "",
+            true => "&",
+        };
+        Self::Redirect(format!("{uri}{separator}{query}"))
+    }
+}
