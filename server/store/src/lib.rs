@@ -1,1 +1,45 @@
-//! x
+//! Jargate's storage, on SQLite or PostgreSQL.
+//!
+//! [`Store::read`] gives the queries, and a [`Transaction`] the writes. Whatever may happen only once is one
+//! conditional statement here, so that it holds across processes. The entities stay private.
+
+mod administrators;
+mod api_clients;
+mod backup;
+mod client_keys;
+mod clients;
+mod column;
+mod connection;
+mod entities;
+mod error;
+mod event;
+mod events;
+mod grants;
+mod scopes;
+mod server_keys;
+mod sessions;
+mod settings;
+mod single_use;
+mod sweep;
+mod throttle;
+mod traffic;
+mod users;
+
+#[cfg(feature = "testing")]
+pub mod testing;
+
+pub use administrators::{Administrator, Role};
+pub use api_clients::ApiClient;
+pub use client_keys::{JwksFetch, TestKey};
+pub use clients::{ClientName, StoredClient};
+pub use connection::{Database, Queries, Store, Transaction};
+pub use error::StoreError;
+pub use event::{Event, EventType};
+pub use events::EventQuery;
+pub use grants::{Code, CodeBinding, Consent, Grant, Token, TokenKind};
+pub use server_keys::{KeyPurpose, KeyState, StoredKey};
+pub use sessions::Session;
+pub use settings::Settings;
+pub use throttle::Failures;
+pub use traffic::{Tally, Traffic};
+pub use users::User;

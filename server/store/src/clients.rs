@@ -1,0 +1,126 @@
+//! Web Clients. The settings are one JSON document; what lists and constraints need is beside it.
+
+use jargate_oauth::{Client, JarState, ValidClient};
+use jiff::Timestamp;
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
+
+use crate::{
+    Queries, StoreError, Transaction, column,
+    entities::{
+        client_scopes, client_traffic,
+        clients::{Column, Entity, Model},
+        key_uses,
+    },
+    error::Result,
+};
+
+/// A client as it was saved.
+#[derive(Clone, Debug)]
+pub struct StoredClient {
+    pub client: Client,
+    pub secret_hash: Option<String>,
+    /// The configuration's revision at the last save. A form that was made from another one is stale.
+    pub revision: i64,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+}
+
+/// What a client is searched and sorted by.
+#[derive(Clone, Debug)]
+pub struct ClientName {
+    pub client_id: String,
+    pub name: String,
+    pub jar_state: JarState,
+}
+
+impl Queries<'_> {
+    /// The client with this id.
+    pub async fn client(&self, client_id: &str) -> Result<Option<StoredClient>> {
+        column::one(Entity::find_by_id(column::foreign(client_id)).one(&self.db).await?)
+    }
+
+    /// The clients with these ids, in no particular order.
+    pub async fn clients_with_ids(&self, ids: &[&str]) -> Result<Vec<StoredClient>> {
+        column::all(Entity::find().filter(Column::ClientId.is_in(ids.iter().copied())).all(&self.db).await?)
+    }
+
+    /// A run of clients, by id.
+    pub async fn clients(&self, offset: u64, limit: u64) -> Result<Vec<StoredClient>> {
+        column::all(Entity::find().order_by_asc(Column::ClientId).offset(offset).limit(limit).all(&self.db).await?)
+    }
+
+    /// The name of every client.
+    pub async fn client_names(&self) -> Result<Vec<ClientName>> {
+        let names = Entity::find().select_only().columns([Column::ClientId, Column::Name, Column::JarState]);
+        let rows: Vec<(String, String, String)> = names.into_tuple().all(&self.db).await?;
+        let read = |(client_id, name, state): (_, _, String)| {
+            Ok(ClientName { client_id, name, jar_state: column::parse(&state)? })
+        };
+        rows.into_iter().map(read).collect()
+    }
+
+    /// The ids of the clients that have `jar_require_encryption`.
+    pub async fn clients_requiring_encryption(&self) -> Result<Vec<String>> {
+        // Inside a JSON string the quotation marks would be escaped, so no client's text can match.
+        let rows = Entity::find().filter(Column::Settings.contains(r#""jar_require_encryption":true"#));
+        Ok(rows.select_only().column(Column::ClientId).into_tuple().all(&self.db).await?)
+    }
+}
+
+impl Transaction {
+    /// Adds a client, or replaces the one with its id.
+    pub async fn put_client(
+        &self,
+        client: &ValidClient,
+        secret_hash: Option<String>,
+        revision: i64,
+        now: Timestamp,
+    ) -> Result<()> {
+        let id = &client.client_id;
+        let row = Model {
+            client_id: id.clone(),
+            name: client.name.clone(),
+            jar_state: client.jar_state().to_string(),
+            settings: column::to_json(&**client)?,
+            secret_hash,
+            revision,
+            created_at: now.as_millisecond(),
+            updated_at: now.as_millisecond(),
+        };
+        let changing =
+            [Column::Name, Column::JarState, Column::Settings, Column::SecretHash, Column::Revision, Column::UpdatedAt];
+        self.upsert(Entity, row, |clause| clause.update_columns(changing)).await?;
+
+        client_scopes::Entity::delete_many().filter(client_scopes::Column::ClientId.eq(id)).exec(&self.db).await?;
+        for scope_id in client.scopes() {
+            let row = client_scopes::Model { client_id: id.clone(), scope_id: scope_id.to_owned() };
+            self.insert_new(client_scopes::Entity, row).await?;
+        }
+        Ok(())
+    }
+
+    /// Deletes a client with its grants, consents and counters. Its events stay.
+    pub async fn delete_client(&self, client_id: &str) -> Result<()> {
+        Entity::delete_by_id(client_id).exec(&self.db).await?;
+        client_traffic::Entity::delete_many()
+            .filter(client_traffic::Column::ClientId.eq(client_id))
+            .exec(&self.db)
+            .await?;
+        key_uses::Entity::delete_many().filter(key_uses::Column::ClientId.eq(client_id)).exec(&self.db).await?;
+        Ok(())
+    }
+}
+
+impl TryFrom<Model> for StoredClient {
+    type Error = StoreError;
+
+    fn try_from(row: Model) -> Result<Self> {
+        Ok(Self {
+            client: column::from_json(&row.settings)?,
+            secret_hash: row.secret_hash,
+            revision: row.revision,
+            created_at: column::time(row.created_at)?,
+            updated_at: column::time(row.updated_at)?,
+        })
+    }
+}

@@ -1,0 +1,180 @@
+//! The tables as sea-orm sees them. A backup holds their rows under these names.
+
+macro_rules! tables {
+    ($($table:ident = $name:tt { key { $($key:ident: $key_type:ty),+ } $($columns:tt)* })+) => {
+        $(
+            #[allow(unreachable_pub, reason = "the derives make public items")]
+            pub(crate) mod $table {
+                use sea_orm::entity::prelude::*;
+
+                #[derive(Clone, Debug, DeriveEntityModel, serde::Serialize, serde::Deserialize)]
+                #[sea_orm(table_name = $name)]
+                #[serde(deny_unknown_fields)]
+                pub struct Model {
+                    $(#[sea_orm(primary_key, auto_increment = false)] pub $key: $key_type,)+
+                    $($columns)*
+                }
+
+                #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+                pub enum Relation {}
+
+                impl ActiveModelBehavior for ActiveModel {}
+            }
+        )+
+
+        /// Every table, each after those that it refers to.
+        pub(crate) const TABLES: &[&dyn crate::backup::Table] = &[$(&$table::Entity),+];
+    };
+}
+
+tables! {
+    settings = "settings" {
+        key { id: i32 }
+        pub revision: i64,
+        pub master_key_check: String,
+        pub signing_algorithm: String,
+        pub encryption_enabled: bool,
+        pub encryption_required: bool,
+    }
+    server_keys = "server_keys" {
+        key { kid: String }
+        pub purpose: String,
+        pub state: String,
+        pub sealed_private_key: String,
+        pub created_at: i64,
+        pub retired_at: Option<i64>,
+    }
+    scopes = "scopes" {
+        key { scope_id: String }
+        pub descriptions: String,
+    }
+    clients = "clients" {
+        key { client_id: String }
+        pub name: String,
+        pub jar_state: String,
+        pub settings: String,
+        pub secret_hash: Option<String>,
+        pub revision: i64,
+        pub created_at: i64,
+        pub updated_at: i64,
+    }
+    client_scopes = "client_scopes" {
+        key { client_id: String, scope_id: String }
+    }
+    test_keys = "test_keys" {
+        key { client_id: String, thumbprint: String }
+        pub jwk: String,
+        pub expires_at: i64,
+    }
+    jwks_fetches = "jwks_fetches" {
+        key { client_id: String }
+        pub uri: String,
+        pub fetched_at: i64,
+        pub error: Option<String>,
+        pub keys: Option<String>,
+        pub skipped: String,
+    }
+    users = "users" {
+        key { id: Uuid }
+        pub name: String,
+        pub folded_name: String,
+        pub password_hash: String,
+        pub created_at: i64,
+        pub email: Option<String>,
+        pub enabled: bool,
+    }
+    administrators = "administrators" {
+        key { id: Uuid }
+        pub name: String,
+        pub folded_name: String,
+        pub password_hash: String,
+        pub created_at: i64,
+        pub role: String,
+    }
+    api_clients = "api_clients" {
+        key { client_id: String }
+        pub name: String,
+        pub role: String,
+        pub secret_hash: String,
+        pub created_at: i64,
+    }
+    user_sessions = "user_sessions" {
+        key { token_hash: String }
+        pub account_id: Uuid,
+        pub started_at: i64,
+        pub expires_at: i64,
+    }
+    console_sessions = "console_sessions" {
+        key { token_hash: String }
+        pub account_id: Uuid,
+        pub started_at: i64,
+        pub expires_at: i64,
+    }
+    setup_tokens = "setup_tokens" {
+        key { token_hash: String }
+        pub expires_at: i64,
+    }
+    sign_in_failures = "sign_in_failures" {
+        key { key: String }
+        pub count: i64,
+        pub expires_at: i64,
+    }
+    consents = "consents" {
+        key { user_id: Uuid, client_id: String }
+        pub scope: String,
+        pub granted_at: i64,
+    }
+    grants = "grants" {
+        key { id: Uuid }
+        pub client_id: String,
+        pub user_id: Option<Uuid>,
+        pub scope: String,
+        pub transaction_id: Option<Uuid>,
+        pub auth_time: Option<i64>,
+        pub code_hash: Option<String>,
+        pub code_binding: Option<String>,
+        pub code_used: bool,
+        pub expires_at: i64,
+    }
+    tokens = "tokens" {
+        key { token_hash: String }
+        pub grant_id: Uuid,
+        pub kind: String,
+        pub scope: String,
+        pub used: bool,
+        pub issued_at: i64,
+        pub expires_at: i64,
+    }
+    spent_ids = "spent_ids" {
+        key { id_hash: String }
+        pub expires_at: i64,
+    }
+    events = "events" {
+        key { id: Uuid }
+        pub event_type: String,
+        pub occurred: i64,
+        pub client_id: Option<String>,
+        pub user_id: Option<Uuid>,
+        pub transaction_id: Option<Uuid>,
+        pub client_ip: Option<String>,
+        pub user_agent: Option<String>,
+        pub agent: Option<String>,
+        pub reason: Option<String>,
+        pub request_object: Option<String>,
+        pub details: Option<String>,
+    }
+    event_totals = "event_totals" {
+        key { event_type: String, shard: i32 }
+        pub count: i64,
+    }
+    client_traffic = "client_traffic" {
+        key { client_id: String, day: i64 }
+        pub signed: i64,
+        pub plain: i64,
+        pub refused: i64,
+    }
+    key_uses = "key_uses" {
+        key { client_id: String, thumbprint: String }
+        pub used_at: i64,
+    }
+}

@@ -1,0 +1,77 @@
+//! The one row of system settings, whose revision tells every process that the configuration changed.
+
+use jargate_jose::Algorithm;
+use jargate_oauth::EncryptionSettings;
+use sea_orm::{EntityTrait, ExprTrait, sea_query::Expr};
+
+use crate::{
+    Queries, StoreError, Transaction, column,
+    entities::settings::{Column, Entity, Model},
+    error::Result,
+};
+
+const ONLY_ROW: i32 = 1;
+
+/// What holds for the whole server.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Grows with each administrative change.
+    pub revision: i64,
+    /// A value that only the right master key reproduces.
+    pub master_key_check: String,
+    pub signing_algorithm: Algorithm,
+    pub encryption: EncryptionSettings,
+}
+
+impl Queries<'_> {
+    /// The settings, unless the database has never been used.
+    pub async fn settings(&self) -> Result<Option<Settings>> {
+        column::one(Entity::find_by_id(ONLY_ROW).one(&self.db).await?)
+    }
+}
+
+impl Transaction {
+    /// Stores the first settings. Of several processes that start together, one gets `true`.
+    pub async fn initialise(&self, settings: &Settings) -> Result<bool> {
+        self.insert_new(Entity, settings.into()).await
+    }
+
+    /// Raises the revision. The row stays locked until the commit, so changes are made one after the other, and
+    /// what a change reads after this call stays true.
+    pub async fn next_revision(&self) -> Result<Settings> {
+        let raise = Entity::update_many().col_expr(Column::Revision, Expr::col(Column::Revision).add(1));
+        let row = raise.exec_with_returning(&self.db).await?.pop();
+        row.ok_or_else(|| StoreError::corrupt("the settings are missing"))?.try_into()
+    }
+
+    /// Stores settings that [`Transaction::next_revision`] gave.
+    pub async fn put_settings(&self, settings: &Settings) -> Result<()> {
+        self.put(Entity, settings.into()).await
+    }
+}
+
+impl From<&Settings> for Model {
+    fn from(settings: &Settings) -> Self {
+        Self {
+            id: ONLY_ROW,
+            revision: settings.revision,
+            master_key_check: settings.master_key_check.clone(),
+            signing_algorithm: settings.signing_algorithm.to_string(),
+            encryption_enabled: settings.encryption.enabled,
+            encryption_required: settings.encryption.required,
+        }
+    }
+}
+
+impl TryFrom<Model> for Settings {
+    type Error = StoreError;
+
+    fn try_from(row: Model) -> Result<Self> {
+        Ok(Self {
+            revision: row.revision,
+            master_key_check: row.master_key_check,
+            signing_algorithm: column::parse(&row.signing_algorithm)?,
+            encryption: EncryptionSettings { enabled: row.encryption_enabled, required: row.encryption_required },
+        })
+    }
+}
