@@ -1,0 +1,172 @@
+//! An accepted request on its way to a code, and the ticket that carries it from page to page.
+
+use std::sync::Arc;
+
+use jargate_oauth::{AuthorizationRequest, ErrorCode, Parameters, Refusal, Scope};
+use jargate_store::{Event, EventType};
+use jiff::{SignedDuration, Timestamp};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use uuid::Uuid;
+
+use super::{Browser, Outcome, Rejection, SignInProblem, SignedIn, Step, judge::Case};
+use crate::{Error, Evidence, Result, Service, configuration::LoadedClient};
+
+/// How long a user has for signing in and consenting.
+pub(super) const TICKET_LIFETIME: SignedDuration = SignedDuration::from_mins(30);
+
+const TICKET_PURPOSE: &str = "authorization";
+
+pub(super) struct Flow<'a> {
+    pub(super) service: &'a Service,
+    pub(super) browser: &'a Browser,
+    pub(super) case: Case,
+    pub(super) client: Arc<LoadedClient>,
+    pub(super) request: AuthorizationRequest,
+    pub(super) transaction_id: Uuid,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Ticket {
+    query: String,
+    #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
+    received_at: Timestamp,
+    transaction_id: Uuid,
+    /// On the consent page: the session that met the request's `prompt` and `max_age`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    session_hash: Option<String>,
+}
+
+/// What a ticket that comes back is still good for.
+pub(super) enum Resumed<'a> {
+    Flow { flow: Box<Flow<'a>>, session_hash: Option<String> },
+    Ended(Step),
+}
+
+impl Service {
+    pub(super) async fn resume<'a>(&'a self, ticket: &str, browser: &'a Browser) -> Result<Resumed<'a>> {
+        let ticket = self.0.vault.read_ticket::<Ticket>(TICKET_PURPOSE, &browser.id, ticket);
+        let Some(ticket) = ticket.filter(|ticket| self.now() < ticket.received_at + TICKET_LIFETIME) else {
+            return Ok(Resumed::Ended(Step::Reject(Rejection::stale_page())));
+        };
+        let (case, examination) = self.judge(Parameters::parse(ticket.query.as_bytes()), ticket.received_at).await?;
+        Ok(match examination.verdict() {
+            Ok(request) => {
+                let flow = Flow::new(self, browser, case, request, ticket.transaction_id)?;
+                Resumed::Flow { flow: Box::new(flow), session_hash: ticket.session_hash }
+            }
+            Err(refusal) => Resumed::Ended(self.refuse(&case, &refusal, browser, Some(ticket.transaction_id)).await),
+        })
+    }
+}
+
+impl Rejection {
+    pub(super) fn stale_page() -> Self {
+        let description =
+            "This page has expired, or this browser does not keep cookies. Go back to the application and start again";
+        Self {
+            error: ErrorCode::InvalidRequest,
+            reason: "page_expired",
+            description: description.to_owned(),
+            reference: None,
+        }
+    }
+}
+
+impl<'a> Flow<'a> {
+    pub(super) fn new(
+        service: &'a Service,
+        browser: &'a Browser,
+        case: Case,
+        request: AuthorizationRequest,
+        transaction_id: Uuid,
+    ) -> Result<Self> {
+        let client = case.client.clone().ok_or_else(|| Error::internal("a request was accepted without a client"))?;
+        Ok(Self { service, browser, case, client, request, transaction_id })
+    }
+
+    pub(super) fn client_id(&self) -> &str {
+        &self.client.settings.client_id
+    }
+
+    pub(super) fn outcome(self, step: Step) -> Outcome {
+        Outcome { ui_locales: self.request.options.ui_locales, ..step.into() }
+    }
+
+    fn ticket(&self, session_hash: Option<String>) -> Result<String> {
+        let query = self.case.parameters.effective_query();
+        let ticket =
+            Ticket { query, received_at: self.case.received_at, transaction_id: self.transaction_id, session_hash };
+        self.service.0.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket)
+    }
+
+    pub(super) fn sign_in_page(&self, username: &str, problem: Option<SignInProblem>) -> Result<Step> {
+        let client_name = self.client.settings.name.clone();
+        Ok(Step::SignIn { client_name, ticket: self.ticket(None)?, username: username.to_owned(), problem })
+    }
+
+    pub(super) fn consent_page(&self, signed_in: &SignedIn) -> Result<Step> {
+        let defined =
+            |id: &str| -> Option<Scope> { self.case.configuration.scopes.iter().find(|it| it.scope_id == id).cloned() };
+        Ok(Step::Consent {
+            client_name: self.client.settings.name.clone(),
+            ticket: self.ticket(Some(signed_in.session.token_hash.clone()))?,
+            username: signed_in.user.name.clone(),
+            scopes: self.request.scopes.iter().filter_map(defined).collect(),
+        })
+    }
+
+    /// Ends the flow with an error that comes from the user's side, not from a fault in the request.
+    pub(super) async fn deny(&self, error: ErrorCode, description: &str, signed_in: Option<&SignedIn>) -> Step {
+        let event = self.event(EventType::AuthzRequestDenied, signed_in);
+        self.service.record(Event { reason: Some(error.to_string()), ..event }).await;
+        Step::Respond(self.request.target.error(error, description))
+    }
+
+    pub(super) async fn refuse(&self, refusal: &Refusal) -> Step {
+        self.service.refuse(&self.case, refusal, self.browser, Some(self.transaction_id)).await
+    }
+
+    pub(super) fn event(&self, kind: EventType, signed_in: Option<&SignedIn>) -> Event {
+        self.claim(self.service.new_event(kind, &self.browser.caller), signed_in)
+    }
+
+    /// Makes `event` one of this flow's.
+    pub(super) fn claim(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
+        let user = signed_in.map(|signed_in| &signed_in.user);
+        Event {
+            client_id: Some(self.client_id().to_owned()),
+            transaction_id: Some(self.transaction_id),
+            user_id: user.map(|user| user.id),
+            details: user.map_or(Value::Null, |user| serde_json::json!({ "username": user.name })),
+            ..event
+        }
+    }
+
+    /// Adds what was asked for and, of a signed request, the evidence.
+    pub(super) fn with_request(&self, mut event: Event) -> Event {
+        let request = self.case.parameters.get("request");
+        let mut details = if let Value::Object(details) = event.details { details } else { Map::new() };
+        details.insert("scope".into(), self.request.scopes.to_string().into());
+        details.insert("redirect_uri".into(), self.request.target.uri().into());
+        if let Some((signed, request)) = self.request.signed.as_ref().zip(request) {
+            details.insert(
+                "evidence".into(),
+                Evidence::record(signed, request, self.service.issuer(), self.case.received_at),
+            );
+        }
+        if self.is_test() {
+            details.insert("test_key".into(), true.into());
+        }
+        (event.request_object, event.details) = (request.map(str::to_owned), details.into());
+        event
+    }
+
+    /// Whether the request was signed with a test key, and so did not come from the client.
+    pub(super) fn is_test(&self) -> bool {
+        let signer = self.request.signed.as_ref().map(|signed| &signed.key);
+        signer.is_some_and(|key| {
+            self.client.test_keys.iter().any(|it| it.key == *key) && !self.client.plain_keys.contains(key)
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! The sign-in and consent forms.
+
+use jargate_oauth::ErrorCode;
+use jargate_store::{Event, EventType, Session, User};
+use jiff::SignedDuration;
+use serde_json::json;
+
+use super::{
+    Browser, Decision, Outcome, SignInProblem, SignedIn, Step,
+    flow::{Flow, Resumed},
+};
+use crate::{Error, Result, Service, secret};
+
+const SESSION_LIFETIME: SignedDuration = SignedDuration::from_hours(12);
+
+impl Service {
+    /// Answers the sign-in form.
+    pub async fn sign_in(&self, ticket: &str, username: &str, password: &str, browser: &Browser) -> Result<Outcome> {
+        let flow = match self.resume(ticket, browser).await? {
+            Resumed::Flow { flow, .. } => flow,
+            Resumed::Ended(step) => return Ok(step.into()),
+        };
+        let user = self.read().user_named(username).await?;
+        let problem = match self.check_password(user.as_ref(), username, password, &browser.caller).await {
+            Ok(user) => {
+                let (signed_in, token) = flow.start_session(user).await?;
+                let step = flow.after_sign_in(&signed_in).await?;
+                return Ok(Outcome { new_session_token: Some(token), ..flow.outcome(step) });
+            }
+            Err(Error::Unauthorized) => {
+                // A name that is nobody's stays out of the log: it may be a password in the wrong field.
+                let (user_id, details) =
+                    (user.as_ref().map(|user| user.id), json!({ "username": user.map(|user| user.name) }));
+                self.record(Event { user_id, details, ..flow.event(EventType::UserSignInFailed, None) }).await;
+                SignInProblem::WrongCredentials
+            }
+            Err(Error::Throttled { retry_after_seconds }) => SignInProblem::Throttled { retry_after_seconds },
+            Err(error) => return Err(error),
+        };
+        let step = flow.sign_in_page(username, Some(problem))?;
+        Ok(flow.outcome(step))
+    }
+
+    /// Answers the consent form, and Cancel on the sign-in form.
+    pub async fn decide(&self, ticket: &str, decision: Decision, browser: &Browser) -> Result<Outcome> {
+        let (flow, session_hash) = match self.resume(ticket, browser).await? {
+            Resumed::Flow { flow, session_hash } => (flow, session_hash),
+            Resumed::Ended(step) => return Ok(step.into()),
+        };
+        // Only the session that the page was shown to counts. A sign-in page's ticket names none.
+        let signed_in =
+            self.signed_in(browser).await?.filter(|it| session_hash.as_ref() == Some(&it.session.token_hash));
+        let step = match (decision, &signed_in) {
+            (Decision::Allow, Some(signed_in)) => flow.issue_code(signed_in, true).await?,
+            (Decision::Allow, None) => flow.sign_in_page("", Some(SignInProblem::SessionEnded))?,
+            (Decision::Switch, _) => flow.sign_in_page("", None)?,
+            (Decision::Deny, _) => flow.deny(ErrorCode::AccessDenied, "The user refused", signed_in.as_ref()).await,
+        };
+        Ok(flow.outcome(step))
+    }
+}
+
+impl Flow<'_> {
+    /// Starts a session under a new token, in place of any that the browser had.
+    async fn start_session(&self, user: &User) -> Result<(SignedIn, String)> {
+        let (token, now) = (secret::new_secret()?, self.service.now());
+        let session = Session {
+            token_hash: secret::hash(&token),
+            account_id: user.id,
+            started_at: now,
+            expires_at: now + SESSION_LIFETIME,
+        };
+        let transaction = self.service.0.store.begin().await?;
+        if let Some(old) = &self.browser.session_token {
+            transaction.end_user_session(&secret::hash(old)).await?;
+        }
+        transaction.start_user_session(&session).await?;
+        transaction.commit().await?;
+
+        let signed_in = SignedIn { user: user.clone(), session };
+        self.service.record(self.event(EventType::UserSignedIn, Some(&signed_in))).await;
+        Ok((signed_in, token))
+    }
+
+    pub(super) async fn after_sign_in(&self, signed_in: &SignedIn) -> Result<Step> {
+        let prompt = self.request.options.prompt;
+        if !prompt.consent && self.has_consent(&signed_in.user).await? {
+            self.issue_code(signed_in, false).await
+        } else if prompt.none {
+            Ok(self.deny(ErrorCode::ConsentRequired, "The user has to give consent", Some(signed_in)).await)
+        } else {
+            self.consent_page(signed_in)
+        }
+    }
+
+    async fn has_consent(&self, user: &User) -> Result<bool> {
+        if self.client.settings.consent_disabled {
+            return Ok(true);
+        }
+        let consent = self.service.read().consent(user.id, self.client_id()).await?;
+        Ok(consent.is_some_and(|consent| consent.scopes.covers(&self.request.scopes)))
+    }
+}

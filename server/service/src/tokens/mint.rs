@@ -1,0 +1,151 @@
+//! Making tokens. They are signed before the transaction that stores them begins, so that it stays short.
+
+use jargate_jose::JsonObject;
+use jargate_oauth::{ACR_PASSWORD, AccessTokenFormat, Client, Scope, Scopes};
+use jargate_store::{Grant, Token, TokenKind, User};
+use jiff::{SignedDuration, Timestamp};
+use serde::Serialize;
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use super::authentication::Authenticated;
+use crate::{Error, Result, Service, secret};
+
+pub(crate) const ID_TOKEN_TYPE: &str = "JWT";
+/// RFC 9068 section 2.1.
+const ACCESS_TOKEN_TYPE: &str = "at+jwt";
+
+/// RFC 6749 section 5.1.
+#[derive(Clone, Serialize)]
+pub struct TokenResponse {
+    pub access_token: String,
+    pub token_type: &'static str,
+    pub expires_in: u32,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub scope: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refresh_token: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id_token: Option<String>,
+}
+
+/// Which tokens are wanted from a grant.
+#[derive(Clone, Copy)]
+pub(super) struct Order<'a> {
+    pub(super) scopes: &'a Scopes,
+    pub(super) user: Option<&'a User>,
+    pub(super) nonce: Option<&'a str>,
+    pub(super) refresh_until: Option<Timestamp>,
+}
+
+/// Tokens that count once their hashes are stored.
+pub(super) struct Minted {
+    pub(super) response: TokenResponse,
+    pub(super) tokens: Vec<Token>,
+}
+
+/// The members of a JSON object that have a value.
+fn present(claims: Value) -> JsonObject {
+    let Value::Object(mut claims) = claims else { return JsonObject::new() };
+    claims.retain(|_, value| !value.is_null());
+    claims
+}
+
+/// What `scopes` release about a user, in ID tokens and at userinfo.
+pub(super) fn user_claims(user: &User, scopes: &Scopes) -> JsonObject {
+    let name = scopes.contains(Scope::PROFILE).then_some(&user.name);
+    let email = user.email.as_ref().filter(|_| scopes.contains(Scope::EMAIL));
+    present(json!({
+        "sub": user.id,
+        "name": name,
+        "preferred_username": name,
+        "email": email,
+        // An administrator typed it, and nobody has shown that it is theirs.
+        "email_verified": email.map(|_| false),
+    }))
+}
+
+/// How and when the user signed in. A password is the only way, whatever `acr_values` asked for.
+fn sign_in_claims(grant: &Grant) -> JsonObject {
+    let claims = |time: Timestamp| json!({ "auth_time": time.as_second(), "acr": ACR_PASSWORD, "amr": ["pwd"] });
+    present(grant.auth_time.map(claims).unwrap_or_default())
+}
+
+impl Service {
+    pub(super) fn in_seconds(&self, seconds: u32) -> Timestamp {
+        self.now() + SignedDuration::from_secs(seconds.into())
+    }
+
+    pub(super) fn mint(&self, authenticated: &Authenticated, grant: &Grant, order: Order<'_>) -> Result<Minted> {
+        let client = &authenticated.client.settings;
+        let sign = |typ, claims: JsonObject| {
+            authenticated.configuration.signing_key().sign(typ, &claims).map_err(Error::internal)
+        };
+        let issued_at = self.now();
+        let token = |kind, scopes: &Scopes, expires_at| Token {
+            hash: String::new(),
+            kind,
+            scopes: scopes.clone(),
+            used: false,
+            issued_at,
+            expires_at,
+        };
+
+        let lifetime = SignedDuration::from_secs(client.access_token_expires_in.into());
+        let access = token(TokenKind::AccessToken, order.scopes, issued_at + lifetime);
+        let access_token = match client.access_token_format {
+            AccessTokenFormat::Opaque => secret::new_secret()?,
+            AccessTokenFormat::Jwt => {
+                let mut claims = self.token_claims(client, grant, &access);
+                claims.insert("jti".into(), json!(Uuid::new_v4()));
+                sign(ACCESS_TOKEN_TYPE, claims)?
+            }
+        };
+        let mut tokens = vec![Token { hash: secret::hash(&access_token), ..access }];
+
+        let refresh_token = order.refresh_until.map(|_| secret::new_secret()).transpose()?;
+        if let Some((value, until)) = refresh_token.as_ref().zip(order.refresh_until) {
+            tokens.push(Token { hash: secret::hash(value), ..token(TokenKind::RefreshToken, &grant.scopes, until) });
+        }
+        let identified = order.user.filter(|_| order.scopes.contains(Scope::OPENID));
+        let id_token =
+            identified.map(|user| sign(ID_TOKEN_TYPE, self.id_claims(client, grant, user, order))).transpose()?;
+
+        let (expires_in, scope) = (client.access_token_expires_in, order.scopes.to_string());
+        Ok(Minted {
+            response: TokenResponse { access_token, token_type: "Bearer", expires_in, scope, refresh_token, id_token },
+            tokens,
+        })
+    }
+
+    /// What a JWT access token says, and what introspection says of any token.
+    pub(super) fn token_claims(&self, client: &Client, grant: &Grant, token: &Token) -> JsonObject {
+        let additional = client.additional_audiences.iter().map(String::as_str);
+        let mut claims = present(json!({
+            "iss": self.issuer().as_str(),
+            "sub": grant.user_id.map_or_else(|| client.client_id.clone(), |id| id.to_string()),
+            // The server is a resource itself, at userinfo.
+            "aud": std::iter::once(self.issuer().as_str()).chain(additional).collect::<Vec<_>>(),
+            "client_id": client.client_id,
+            "scope": (!token.scopes.is_empty()).then(|| token.scopes.to_string()),
+            "iat": token.issued_at.as_second(),
+            "exp": token.expires_at.as_second(),
+        }));
+        claims.extend(sign_in_claims(grant));
+        claims
+    }
+
+    fn id_claims(&self, client: &Client, grant: &Grant, user: &User, order: Order<'_>) -> JsonObject {
+        let now = self.now().as_second();
+        let mut claims = present(json!({
+            "iss": self.issuer().as_str(),
+            "aud": client.client_id,
+            "iat": now,
+            "exp": now + i64::from(client.open_id_connect.expiration_time_seconds),
+            "nonce": order.nonce,
+        }));
+        claims.extend(sign_in_claims(grant));
+        claims.extend(user_claims(user, order.scopes));
+        claims
+    }
+}
