@@ -4,10 +4,17 @@
 //! brings the console's islands to life; everything else is left out of that build.
 
 #![recursion_limit = "256"]
+#![allow(
+    unexpected_cfgs,
+    reason = "`#[server]` registers functions with code that names targets newer than the compiler"
+)]
 #![allow(unreachable_pub, reason = "`#[component]` emits `pub` items whatever the visibility of the function")]
 
 #[cfg(feature = "ssr")]
+mod account;
+#[cfg(feature = "ssr")]
 mod assets;
+mod clients;
 #[cfg(feature = "ssr")]
 mod console;
 #[cfg(feature = "ssr")]
@@ -15,7 +22,10 @@ pub mod flow;
 pub mod ui;
 
 #[cfg(feature = "ssr")]
-pub use assets::Assets;
+pub use self::{
+    assets::Assets,
+    console::{GuardedRoute, router, routes},
+};
 
 /// The WebAssembly's entry point, which Leptos's script calls before it hydrates each island.
 #[cfg(feature = "hydrate")]

@@ -14,7 +14,7 @@ use axum_extra::extract::CookieJar;
 use leptos::{nonce::use_nonce, prelude::*};
 use leptos_axum::{ResponseOptions, render_app_async_with_context};
 
-use super::{Viewer, flash, shell::Document};
+use super::{Viewer, failure::rejection_page, flash, paths, shell::Document};
 use crate::Assets;
 
 /// A page's own content. [`render`] puts the shell around it, so a handler needs no more than its own data.
@@ -59,7 +59,12 @@ pub(super) async fn render(State(assets): State<Assets>, jar: CookieJar, request
 
     let mut response = next.run(request).await;
     response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
-    let Some(page) = response.extensions_mut().remove::<Page>() else { return response };
+    let page = match response.extensions_mut().remove::<Page>() {
+        _ if page_request.uri().path().starts_with(paths::FUNCTIONS) => return response,
+        Some(page) => page,
+        None if response.status().is_client_error() => rejection_page(response.status()),
+        None => return response,
+    };
     let viewer = response.extensions_mut().remove::<Viewer>();
     let (jar, flash) = flash::take(jar);
 
@@ -72,6 +77,7 @@ pub(super) async fn render(State(assets): State<Assets>, jar: CookieJar, request
         view! { <Document assets title=page.title.clone() flash=flash.clone()>{page.content()}</Document> }
     };
     let (rendered, html) = render_app_async_with_context(provide, document)(page_request).await.into_parts();
+    response.headers_mut().remove(header::CONTENT_LENGTH);
     response.headers_mut().extend(rendered.headers);
     (jar, response.map(|_| html)).into_response()
 }

@@ -1,6 +1,7 @@
 //! The console's addresses.
 
 pub(crate) const HOME: &str = "/admin";
+pub(crate) const FUNCTIONS: &str = "/admin/fn/";
 pub(crate) const SIGN_IN: &str = "/admin/sign-in";
 pub(crate) const SIGN_OUT: &str = "/admin/sign-out";
 pub(crate) const SETUP: &str = "/admin/setup";
@@ -12,6 +13,7 @@ pub(crate) const NEW_CLIENT: &str = "/admin/clients/new";
 pub(crate) const EDIT_CLIENT: &str = "/admin/clients/edit";
 pub(crate) const DELETE_CLIENT: &str = "/admin/clients/delete";
 pub(crate) const TEST_CLIENT: &str = "/admin/clients/test";
+pub(crate) const REMOVE_TEST_KEY: &str = "/admin/clients/test/remove-key";
 pub(crate) const SCOPES: &str = "/admin/scopes";
 pub(crate) const INSPECTOR: &str = "/admin/inspector";
 pub(crate) const SIGNING_KEYS: &str = "/admin/keys/signing";

@@ -76,7 +76,7 @@ fn Account(viewer: Viewer) -> impl IntoView {
         <div class="account">
             <a class="nav-link" href=paths::ACCOUNT title="Your account">
                 <span class="avatar" aria-hidden="true">{initial}</span>
-                <span class="account-name"><span>{viewer.name}</span> <small>{viewer.role}</small></span>
+                <span class="account-name"><span>{viewer.name}</span> <small>{viewer.role.to_string()}</small></span>
             </a>
             <form method="post" action=paths::SIGN_OUT><button class="button quiet small">"Sign out"</button></form>
         </div>

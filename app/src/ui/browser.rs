@@ -1,7 +1,10 @@
 //! What islands need from the browser.
 
-use leptos::prelude::*;
+use js_sys::Uint8Array;
+use leptos::{html::Input, prelude::*};
 use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, File};
 
 /// False on the server and until the island runs. A control that is disabled until then loses no click.
 pub fn use_hydrated() -> ReadSignal<bool> {
@@ -13,4 +16,30 @@ pub fn use_hydrated() -> ReadSignal<bool> {
 /// An element of the page, which may be outside the island.
 pub fn element_by_id<T: JsCast>(id: &str) -> Option<T> {
     document().get_element_by_id(id)?.dyn_into().ok()
+}
+
+/// The file that is chosen in a file input.
+pub fn chosen_file(input: NodeRef<Input>) -> Option<File> {
+    input.get_untracked()?.files()?.get(0)
+}
+
+/// The content of a file, unless it was moved or locked since it was chosen.
+pub async fn read_file(file: &Blob) -> Option<Vec<u8>> {
+    Some(Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec())
+}
+
+/// What a server function answers: its result, or a sentence that says why there is none.
+pub type Answer<T> = Result<T, String>;
+
+/// Turns a failure to reach a server function into one more sentence.
+pub fn answer<T>(call: Result<Answer<T>, ServerFnError>) -> Answer<T> {
+    call.unwrap_or_else(|_| {
+        Err("The server gave no answer, or your session has ended. Sign in again in another tab, and retry.".into())
+    })
+}
+
+/// Leptos writes the children of a `<textarea>` unescaped, so text must never be given to one as a child.
+/// The HTML parser drops one leading newline.
+pub fn textarea_html(text: &str) -> String {
+    format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;"))
 }

@@ -1,10 +1,10 @@
-//! Labelled controls. Each has its `name` as its id, and shows its own message from the form's [`Problems`].
+//! Labelled controls. Each has its `name` as its id, and shows its own message from the form's problems.
 
 use leptos::prelude::*;
 
-use super::{FieldError, Problems};
+use super::{FieldError, register_field, textarea_html};
 
-/// A one-line text input. `children` go beside it, such as a unit or a button.
+/// A one-line text input. `children` go beside it, such as a button.
 #[component]
 pub fn TextField(
     #[prop(into)] name: String,
@@ -17,6 +17,9 @@ pub fn TextField(
     #[prop(default = "off")] autocomplete: &'static str,
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] inputmode: Option<&'static str>,
+    /// Shown after the input, and read out with its label.
+    #[prop(optional)]
+    unit: Option<&'static str>,
     #[prop(optional)] required: bool,
     #[prop(optional)] readonly: bool,
     #[prop(optional)] autofocus: bool,
@@ -25,12 +28,13 @@ pub fn TextField(
     mono: bool,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, hint);
+    let notes = Notes::new(&name, &label, hint);
     let control = view! {
         <div class="control-row">
             <input type=kind id=name.clone() name=name value=value class:mono=mono autocomplete=autocomplete
                 autocapitalize="none" spellcheck="false" placeholder=placeholder inputmode=inputmode required=required
                 readonly=readonly autofocus=autofocus aria-invalid=notes.invalid() aria-describedby=notes.ids() />
+            {unit.map(|unit| view! { <label class="muted" for=notes.id.clone()>{unit}</label> })}
             {children.map(|beside| beside())}
         </div>
     };
@@ -48,18 +52,12 @@ pub fn TextArea(
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, hint);
+    let notes = Notes::new(&name, &label, hint);
     let control = view! {
         <textarea id=name.clone() name=name rows=rows class:mono=mono spellcheck="false" placeholder=placeholder
             aria-invalid=notes.invalid() aria-describedby=notes.ids() inner_html=textarea_html(&value)></textarea>
     };
     notes.field(label, control.into_any())
-}
-
-/// Leptos writes the children of a `<textarea>` unescaped, so text must never be given to one as a child.
-/// The HTML parser drops one leading newline.
-pub fn textarea_html(text: &str) -> String {
-    format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;"))
 }
 
 /// A drop-down list of values and their labels.
@@ -71,7 +69,7 @@ pub fn Select(
     options: Vec<(&'static str, &'static str)>,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, hint);
+    let notes = Notes::new(&name, &label, hint);
     let control = view! {
         <select id=name.clone() name=name aria-invalid=notes.invalid() aria-describedby=notes.ids()>
             <Options value options />
@@ -95,7 +93,7 @@ pub fn Checkbox(
     checked: bool,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
-    Notes::new(&name, hint).choice("checkbox", name, "true".to_owned(), label, checked)
+    Notes::new(&name, &label, hint).choice("checkbox", name, "true".to_owned(), label, checked)
 }
 
 /// A group of [`Choice`]s that share `name`.
@@ -109,7 +107,7 @@ pub fn Choices(
     inline: bool,
     children: Children,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, hint);
+    let notes = Notes::new(&name, &label, hint);
     let described_by = notes.ids();
     view! {
         <fieldset class="choices" id=name aria-describedby=described_by>
@@ -134,7 +132,7 @@ pub fn Choice(
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
     let kind = if radio { "radio" } else { "checkbox" };
-    Notes::new(&format!("{name}-{value}"), hint).choice(kind, name.to_owned(), value, label, checked)
+    Notes::new(&format!("{name}-{value}"), &label, hint).choice(kind, name.to_owned(), value, label, checked)
 }
 
 /// The error and the hint under a control, and the attributes that tie them to it.
@@ -145,9 +143,8 @@ struct Notes {
 }
 
 impl Notes {
-    fn new(id: &str, hint: Option<String>) -> Self {
-        let error = with_context(|problems: &Problems| problems.of(id)).flatten();
-        Self { id: id.to_owned(), error, hint }
+    fn new(id: &str, label: &str, hint: Option<String>) -> Self {
+        Self { id: id.to_owned(), error: register_field(id, label), hint }
     }
 
     fn invalid(&self) -> Option<&'static str> {

@@ -1,5 +1,6 @@
 //! Forms that the server validates and, when something is wrong, renders again.
 
+use jargate_oauth::FieldErrors;
 use leptos::{context::Provider, prelude::*};
 
 use super::{ForAdmins, Notice, Tone};
@@ -53,6 +54,27 @@ impl<F: Into<String>, M: Into<String>> FromIterator<(F, M)> for Problems {
     }
 }
 
+impl From<FieldErrors> for Problems {
+    fn from(errors: FieldErrors) -> Self {
+        errors.iter().collect()
+    }
+}
+
+#[derive(Clone)]
+struct FormState {
+    problems: Problems,
+    /// The id and label of each field so far.
+    fields: ArcStoredValue<Vec<(String, String)>>,
+}
+
+/// Makes a control known to the [`Form`] around it, and returns what is wrong with it.
+pub fn register_field(id: &str, label: &str) -> Option<String> {
+    with_context(|form: &FormState| {
+        form.fields.write_value().push((id.to_owned(), label.to_owned()));
+        form.problems.of(id)
+    })?
+}
+
 /// A POST form. The server does all validating, so that every message looks and reads the same.
 #[component]
 pub fn Form(
@@ -69,14 +91,15 @@ pub fn Form(
     multipart: bool,
     children: Children,
 ) -> impl IntoView {
-    let summary = (!problems.is_empty()).then(|| view! { <ErrorSummary title=failure problems=problems.clone() /> });
+    let state = FormState { problems, fields: ArcStoredValue::default() };
+    // The fields come first, because the summary needs their labels and their order.
+    let fields = view! { <Provider value=state.clone()>{children()}</Provider> };
+    let summary = (!state.problems.is_empty()).then(|| view! { <ErrorSummary title=failure state /> });
     let disabled = !for_everyone && !may_write();
     view! {
         <form class="stack" method="post" action=action enctype=multipart.then_some("multipart/form-data") novalidate>
             {summary}
-            <fieldset class="stack" role="none" disabled=disabled>
-                <Provider value=problems>{children()}</Provider>
-            </fieldset>
+            <fieldset class="stack" role="none" disabled=disabled>{fields}</fieldset>
         </form>
     }
     .into_any()
@@ -84,10 +107,15 @@ pub fn Form(
 
 /// Takes the focus when the page loads, with no script, and links to each field.
 #[component]
-fn ErrorSummary(title: &'static str, problems: Problems) -> impl IntoView {
-    let entries = problems.0.into_iter().map(|Problem { field, message }| match field {
-        Some(field) => view! { <li><a href=format!("#{field}")>{message}</a></li> }.into_any(),
-        None => view! { <li>{message}</li> }.into_any(),
+fn ErrorSummary(title: &'static str, state: FormState) -> impl IntoView {
+    let (mut problems, fields) = (state.problems.0, state.fields.get_value());
+    let place = |problem: &Problem| fields.iter().position(|(id, _)| problem.field.as_ref() == Some(id));
+    problems.sort_by_key(place);
+    let entries = problems.into_iter().map(|problem| match place(&problem).and_then(|place| fields.get(place)) {
+        Some((id, label)) => {
+            view! { <li><a href=format!("#{id}")>{format!("{label}: {}", problem.message)}</a></li> }.into_any()
+        }
+        None => view! { <li>{problem.message}</li> }.into_any(),
     });
     let entries = entries.collect_view();
     view! {

@@ -12,8 +12,8 @@ pub struct PageNumber(u32);
 
 impl PageNumber {
     /// Counted from 0, as the service does.
-    pub fn index(self) -> u64 {
-        self.0.into()
+    pub fn index(self) -> u32 {
+        self.0
     }
 }
 
@@ -26,8 +26,8 @@ impl<'de> Deserialize<'de> for PageNumber {
 /// "26–50 of 312" with links to the neighbouring pages, which keep the current filters.
 #[component]
 pub fn Pager(page: PageNumber, size: u64, total: u64) -> impl IntoView {
-    let number = page.index() + 1;
-    let (first, last) = (page.index() * size + 1, total.min(number * size));
+    let number = u64::from(page.index()) + 1;
+    let (first, last) = ((number - 1) * size + 1, total.min(number * size));
     let links = (total > size).then(|| {
         let previous = view! { <Icon glyph=Glyph::CHEVRON_LEFT /> "Previous" }.into_any();
         let next = view! { "Next" <Icon glyph=Glyph::CHEVRON_RIGHT /> }.into_any();

@@ -1,0 +1,65 @@
+//! Changing one's own password.
+
+use axum::{
+    extract,
+    response::{IntoResponse, Response},
+};
+use jargate_service::{Actor, MIN_PASSWORD_LENGTH};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use crate::{
+    console::{Done, Failure, Page, Refusal, Session, paths},
+    ui::{Form, PageHeader, Panel, Problems, TextField},
+};
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Passwords {
+    current_password: String,
+    password: String,
+}
+
+pub(super) async fn show(session: Session) -> Page {
+    page(&session.actor, Problems::default())
+}
+
+pub(super) async fn change(session: Session, form: extract::Form<Passwords>) -> Result<Response, Failure> {
+    match session.service.change_own_password(&session.actor, &form.current_password, &form.password).await {
+        Ok(()) => Ok(Done::new(paths::ACCOUNT, "Your password is changed.").into_response()),
+        Err(error) => {
+            let Refusal { status, errors } = Refusal::of(error)?;
+            Ok(page(&session.actor, errors.into()).status(status).into_response())
+        }
+    }
+}
+
+fn page(actor: &Actor, problems: Problems) -> Page {
+    let name = actor.name().to_owned();
+    let description = format!("Signed in as {name}, with the {} role.", actor.role());
+    Page::new("Your account", move || {
+        view! {
+            <PageHeader title="Your account" description />
+            <div class="narrow">
+                <Panel title="Change password" description="This ends your sessions in other browsers.">
+                    <Form action=paths::ACCOUNT problems for_everyone=true>
+                        // Tells a password manager which of its entries to update.
+                        <input type="text" autocomplete="username" value=name hidden />
+                        <TextField name="current_password" label="Current password" kind="password"
+                            autocomplete="current-password" required=true />
+                        <NewPassword label="New password" />
+                        <div class="form-actions"><button class="button primary">"Change password"</button></div>
+                    </Form>
+                </Panel>
+            </div>
+        }
+    })
+}
+
+#[component]
+pub(super) fn NewPassword(label: &'static str) -> impl IntoView {
+    view! {
+        <TextField name="password" label kind="password" autocomplete="new-password" required=true
+            hint=format!("At least {MIN_PASSWORD_LENGTH} characters.") />
+    }
+}

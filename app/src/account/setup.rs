@@ -1,0 +1,89 @@
+//! The one-time link that creates the first administrator.
+
+use axum::{
+    Extension,
+    extract::{self, Query, State},
+    http::StatusCode,
+    response::{IntoResponse, Response},
+};
+use axum_extra::extract::CookieJar;
+use jargate_service::{Caller, Error, Service};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::password::NewPassword;
+use crate::{
+    console::{Done, Failure, Page, Refusal, paths, session_cookie},
+    ui::{Form, Problems, TextField},
+};
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Link {
+    token: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct FirstAdministrator {
+    token: String,
+    name: String,
+    password: String,
+}
+
+pub(super) async fn show(State(service): State<Service>, Query(Link { token }): Query<Link>) -> Result<Page, Failure> {
+    match service.check_setup_token(&token).await {
+        Ok(()) => Ok(page(token, String::new(), Problems::default())),
+        Err(Error::Unauthorized) => Ok(dead_link()),
+        Err(error) => Err(error.into()),
+    }
+}
+
+pub(super) async fn submit(
+    State(service): State<Service>,
+    Extension(caller): Extension<Caller>,
+    jar: CookieJar,
+    extract::Form(FirstAdministrator { token, name, password }): extract::Form<FirstAdministrator>,
+) -> Result<Response, Failure> {
+    match service.complete_setup(&token, &name, &password, &caller).await {
+        Ok(session) => {
+            let done = Done::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
+            Ok((jar.add(session_cookie(&service, session)), done).into_response())
+        }
+        Err(Error::Unauthorized) => Ok(dead_link().into_response()),
+        Err(error) => {
+            let Refusal { status, errors } = Refusal::of(error)?;
+            Ok(page(token, name, errors.into()).status(status).into_response())
+        }
+    }
+}
+
+fn page(token: String, name: String, problems: Problems) -> Page {
+    Page::new("Set up", move || {
+        view! {
+            <h1>"Create the first administrator"</h1>
+            <p class="gate-lead">"This account manages Jargate. You can add others later."</p>
+            <Form action=paths::SETUP problems failure="The account was not created" for_everyone=true>
+                <input type="hidden" name="token" value=token />
+                <TextField name="name" label="Username" value=name autocomplete="username" required=true
+                    autofocus=true />
+                <NewPassword label="Password" />
+                <div class="gate-actions"><button class="button primary">"Create administrator"</button></div>
+            </Form>
+        }
+    })
+}
+
+fn dead_link() -> Page {
+    let content = || {
+        view! {
+            <h1>"This setup link no longer works"</h1>
+            <p class="gate-lead">
+                "It has been used or has expired. While there is no administrator, Jargate prints a new link every \
+                 time it starts."
+            </p>
+            <a class="button" href=paths::SIGN_IN>"Go to sign in"</a>
+        }
+    };
+    Page::new("Set up", content).status(StatusCode::FORBIDDEN)
+}

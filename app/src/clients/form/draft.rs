@@ -1,0 +1,217 @@
+//! A client as it stands in the form, valid or not.
+
+use std::collections::HashMap;
+
+use jargate_jose::{PublicKey, may_hold_secret, write_keys};
+use jargate_oauth::{AuthenticationMethod, Client, FieldErrors, OpenIdConnect, Scope, parse_jwks_uri};
+use jargate_service::ClientDraft;
+
+use super::Posted;
+use crate::clients::keys::{self, JWKS_URI, KEY_FILE, PASTED_KEY, STAGED_KEY};
+
+pub const KEY_SOURCE: &str = "key_source";
+pub const FROM_JWKS_URI: &str = "JWKS_URI";
+pub const FROM_PLAIN_KEY: &str = "PLAIN";
+pub const REVISION: &str = "revision";
+pub const CONFIRM_LOCKOUT: &str = "confirm_lockout";
+
+/// Everything that a failed save must show again. It never holds a private key.
+#[derive(Debug, Default)]
+pub struct Draft {
+    /// `public_jwk` is unused: the plain keys are in `keys`.
+    pub client: Client,
+    pub secret: String,
+    pub uses_jwks_uri: bool,
+    pub keys: Vec<PublicKey>,
+    /// Pasted text that gave no key.
+    pub pasted: String,
+    /// Whether JWT Signing Configuration was opened by hand.
+    pub show_keys: bool,
+    pub lockout_confirmed: bool,
+    /// Of the saved client that the form was made from.
+    pub revision: i64,
+    /// Validities that are not numbers, as they were typed.
+    pub unreadable: HashMap<&'static str, String>,
+    pub errors: FieldErrors,
+}
+
+impl Draft {
+    /// A new client that can sign users in.
+    pub fn blank() -> Self {
+        let client = Client {
+            default_scopes: vec![Scope::OPENID.into()],
+            additional_scopes: vec![Scope::PROFILE.into(), Scope::EMAIL.into()],
+            ..Client::default()
+        };
+        Self { client, ..Self::default() }
+    }
+
+    pub fn of(client: Client, revision: i64) -> Self {
+        let keys = client.plain_keys().unwrap_or_default();
+        let (uses_jwks_uri, show_keys) = (client.jwks_uri.is_some(), client.key_source().is_some());
+        Self { client, keys, uses_jwks_uri, show_keys, revision, ..Self::default() }
+    }
+
+    pub fn read(posted: &Posted) -> Self {
+        let mut draft = Self {
+            client: settings(posted),
+            secret: posted.text("client_secret"),
+            uses_jwks_uri: posted.text(KEY_SOURCE) == FROM_JWKS_URI,
+            show_keys: posted.flag("show_keys"),
+            lockout_confirmed: posted.flag(CONFIRM_LOCKOUT),
+            revision: posted.choice(REVISION).unwrap_or_default(),
+            ..Self::default()
+        };
+        draft.read_validities(posted);
+        draft.read_keys(posted);
+        draft.forget_misplaced_private_key();
+        draft
+    }
+
+    /// What to save. Plain keys stay stored under a JWKS URI, which takes precedence.
+    pub fn to_save(&self) -> ClientDraft {
+        let client = Client {
+            jwks_uri: self.client.jwks_uri.clone().filter(|_| self.uses_jwks_uri),
+            public_jwk: (!self.keys.is_empty()).then(|| write_keys(&self.keys)),
+            ..self.client.clone()
+        };
+        // Under the other methods the secret's field is hidden, and so ignored.
+        let uses_secret = client.client_authentication_method == AuthenticationMethod::ClientSecretBasic;
+        ClientDraft { client, secret: Some(self.secret.clone()).filter(|secret| uses_secret && !secret.is_empty()) }
+    }
+
+    /// Takes over the service's objections. One about a missing key source goes to the field that is in view.
+    pub fn refuse(&mut self, errors: &FieldErrors) {
+        for (field, message) in errors.iter() {
+            self.errors.add(if field == KEY_FILE && self.uses_jwks_uri { JWKS_URI } else { field }, message);
+        }
+    }
+
+    /// Adds the keys in `file`, and returns whether it was accepted.
+    pub fn add_keys(&mut self, file: &[u8]) -> bool {
+        let added = self.errors.check(KEY_FILE, keys::add(&self.keys, file));
+        added.map(|keys| self.keys = keys).is_some()
+    }
+
+    fn read_validities(&mut self, posted: &Posted) {
+        for (field, seconds) in [
+            ("access_grant_expires_in", &mut self.client.access_grant_expires_in),
+            ("access_token_expires_in", &mut self.client.access_token_expires_in),
+            ("refresh_token_expires_in", &mut self.client.refresh_token_expires_in),
+            ("open_id_connect.expiration_time_seconds", &mut self.client.open_id_connect.expiration_time_seconds),
+        ] {
+            let typed = posted.text(field);
+            if let Ok(number) = typed.trim().parse() {
+                *seconds = number;
+            } else {
+                self.errors.add(field, "Enter a whole number of seconds");
+                self.unreadable.insert(field, typed);
+            }
+        }
+    }
+
+    fn read_keys(&mut self, posted: &Posted) {
+        self.keys = self.errors.check(KEY_FILE, keys::restore(&posted.choices(STAGED_KEY))).unwrap_or_default();
+        if self.uses_jwks_uri {
+            if self.client.jwks_uri.is_none() && !self.keys.is_empty() {
+                self.errors.add(JWKS_URI, "Enter the JWKS URI, or choose Plain public key as the Key Source");
+            }
+            return;
+        }
+        if posted.flag(KEY_FILE) {
+            self.add_keys(posted.bytes(KEY_FILE));
+        }
+        if let Some(pasted) = posted.optional(PASTED_KEY)
+            && !self.add_keys(pasted.as_bytes())
+            && !may_hold_secret(pasted.as_bytes())
+        {
+            self.pasted = pasted;
+        }
+    }
+
+    fn forget_misplaced_private_key(&mut self) {
+        let is_secret = |uri: &mut String| parse_jwks_uri(uri).is_err() && may_hold_secret(uri.as_bytes());
+        if self.client.jwks_uri.take_if(is_secret).is_some() && self.uses_jwks_uri {
+            let message = "This looked like a private key and was discarded; enter the address of the public keys";
+            self.errors.add(JWKS_URI, message);
+        }
+    }
+}
+
+fn settings(posted: &Posted) -> Client {
+    let default = Client::default();
+    Client {
+        name: posted.text("name"),
+        client_id: posted.text("client_id"),
+        enabled: posted.flag("enabled"),
+        client_authentication_method: posted
+            .choice("client_authentication_method")
+            .unwrap_or(default.client_authentication_method),
+        grant_types: posted.choices("grant_types"),
+        redirect_url: posted.optional("redirect_url"),
+        additional_redirect_urls: posted.lines("additional_redirect_urls"),
+        default_scopes: posted.choices("default_scopes"),
+        additional_scopes: posted.choices("additional_scopes"),
+        consent_disabled: posted.flag("consent_disabled"),
+        access_token_format: posted.choice("access_token_format").unwrap_or(default.access_token_format),
+        additional_audiences: posted.lines("additional_audiences"),
+        refresh_token_enabled: posted.flag("refresh_token_enabled"),
+        open_id_connect: OpenIdConnect {
+            post_logout_redirect_url: posted.optional("open_id_connect.post_logout_redirect_url"),
+            additional_post_logout_redirect_urls: posted.lines("open_id_connect.additional_post_logout_redirect_urls"),
+            ..default.open_id_connect
+        },
+        jwks_uri: posted.optional(JWKS_URI),
+        require_jar: posted.flag("require_jar"),
+        jar_algorithms: posted.choices("jar_algorithms"),
+        jar_allow_missing_audience: posted.flag("jar_allow_missing_audience"),
+        jar_strict: posted.flag("jar_strict"),
+        jar_require_encryption: posted.flag("jar_require_encryption"),
+        ..default
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jargate_jose::{Algorithm, testing::TestKey};
+
+    use super::*;
+
+    const PRIVATE_JWK: &str = r#"{"kty":"EC","crv":"P-256","x":"AA","y":"AA","d":"never-shown-again"}"#;
+
+    #[test]
+    fn a_valid_upload_is_kept_beside_a_refused_paste() {
+        let key = TestKey::generate(Algorithm::Es256);
+        let draft = Draft::read(&[(KEY_FILE, key.pem().as_str()), (PASTED_KEY, "not a key")].into());
+        assert_eq!(draft.keys, [key.public()]);
+        assert_eq!(draft.pasted, "not a key");
+        assert!(draft.errors.get(KEY_FILE).is_some());
+    }
+
+    #[test]
+    fn a_private_key_is_kept_nowhere() {
+        for (source, field) in [(FROM_PLAIN_KEY, PASTED_KEY), (FROM_PLAIN_KEY, KEY_FILE), (FROM_JWKS_URI, JWKS_URI)] {
+            let draft = format!("{:?}", Draft::read(&[(KEY_SOURCE, source), (field, PRIVATE_JWK)].into()));
+            assert!(draft.contains("private key") && !draft.contains("never-shown-again"), "{draft}");
+        }
+    }
+
+    #[test]
+    fn choosing_plain_keys_drops_the_jwks_uri() {
+        let saved_uri = |source| {
+            Draft::read(&[(KEY_SOURCE, source), (JWKS_URI, "https://app.example/keys")].into())
+                .to_save()
+                .client
+                .jwks_uri
+        };
+        assert_eq!(saved_uri(FROM_PLAIN_KEY), None);
+        assert!(saved_uri(FROM_JWKS_URI).is_some());
+    }
+
+    #[test]
+    fn a_validity_that_is_no_number_is_kept_as_typed() {
+        let draft = Draft::read(&[("access_token_expires_in", "1 hour")].into());
+        assert_eq!(draft.unreadable["access_token_expires_in"], "1 hour");
+        assert!(draft.errors.get("access_token_expires_in").is_some());
+    }
+}

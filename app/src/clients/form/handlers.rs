@@ -1,0 +1,104 @@
+//! Showing and saving the client form.
+
+use axum::{
+    http::StatusCode,
+    response::{IntoResponse, Response},
+};
+use jargate_oauth::Client;
+use jargate_service::{ClientDetails, Error};
+
+use super::{Draft, Posted, backdrop::Backdrop, draft::CONFIRM_LOCKOUT, page};
+use crate::{
+    clients::{
+        intent::{Credential, INTENT, Intent},
+        keys::fetch_now,
+    },
+    console::{Done, Failure, Id, Page, Refusal, Session, paths},
+};
+
+pub async fn show_new(session: Session) -> Result<Page, Failure> {
+    Ok(page::form(Draft::blank(), Backdrop::load(&session, None).await?))
+}
+
+pub async fn show_saved(session: Session, Id { id }: Id) -> Result<Page, Failure> {
+    let ClientDetails { client, revision, .. } = session.service.client(&session.actor, &id).await?;
+    Ok(page::form(Draft::of(client, revision), Backdrop::load(&session, Some(&id)).await?))
+}
+
+pub async fn submit_new(session: Session, posted: Posted) -> Result<Response, Failure> {
+    submit(&session, None, &posted).await
+}
+
+pub async fn submit_saved(session: Session, Id { id }: Id, posted: Posted) -> Result<Response, Failure> {
+    submit(&session, Some(&id), &posted).await
+}
+
+async fn submit(session: &Session, client_id: Option<&str>, posted: &Posted) -> Result<Response, Failure> {
+    let mut draft = Draft::read(posted);
+    let mut backdrop = match Backdrop::load(session, client_id).await {
+        Ok(backdrop) => backdrop,
+        Err(error) => return rescue(session, draft, error).await,
+    };
+    if let Ok(intent) = serde_json::from_slice(posted.bytes(INTENT)) {
+        carry_out(intent, session, &mut draft, &mut backdrop).await?;
+        let status = if draft.errors.is_empty() { StatusCode::OK } else { StatusCode::BAD_REQUEST };
+        return Ok(page::form(draft, backdrop).status(status).into_response());
+    }
+    if draft.client.require_jar && !draft.lockout_confirmed && backdrop.lockout().is_some() {
+        draft.errors.add(CONFIRM_LOCKOUT, "This client still sends plain requests; confirm, or leave JAR optional");
+    }
+    match save(session, client_id, &draft).await {
+        Ok(client) => Ok(saved(client, draft.to_save().secret, client_id.is_none())),
+        Err(error) => {
+            let Refusal { status, errors } = Refusal::of(error)?;
+            draft.refuse(&errors);
+            Ok(page::form(draft, backdrop).status(status).into_response())
+        }
+    }
+}
+
+/// When the client was deleted under the form, its input comes back as a new client's.
+async fn rescue(session: &Session, mut draft: Draft, error: Error) -> Result<Response, Failure> {
+    let Error::NotFound(_) = error else { return Err(error.into()) };
+    draft.errors.add("form", "Someone has deleted this client since you opened it. Saving now adds it again");
+    Ok(page::form(draft, Backdrop::load(session, None).await?).status(StatusCode::CONFLICT).into_response())
+}
+
+/// Does what an island would have done in the browser.
+async fn carry_out(intent: Intent, session: &Session, draft: &mut Draft, backdrop: &mut Backdrop) -> Result<(), Error> {
+    draft.show_keys |= !matches!(intent, Intent::Generate(_));
+    match intent {
+        Intent::Generate(credential @ Credential::ClientId) => draft.client.client_id = credential.generate()?,
+        Intent::Generate(credential @ Credential::ClientSecret) => draft.secret = credential.generate()?,
+        Intent::RemoveKey(index) if index < draft.keys.len() => _ = draft.keys.remove(index),
+        Intent::RestoreKey(index) => draft.keys.extend(backdrop.saved_keys().into_iter().nth(index)),
+        Intent::FetchJwks => {
+            let uri = draft.client.jwks_uri.as_deref().unwrap_or_default();
+            backdrop.jwks = Some(fetch_now(session, backdrop.client_id(), uri).await);
+        }
+        // Reading the form has added the key already.
+        Intent::AddKey | Intent::RemoveKey(_) => {}
+    }
+    Ok(())
+}
+
+/// A draft that already has errors is only checked, so that all of them show at once.
+async fn save(session: &Session, client_id: Option<&str>, draft: &Draft) -> Result<Client, Error> {
+    let Session { service, actor } = session;
+    if !draft.errors.is_empty() {
+        service.check_client(actor, &draft.to_save(), client_id).await?;
+        return Err(draft.errors.clone().into());
+    }
+    match client_id {
+        Some(id) => service.replace_client(session.admin()?, id, draft.revision, draft.to_save()).await,
+        None => service.create_client(session.admin()?, draft.to_save()).await,
+    }
+}
+
+fn saved(client: Client, new_secret: Option<String>, is_new: bool) -> Response {
+    let message = format!("{} was {}.", client.name, if is_new { "added" } else { "saved" });
+    match new_secret {
+        Some(secret) => page::secret(client, secret, message).into_response(),
+        None => Done::new(paths::with_id(paths::EDIT_CLIENT, &client.client_id), message).into_response(),
+    }
+}

@@ -1,0 +1,143 @@
+//! The sections of the client form about signed requests and the keys that verify them.
+
+use jargate_jose::{Algorithm, MAX_KEY_FILE_BYTES};
+use jargate_oauth::Client;
+use leptos::prelude::*;
+
+use super::{
+    Draft,
+    backdrop::Backdrop,
+    draft::{CONFIRM_LOCKOUT, FROM_JWKS_URI, FROM_PLAIN_KEY, KEY_SOURCE},
+    islands::RequireJarGate,
+};
+use crate::{
+    clients::{
+        keys::{JWKS_URI, JwksStatus, KEY_FILE, KeyEditor},
+        readiness::ReadinessPanel,
+    },
+    console::may_write,
+    ui::{Checkbox, Choice, Choices, CodeBlock, Fold, FormSection, Notice, TextField, Tone, register_field},
+};
+
+const MAKE_EC_KEY: &str = "openssl genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256 -out private.pem
+openssl pkey -in private.pem -pubout -out public.pem";
+const MAKE_RSA_KEY: &str = "openssl genpkey -algorithm RSA -pkeyopt rsa_keygen_bits:2048 -out private.pem
+openssl pkey -in private.pem -pubout -out public.pem";
+
+pub(super) fn requirement(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+    let fields = view! {
+        <Checkbox name="require_jar" label="Require JAR" checked=draft.client.require_jar
+            hint="Refuses every authorization request that is not a valid signed request object. \
+                  While it is off, signed requests are verified and plain ones still work." />
+        <RequireJarGate />
+        {backdrop.lockout().map(|consequence| lockout_warning(consequence, draft.lockout_confirmed))}
+        {backdrop.saved.as_ref().map(|saved| view! {
+            <ReadinessPanel readiness=saved.readiness.clone() enforced=saved.details.client.require_jar />
+        })}
+        {options(draft)}
+    };
+    view! {
+        <FormSection title="JWT-Secured Authorization Request (JAR)"
+            description="The client signs its requests, so that nobody can alter them on the way (RFC 9101).">
+            {fields}
+        </FormSection>
+    }
+    .into_any()
+}
+
+fn lockout_warning(consequence: String, confirmed: bool) -> AnyView {
+    let confirmation =
+        view! { <Checkbox name=CONFIRM_LOCKOUT label="Refuse plain requests anyway" checked=confirmed /> };
+    view! {
+        <div class="for-required-jar">
+            <Notice tone=Tone::Warning title="This may lock the client out">
+                <div class="stack tight"><p>{consequence}</p> {confirmation}</div>
+            </Notice>
+        </div>
+    }
+    .into_any()
+}
+
+fn options(draft: &Draft) -> AnyView {
+    let Client { jar_algorithms, jar_allow_missing_audience, jar_strict, jar_require_encryption, .. } = &draft.client;
+    let algorithms = Algorithm::ALL.map(|algorithm| {
+        let (name, checked) = (algorithm.name(), jar_algorithms.contains(&algorithm));
+        view! { <Choice name="jar_algorithms" value=name label=name checked /> }
+    });
+    let fields = view! {
+        <Choices name="jar_algorithms" label="Allowed algorithms" inline=true>{algorithms}</Choices>
+        <Checkbox name="jar_allow_missing_audience" label="Allow missing audience" checked=*jar_allow_missing_audience
+            hint="Accepts a request object without aud. A wrong aud is always refused." />
+        <Checkbox name="jar_strict" label="Strict mode" checked=*jar_strict
+            hint="Requires exp, nbf and a single-use jti, and a lifetime of at most 60 minutes." />
+        <Checkbox name="jar_require_encryption" label="Require encryption" checked=*jar_require_encryption
+            hint="Refuses request objects that are not also encrypted. Token Encryption must be enabled." />
+    };
+    // What differs from the default, and so every error, is never folded away.
+    let restricted = jar_algorithms.len() < Algorithm::ALL.len();
+    let open = restricted || *jar_allow_missing_audience || *jar_strict || *jar_require_encryption;
+    view! { <Fold summary="Advanced JAR settings" open>{fields}</Fold> }.into_any()
+}
+
+pub(super) fn signing(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+    let uses_jwks_uri = draft.uses_jwks_uri;
+    let has_error = [KEY_FILE, JWKS_URI].iter().any(|field| draft.errors.get(field).is_some());
+    let fields = view! {
+        <div class="keys-optional">
+            <Checkbox name="show_keys" label="Configure keys" checked=draft.show_keys || has_error
+                hint="Lets the client try signed requests before they are enforced." />
+        </div>
+        <div class="for-keys stack">
+            <div class="key-source">
+                <Choices name=KEY_SOURCE label="Key Source">
+                    <Choice name=KEY_SOURCE value=FROM_JWKS_URI label="Dynamic via JWKS URI" radio=true
+                        checked=uses_jwks_uri hint="The client publishes and rotates its own keys." />
+                    <Choice name=KEY_SOURCE value=FROM_PLAIN_KEY label="Plain public key" radio=true
+                        checked=!uses_jwks_uri hint="You add the keys that the client sends you." />
+                </Choices>
+            </div>
+            <div class="for-jwks stack">{jwks(draft, backdrop)}</div>
+            <div class="for-plain-keys stack">{plain_keys(draft, backdrop)}</div>
+            <OpensslLines />
+        </div>
+    };
+    view! {
+        <FormSection title="JWT Signing Configuration"
+            description="The client's public keys. They verify both request objects and private key JWT.">
+            {fields}
+        </FormSection>
+    }
+    .into_any()
+}
+
+fn jwks(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+    view! {
+        <TextField name=JWKS_URI label="JWKS URI" value=draft.client.jwks_uri.clone().unwrap_or_default() mono=true
+            inputmode="url" placeholder="https://app.example.com/.well-known/jwks.json" />
+        <JwksStatus client_id=backdrop.client_id().map(String::from) last=backdrop.jwks.clone() editable=may_write() />
+    }
+    .into_any()
+}
+
+fn plain_keys(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+    view! {
+        <KeyEditor client_id=backdrop.client_id().map(String::from) saved=backdrop.uses.describe(&backdrop.saved_keys())
+            staged=backdrop.uses.describe(&draft.keys) pasted=draft.pasted.clone()
+            error=register_field(KEY_FILE, "Public key") max_file_bytes=MAX_KEY_FILE_BYTES editable=may_write() />
+    }
+    .into_any()
+}
+
+#[component]
+fn OpensslLines() -> impl IntoView {
+    view! {
+        <Fold summary="Make a key pair with openssl">
+            <p class="hint">
+                "The client keeps " <code>"private.pem"</code> " to itself. Only " <code>"public.pem"</code> " comes here."
+            </p>
+            <div class="field"><h3>"EC P-256"</h3> <CodeBlock code=MAKE_EC_KEY what="the EC commands" /></div>
+            <div class="field"><h3>"RSA 2048"</h3> <CodeBlock code=MAKE_RSA_KEY what="the RSA commands" /></div>
+        </Fold>
+    }
+    .into_any()
+}

@@ -1,0 +1,25 @@
+//! Add Web client and Edit Web client.
+
+#[cfg(feature = "ssr")]
+mod backdrop;
+#[cfg(feature = "ssr")]
+mod draft;
+#[cfg(feature = "ssr")]
+mod general;
+#[cfg(feature = "ssr")]
+mod handlers;
+mod islands;
+#[cfg(feature = "ssr")]
+mod jar;
+#[cfg(feature = "ssr")]
+mod page;
+#[cfg(feature = "ssr")]
+mod posted;
+
+#[cfg(feature = "ssr")]
+use self::{draft::Draft, posted::Posted};
+#[cfg(feature = "ssr")]
+pub(super) use self::{
+    handlers::{show_new, show_saved, submit_new, submit_saved},
+    islands::GenerateCredential,
+};

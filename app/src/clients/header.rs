@@ -1,0 +1,32 @@
+//! The top of the pages about one saved client.
+
+use jargate_oauth::Client;
+use leptos::prelude::*;
+
+use super::words::JarBadge;
+use crate::{
+    console::paths,
+    ui::{Badge, ForAdmins, Glyph, Icon, PageHeader, Tabs},
+};
+
+pub(super) const BACK_TO_LIST: (&str, &str) = ("Web Clients", paths::CLIENTS);
+
+pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
+    let at = |path| paths::with_id(path, &client.client_id);
+    let tabs = vec![("Settings", at(paths::EDIT_CLIENT)), ("Send a test request", at(paths::TEST_CLIENT))];
+    let activity = paths::with_query(paths::ACTIVITY, &[("client_id", &client.client_id)]);
+    let delete = at(paths::DELETE_CLIENT);
+    view! {
+        <PageHeader title back=BACK_TO_LIST>
+            <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
+            <ForAdmins><a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a></ForAdmins>
+        </PageHeader>
+        <div class="client-identity cluster">
+            <strong>{client.name.clone()}</strong>
+            <span class="cluster muted">"JAR" <JarBadge state=client.jar_state() /></span>
+            {(!client.enabled).then(|| view! { <Badge>"Disabled"</Badge> })}
+        </div>
+        <Tabs label="Web client" tabs />
+    }
+    .into_any()
+}

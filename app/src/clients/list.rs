@@ -1,0 +1,130 @@
+//! The list of clients.
+
+use axum::extract::Query;
+use jargate_oauth::JarState;
+use jargate_service::{CLIENTS_PER_PAGE, ClientFilter, ClientPage, ClientSummary};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::words::{self, HealthBadge, JarBadge};
+use crate::{
+    console::{Failure, Page, Session, may_write, paths},
+    ui::{
+        Badge, EmptyState, ForAdmins, Glyph, Icon, LiveSearch, MenuLink, Options, PageHeader, PageNumber, Pager,
+        Results, RowMenu, SearchBox, Table,
+    },
+};
+
+const COLUMNS: &[&str] = &["Name", "Client ID", "Grant types", "JAR", "Key source", "Key health"];
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Wanted {
+    search: String,
+    jar: String,
+    page: PageNumber,
+}
+
+pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Result<Page, Failure> {
+    let Wanted { search, jar, page } = wanted;
+    let filter = ClientFilter { search, jar_state: jar.parse().ok() };
+    let found = session.service.search_clients(&session.actor, &filter, page.index()).await?;
+    let is_first_visit = found.total == 0 && filter.search.trim().is_empty() && filter.jar_state.is_none();
+    Ok(Page::new("Web Clients", move || {
+        let description = "The applications that sign users in through Jargate, and the keys that they sign with.";
+        if is_first_visit {
+            return view! { <PageHeader title="Web Clients" description /> <NoClients /> }.into_any();
+        }
+        view! {
+            <PageHeader title="Web Clients" description><AddButton /></PageHeader>
+            <Filters search=filter.search jar />
+            <Results><Clients found page /></Results>
+        }
+        .into_any()
+    }))
+}
+
+#[component]
+fn AddButton() -> impl IntoView {
+    view! {
+        <ForAdmins>
+            <a class="button primary" href=paths::NEW_CLIENT><Icon glyph=Glyph::PLUS /> "Add Web client"</a>
+        </ForAdmins>
+    }
+}
+
+#[component]
+fn NoClients() -> impl IntoView {
+    let advice = "Add a Web client with its redirect URL and its public key. Then add a user, and send a test request \
+                  to see a signed sign-in work.";
+    view! { <Results><EmptyState glyph=Glyph::WINDOW title="No Web clients yet" advice><AddButton /></EmptyState></Results> }
+}
+
+#[component]
+fn Filters(search: String, jar: String) -> impl IntoView {
+    let states = [JarState::Required, JarState::Optional, JarState::NoKeys];
+    let states = states.map(|state| (state.into(), words::jar_state(state)));
+    let options = [("", "Any JAR state")].into_iter().chain(states).collect();
+    view! {
+        <LiveSearch action=paths::CLIENTS.to_owned()>
+            <SearchBox name="search" label="Search Web clients" placeholder="Search by name or client ID" value=search />
+            <select name="jar" aria-label="JAR state"><Options value=jar options /></select>
+        </LiveSearch>
+    }
+    .into_any()
+}
+
+#[component]
+fn Clients(found: ClientPage, page: PageNumber) -> impl IntoView {
+    if found.clients.is_empty() {
+        return view! {
+            <EmptyState glyph=Glyph::SEARCH title="No Web clients match" advice="Try another search or JAR state.">
+                <a class="button" href=paths::CLIENTS>"Show all"</a>
+            </EmptyState>
+        }
+        .into_any();
+    }
+    let rows = found.clients.into_iter().map(|summary| view! { <Row summary /> }).collect_view();
+    view! {
+        <Table label="Web Clients" columns=COLUMNS menus=may_write()>{rows}</Table>
+        <Pager page size={CLIENTS_PER_PAGE as u64} total={found.total as u64} />
+    }
+    .into_any()
+}
+
+#[component]
+fn Row(summary: ClientSummary) -> impl IntoView {
+    let ClientSummary { client, key_health } = summary;
+    let none = || view! { <span class="muted">"None"</span> }.into_any();
+    let grants = client.grant_types.iter().map(|grant| view! { <div>{words::grant_type(*grant)}</div> }).collect_view();
+    let source = client.key_source().map_or_else(none, |source| words::key_source(source).into_any());
+    let health = key_health.map(|health| view! { <HealthBadge health /> });
+    let (state, id, name) = (client.jar_state(), client.client_id, client.name);
+    view! {
+        <tr>
+            <td class="client-name">
+                <a class="row-link clamp" href=paths::with_id(paths::EDIT_CLIENT, &id)>{name.clone()}</a>
+                {(!client.enabled).then(|| view! { <Badge>"Disabled"</Badge> })}
+            </td>
+            <td class="client-id" data-label="Client ID"><code class="clamp">{id.clone()}</code></td>
+            <td class="nowrap" data-label="Grant types">{grants}</td>
+            <td data-label="JAR"><JarBadge state /></td>
+            <td class="nowrap" data-label="Key source">{source}</td>
+            <td class="nowrap" data-label="Key health">{health}</td>
+            <ForAdmins><Menu id name /></ForAdmins>
+        </tr>
+    }
+    .into_any()
+}
+
+#[component]
+fn Menu(id: String, name: String) -> impl IntoView {
+    let at = move |path| paths::with_id(path, &id);
+    view! {
+        <RowMenu name>
+            <MenuLink href=at(paths::EDIT_CLIENT) glyph=Glyph::EDIT>"Edit"</MenuLink>
+            <MenuLink href=at(paths::TEST_CLIENT) glyph=Glyph::SEND>"Send a test request"</MenuLink>
+            <MenuLink href=at(paths::DELETE_CLIENT) glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
+        </RowMenu>
+    }
+}

@@ -1,0 +1,21 @@
+//! Web Clients: the list, the form with its keys, readiness, and test requests.
+
+#[cfg(feature = "ssr")]
+mod delete;
+mod form;
+#[cfg(feature = "ssr")]
+mod header;
+mod intent;
+mod keys;
+#[cfg(feature = "ssr")]
+mod list;
+#[cfg(feature = "ssr")]
+mod readiness;
+#[cfg(feature = "ssr")]
+mod routes;
+mod test_request;
+#[cfg(feature = "ssr")]
+mod words;
+
+#[cfg(feature = "ssr")]
+pub(crate) use routes::routes;

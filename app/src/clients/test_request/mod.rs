@@ -1,0 +1,16 @@
+//! Send a test request: a request object that is signed in the administrator's browser and runs the real flow.
+
+mod functions;
+mod island;
+#[cfg(feature = "ssr")]
+mod page;
+#[cfg(feature = "ssr")]
+mod prepare;
+mod private_key;
+mod webcrypto;
+
+#[cfg(feature = "ssr")]
+pub(super) use self::{
+    functions::{PrepareTestRequest, TrustTestKey},
+    page::{remove_key, show},
+};

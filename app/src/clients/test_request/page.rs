@@ -1,0 +1,98 @@
+//! The page around the test request island, with the test keys that are still trusted.
+
+use axum::extract::Query;
+use jargate_oauth::{Client, GrantType, text::duration};
+use jargate_service::{TEST_KEY_LIFETIME, TestKey};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::island::TestRequest;
+use crate::{
+    clients::header::header,
+    console::{Done, Failure, Id, Page, Session, may_write, paths},
+    ui::{ForAdmins, Glyph, MenuPost, Notice, Panel, RowMenu, Table, Time, Tone},
+};
+
+const TITLE: &str = "Send a test request";
+
+#[derive(Deserialize)]
+pub struct Removal {
+    id: String,
+    thumbprint: String,
+}
+
+pub async fn show(Session { service, actor }: Session, Id { id }: Id) -> Result<Page, Failure> {
+    let client = service.client(&actor, &id).await?.client;
+    let keys = service.key_status(&actor, &id).await?.test_keys;
+    Ok(Page::new(TITLE, move || {
+        let steps = match obstacle(&client) {
+            Some(obstacle) => view! { <Notice>{obstacle}</Notice> }.into_any(),
+            None => steps(&client),
+        };
+        (header(TITLE, &client), steps, (!keys.is_empty()).then(|| view! { <TrustedKeys client_id=id keys /> }))
+    }))
+}
+
+pub async fn remove_key(session: Session, Query(Removal { id, thumbprint }): Query<Removal>) -> Result<Done, Failure> {
+    session.service.remove_test_key(session.admin()?, &id, &thumbprint).await?;
+    Ok(Done::new(paths::with_id(paths::TEST_CLIENT, &id), "The test key is no longer trusted."))
+}
+
+fn obstacle(client: &Client) -> Option<&'static str> {
+    if !may_write() {
+        Some("Sending a test request takes the Admin role.")
+    } else if !client.has_grant(GrantType::AuthorizationCode) {
+        Some("This client has no Authorization code grant, so it sends no authorization requests.")
+    } else if !client.enabled {
+        Some("This client is disabled. Enable it under Settings to send a request.")
+    } else {
+        None
+    }
+}
+
+fn steps(client: &Client) -> AnyView {
+    // EC keys come first because a browser makes them at once.
+    let mut algorithms: Vec<String> = client.jar_algorithms.iter().map(ToString::to_string).collect();
+    algorithms.sort();
+    let scope = client.grantable(None).ok().filter(|default| !default.is_empty()).map(|default| default.to_string());
+    view! {
+        <div class="without-islands">
+            <Notice tone=Tone::Warning title="This needs scripts">
+                "The request is signed in your browser, which takes JavaScript and a Jargate built with WebAssembly."
+            </Notice>
+        </div>
+        <div class="needs-islands stack">
+            <TestRequest client_id=client.client_id.clone() algorithms
+                redirect_urls=client.redirect_urls().map(String::from).collect()
+                scope=scope.or_else(|| client.scopes().next().map(String::from)).unwrap_or_default()
+                trust_period=duration(TEST_KEY_LIFETIME.as_secs().unsigned_abs()) />
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+fn TrustedKeys(client_id: String, keys: Vec<TestKey>) -> impl IntoView {
+    let row = |TestKey { key, expires_at }| {
+        let thumbprint = key.thumbprint().to_owned();
+        let action = paths::with_query(paths::REMOVE_TEST_KEY, &[("id", &client_id), ("thumbprint", &thumbprint)]);
+        view! {
+            <tr>
+                <td><code>{thumbprint.clone()}</code></td>
+                <td class="nowrap" data-label="Type">{key.kind().to_string()}</td>
+                <td data-label="Expires"><Time at=expires_at /></td>
+                <ForAdmins>
+                    <RowMenu name=thumbprint><MenuPost action glyph=Glyph::TRASH>"Stop trusting"</MenuPost></RowMenu>
+                </ForAdmins>
+            </tr>
+        }
+    };
+    let rows = keys.into_iter().map(row).collect_view();
+    view! {
+        <Panel title="Trusted test keys" flush=true
+            description="They verify request objects until they expire, and never authenticate the client.">
+            <Table label="Trusted test keys" columns=&["Thumbprint", "Type", "Expires"] menus=may_write()>{rows}</Table>
+        </Panel>
+    }
+    .into_any()
+}

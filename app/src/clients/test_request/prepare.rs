@@ -1,0 +1,53 @@
+//! The content of a test request.
+
+use jargate_jose::KeyKind;
+use jargate_oauth::Client;
+use jargate_service::{Error, KeyPurpose, KeyState, ServerKeys, new_secret};
+use serde_json::json;
+
+use super::{functions::Unsigned, webcrypto::Recipient};
+use crate::console::{Session, paths};
+
+const LIFETIME_SECONDS: i64 = 300;
+
+/// A request that meets every client setting, strict mode and PKCE included.
+pub(super) async fn unsigned(
+    Session { service, actor }: &Session,
+    client_id: &str,
+    redirect_uri: &str,
+    scope: &str,
+) -> Result<Unsigned, Error> {
+    let client = service.client(actor, client_id).await?.client;
+    let now = service.now().as_second();
+    let claims = json!({
+        "iss": client_id,
+        "aud": service.issuer().as_str(),
+        "iat": now,
+        "nbf": now,
+        "exp": now + LIFETIME_SECONDS,
+        "jti": new_secret()?,
+        "client_id": client_id,
+        "response_type": "code",
+        "redirect_uri": redirect_uri,
+        "scope": scope,
+        "state": "jargate-test",
+        "nonce": new_secret()?,
+        // Nobody knows the verifier of a random challenge, so the code of a test cannot be redeemed.
+        "code_challenge": new_secret()?,
+        "code_challenge_method": "S256",
+    });
+    Ok(Unsigned {
+        url: paths::with_query(&service.issuer().endpoint("authorize"), &[("client_id", client_id)]),
+        claims: claims.to_string(),
+        recipient: recipient(&client, service.server_keys(actor).await?),
+    })
+}
+
+fn recipient(client: &Client, ServerKeys { encryption, keys, .. }: ServerKeys) -> Option<Recipient> {
+    if !encryption.required && !client.jar_require_encryption {
+        return None;
+    }
+    let mut current = keys.iter().filter(|key| key.purpose == KeyPurpose::Encryption && key.state == KeyState::Current);
+    let rsa = current.find(|key| matches!(key.public.kind(), KeyKind::Rsa { .. }))?;
+    Some(Recipient { jwk: rsa.public.jwk_json().to_owned() })
+}
