@@ -1,1 +1,12 @@
-//! x
+//! The edges of Jargate: the command line, the HTTP server, the protocol endpoints and the JSON API. They translate,
+//! and leave every rule to [`jargate_service`].
+
+mod api;
+mod assets;
+mod cli;
+mod http;
+mod operations;
+mod protocol;
+
+pub use cli::run;
+pub use http::router;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `jargate` binary.
+
+fn main() -> std::process::ExitCode {
+    jargate::run()
+}

@@ -67,7 +67,8 @@ pub enum ProtocolError {
 }
 
 impl ProtocolError {
-    pub(crate) fn new(error: ErrorCode, description: impl ToString) -> Self {
+    /// A refusal.
+    pub fn new(error: ErrorCode, description: impl ToString) -> Self {
         Self::Refused { error, description: description.to_string() }
     }
 }

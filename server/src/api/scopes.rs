@@ -1,0 +1,77 @@
+//! Scopes.
+
+use axum::{Json, extract::State, http::StatusCode, response::IntoResponse};
+use jargate_oauth::Scope;
+
+use super::{
+    PAGE_SIZE, Page, Reader, Result,
+    extract::{Body, Id, Query, Writer},
+    location,
+};
+use crate::http::App;
+
+const COLLECTION: &str = "/api/v1/configuration/scopes";
+const ITEM: &str = "/api/v1/configuration/scopes/{scope_id}";
+
+/// List scopes
+#[utoipa::path(
+    get, path = COLLECTION, tag = "Scopes",
+    params(("page" = Option<u32>, Query, description = "From 0; a page has 100 scopes, by id")),
+    responses((status = OK, description = "A page", body = Page<Scope>)),
+)]
+pub(super) async fn list_scopes(
+    State(app): State<App>,
+    Reader(actor): Reader,
+    query: Query,
+) -> Result<Json<Page<Scope>>> {
+    let (page, scopes) = (query.only_page()?, app.service.scopes(&actor).await?);
+    Ok(Json(Page { result: scopes.chunks(PAGE_SIZE as usize).nth(page as usize).unwrap_or_default().to_vec() }))
+}
+
+/// Add a scope
+#[utoipa::path(
+    post, path = COLLECTION, tag = "Scopes", request_body = Scope,
+    responses((status = CREATED, description = "The scope as stored", body = Scope, headers(("Location" = String)))),
+)]
+pub(super) async fn create_scope(State(app): State<App>, writer: Writer, body: Body) -> Result<impl IntoResponse> {
+    let scope = app.service.create_scope(writer.admin()?, body.read()?).await?;
+    Ok((StatusCode::CREATED, location(COLLECTION, &scope.scope_id), Json(scope)))
+}
+
+/// Read a scope
+#[utoipa::path(
+    get, path = ITEM, tag = "Scopes", params(("scope_id" = String, Path)),
+    responses((status = OK, description = "The scope", body = Scope)),
+)]
+pub(super) async fn get_scope(State(app): State<App>, Reader(actor): Reader, Id(id): Id) -> Result<Json<Scope>> {
+    Ok(Json(app.service.scope(&actor, &id).await?))
+}
+
+/// Change a scope's descriptions
+///
+/// A language that is absent stays, and `null` removes one.
+#[utoipa::path(
+    patch, path = ITEM, tag = "Scopes", params(("scope_id" = String, Path)), request_body = Scope,
+    responses((status = NO_CONTENT, description = "Changed")),
+)]
+pub(super) async fn update_scope(
+    State(app): State<App>,
+    writer: Writer,
+    Id(id): Id,
+    Body(patch): Body,
+) -> Result<StatusCode> {
+    app.service.patch_scope(writer.admin()?, &id, patch).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+/// Delete a scope
+///
+/// A built-in scope, or one that a client has, is a conflict.
+#[utoipa::path(
+    delete, path = ITEM, tag = "Scopes", params(("scope_id" = String, Path)),
+    responses((status = NO_CONTENT, description = "Deleted")),
+)]
+pub(super) async fn delete_scope(State(app): State<App>, writer: Writer, Id(id): Id) -> Result<StatusCode> {
+    app.service.delete_scope(writer.admin()?, &id).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

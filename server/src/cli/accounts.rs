@@ -1,0 +1,131 @@
+//! The commands that add accounts and recover access.
+
+use std::{
+    io::{self, IsTerminal},
+    net::{Ipv4Addr, SocketAddr},
+};
+
+use clap::{Args, Subcommand};
+use jargate_service::{Actor, Admin, NewUser, Role, Service};
+use zeroize::Zeroizing;
+
+use super::{Result, Settings, say};
+
+#[derive(Subcommand)]
+pub(super) enum AdminCommand {
+    /// Add a console account
+    Add {
+        name: String,
+        #[command(flatten)]
+        role: RoleFlag,
+        #[command(flatten)]
+        password: PasswordFlag,
+    },
+    /// Give a console account a new password, end its sessions and lift its throttling
+    Reset {
+        name: String,
+        #[command(flatten)]
+        password: PasswordFlag,
+    },
+}
+
+#[derive(Subcommand)]
+pub(super) enum UserCommand {
+    /// Add an end user
+    Add {
+        name: String,
+        /// Released to clients with the scope email
+        #[arg(long)]
+        email: Option<String>,
+        #[command(flatten)]
+        password: PasswordFlag,
+    },
+}
+
+#[derive(Subcommand)]
+pub(super) enum ApiClientCommand {
+    /// Add an API client, and print its id and secret as JSON
+    Add {
+        name: String,
+        #[command(flatten)]
+        role: RoleFlag,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct RoleFlag {
+    /// admin, or operator, who can only read
+    #[arg(long, default_value = "admin", value_parser = |text: &str| text.parse::<Role>().map_err(|_| "expected admin or operator"))]
+    role: Role,
+}
+
+#[derive(Args)]
+pub(super) struct PasswordFlag {
+    /// Read the password from the first line of standard input instead of asking for it
+    #[arg(long)]
+    password_stdin: bool,
+}
+
+impl AdminCommand {
+    pub(super) async fn run(self, settings: &Settings) -> Result {
+        as_admin(settings, async |service, admin| match self {
+            Self::Add { name, role: RoleFlag { role }, password } => {
+                let account = service.create_administrator(admin, &name, &password.read()?, role).await?;
+                say(format!("added the {role} {}", account.name))
+            }
+            Self::Reset { name, password } => {
+                let account = service.administrator_named(&Actor::command_line(), &name).await?;
+                service.reset_administrator_password(admin, account.id, &password.read()?).await?;
+                say(format!("reset the password of {}", account.name))
+            }
+        })
+        .await
+    }
+}
+
+impl UserCommand {
+    pub(super) async fn run(self, settings: &Settings) -> Result {
+        let Self::Add { name, email, password } = self;
+        as_admin(settings, async |service, admin| {
+            let new = NewUser { name: &name, email: email.as_deref().unwrap_or_default(), password: &password.read()? };
+            say(format!("added the user {}", service.create_user(admin, new).await?.name))
+        })
+        .await
+    }
+}
+
+impl ApiClientCommand {
+    pub(super) async fn run(self, settings: &Settings) -> Result {
+        let Self::Add { name, role: RoleFlag { role } } = self;
+        as_admin(settings, async |service, admin| {
+            say(serde_json::to_string(&service.create_api_client(admin, &name, role).await?)?)
+        })
+        .await
+    }
+}
+
+async fn as_admin(settings: &Settings, command: impl AsyncFnOnce(&Service, Admin<'_>) -> Result) -> Result {
+    // These commands issue no token, so the address that would make the issuer does not matter.
+    let service = settings.open_service(SocketAddr::from((Ipv4Addr::LOCALHOST, 80))).await?;
+    let outcome = command(&service, Actor::command_line().as_admin()?).await;
+    service.close().await?;
+    outcome
+}
+
+impl PasswordFlag {
+    fn read(&self) -> Result<Zeroizing<String>> {
+        if self.password_stdin {
+            let mut line = Zeroizing::new(String::new());
+            io::stdin().read_line(&mut line).map_err(|error| format!("cannot read the password: {error}"))?;
+            return Ok(line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']).to_owned().into());
+        }
+        if !io::stdin().is_terminal() {
+            return Err("there is no terminal to ask for the password on; use --password-stdin".into());
+        }
+        let password = Zeroizing::new(rpassword::prompt_password("Password: ")?);
+        if password != Zeroizing::new(rpassword::prompt_password("Repeat the password: ")?) {
+            return Err("the two passwords differ".into());
+        }
+        Ok(password)
+    }
+}

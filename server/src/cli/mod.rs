@@ -1,0 +1,111 @@
+//! The command line.
+
+mod accounts;
+mod backup;
+mod serve;
+mod settings;
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::PathBuf,
+    process::ExitCode,
+};
+
+use accounts::{AdminCommand, ApiClientCommand, UserCommand};
+use clap::{Parser, Subcommand};
+use settings::{LogFormat, Settings};
+use tracing_subscriber::EnvFilter;
+
+/// A command either succeeds or has a sentence for the person who ran it.
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// An OAuth 2.0 and OpenID Connect server, with its console, for JWT-Secured Authorization Requests
+#[derive(Parser)]
+#[command(name = "jargate", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Migrate the database and serve (the default)
+    Serve,
+    /// Manage console accounts
+    #[command(subcommand)]
+    Admin(AdminCommand),
+    /// Manage end users, who sign in to clients
+    #[command(subcommand)]
+    User(UserCommand),
+    /// Manage callers of the JSON API
+    #[command(subcommand)]
+    ApiClient(ApiClientCommand),
+    /// Write a consistent copy of the database to a new file, also while serving
+    Backup { file: PathBuf },
+    /// Fill an empty SQLite or PostgreSQL database from a backup
+    Restore { file: PathBuf },
+}
+
+/// Runs the command that the process was started with.
+pub fn run() -> ExitCode {
+    let Arguments { command, settings } = Arguments::parse();
+    match execute(command.unwrap_or(Command::Serve), &settings) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            let cause = error.downcast_ref::<jargate_service::Error>().and_then(std::error::Error::source);
+            let _ = writeln!(io::stderr(), "error: {}", cause.unwrap_or(&*error));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn execute(command: Command, settings: &Settings) -> Result {
+    start_logging(settings)?;
+    let runtime = tokio::runtime::Runtime::new()?;
+    let outcome = runtime.block_on(async {
+        match command {
+            Command::Serve => serve::serve(settings).await,
+            Command::Admin(command) => command.run(settings).await,
+            Command::User(command) => command.run(settings).await,
+            Command::ApiClient(command) => command.run(settings).await,
+            Command::Backup { file } => backup::backup(settings, &file).await,
+            Command::Restore { file } => backup::restore(settings, &file).await,
+        }
+    });
+    // A name look-up that hangs cannot be cancelled, and must not keep the process alive.
+    runtime.shutdown_background();
+    outcome
+}
+
+fn start_logging(settings: &Settings) -> Result {
+    let filter = EnvFilter::builder().parse(format!("warn,jargate={}", settings.log_level))?;
+    let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
+    match settings.log_format {
+        LogFormat::Text => logger.with_ansi(io::stderr().is_terminal()).init(),
+        LogFormat::Json => logger.json().flatten_event(true).init(),
+    }
+    Ok(())
+}
+
+/// Like `println!`, without its panic when nobody is reading.
+fn say(line: impl std::fmt::Display) -> Result {
+    Ok(io::stdout().write_all(format!("{line}\n").as_bytes())?)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_setting_is_also_a_variable_of_the_same_name() {
+        Arguments::command().debug_assert();
+        for argument in Arguments::command().get_arguments() {
+            let expected = format!("JARGATE_{}", argument.get_long().unwrap().replace('-', "_").to_uppercase());
+            assert_eq!(argument.get_env().unwrap().to_str().unwrap(), expected);
+        }
+    }
+}

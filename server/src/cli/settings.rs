@@ -1,0 +1,130 @@
+//! The settings. Each is a flag and a variable, and holds for every command.
+
+use std::{
+    fs::{DirBuilder, OpenOptions},
+    io,
+    net::{IpAddr, SocketAddr},
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use clap::{Args, ValueEnum, value_parser};
+use ipnet::IpNet;
+use jargate_oauth::Issuer;
+use jargate_service::{Config, Database, JwksSettings, Retention, Service, SystemClock};
+
+use super::Result;
+
+#[derive(Args)]
+#[command(next_help_heading = "Settings")]
+pub(super) struct Settings {
+    /// The address to serve on; port 0 picks a free one
+    #[arg(long, global = true, env = "JARGATE_LISTEN", value_name = "HOST:PORT", default_value = "127.0.0.1:8080")]
+    pub(super) listen: String,
+
+    /// The URL at which browsers reach the server; the issuer is this plus /oauth [default: the bound address]
+    #[arg(long, global = true, env = "JARGATE_PUBLIC_URL", value_name = "URL")]
+    public_url: Option<Issuer>,
+
+    /// Where the SQLite file and the master key are kept
+    #[arg(long, global = true, env = "JARGATE_DATA_DIR", value_name = "DIR", default_value = "./jargate-data")]
+    data_dir: PathBuf,
+
+    /// postgres://… for several replicas [default: SQLite in the data directory]
+    #[arg(long, global = true, env = "JARGATE_DATABASE_URL", value_name = "URL", hide_env_values = true)]
+    database_url: Option<String>,
+
+    /// The key that encrypts private keys at rest [default: master.key in the data directory]
+    #[arg(long, global = true, env = "JARGATE_MASTER_KEY_FILE", value_name = "FILE")]
+    master_key_file: Option<PathBuf>,
+
+    /// A private range that JWKS URIs may lead to; repeat it, or separate ranges with commas
+    #[arg(long, global = true, env = "JARGATE_JWKS_ALLOW_NETWORK", value_name = "CIDR", value_delimiter = ',', value_parser = network)]
+    jwks_allow_network: Vec<IpNet>,
+
+    /// PEM certificates to trust for JWKS URIs, besides the system's
+    #[arg(long, global = true, env = "JARGATE_JWKS_CA_FILE", value_name = "FILE")]
+    jwks_ca_file: Option<PathBuf>,
+
+    /// A proxy whose X-Forwarded-For is believed; repeat it, or separate ranges with commas
+    #[arg(long, global = true, env = "JARGATE_TRUSTED_PROXY", value_name = "CIDR", value_delimiter = ',', value_parser = network)]
+    pub(super) trusted_proxy: Vec<IpNet>,
+
+    /// For how many days request events are kept
+    #[arg(long, global = true, env = "JARGATE_REQUEST_EVENT_DAYS", value_name = "DAYS")]
+    #[arg(default_value_t = Retention::DEFAULT.days, value_parser = value_parser!(u16).range(1..))]
+    request_event_days: u16,
+
+    /// How many request events are kept
+    #[arg(long, global = true, env = "JARGATE_REQUEST_EVENT_LIMIT", value_name = "COUNT")]
+    #[arg(default_value_t = Retention::DEFAULT.events, value_parser = value_parser!(u64).range(1..))]
+    request_event_limit: u64,
+
+    /// How the log on standard error is written
+    #[arg(long, global = true, env = "JARGATE_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    pub(super) log_format: LogFormat,
+
+    /// error, warn, info, or debug, which logs every request
+    #[arg(long, global = true, env = "JARGATE_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
+    pub(super) log_level: tracing::Level,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum LogFormat {
+    Text,
+    Json,
+}
+
+fn network(text: &str) -> std::result::Result<IpNet, &'static str> {
+    let text = text.trim();
+    let single = |_| text.parse::<IpAddr>().map(IpNet::from);
+    text.parse().or_else(single).map_err(|_| "expected an address or a range such as 10.0.0.0/8")
+}
+
+impl Settings {
+    /// Opens the service of a server that is bound to `address`.
+    pub(super) async fn open_service(&self, address: SocketAddr) -> Result<Service> {
+        let config = Config {
+            database: self.database()?,
+            master_key_file: self.master_key_file.clone().map_or_else(|| self.in_data_dir("master.key"), Ok)?,
+            issuer: self.public_url.clone().map_or_else(|| format!("http://{address}").parse(), Ok)?,
+            jwks: JwksSettings {
+                allowed_networks: self.jwks_allow_network.clone(),
+                ca_file: self.jwks_ca_file.clone(),
+            },
+            retention: Retention { days: self.request_event_days, events: self.request_event_limit },
+            clock: Arc::new(SystemClock),
+        };
+        Ok(Service::open(config).await?)
+    }
+
+    pub(super) fn database(&self) -> Result<Database> {
+        if let Some(url) = &self.database_url {
+            return Ok(Database::Url(url.clone()));
+        }
+        // SQLite gives its log the permissions of the main file, which it would itself make readable to all.
+        let file = self.in_data_dir("jargate.db")?;
+        match create_private(&file) {
+            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => {
+                Err(format!("cannot create {}: {error}", file.display()).into())
+            }
+            _ => Ok(Database::File(file)),
+        }
+    }
+
+    fn in_data_dir(&self, name: &str) -> Result<PathBuf> {
+        let mut directory = DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut directory, 0o700);
+        let made = directory.recursive(true).create(&self.data_dir);
+        made.map_err(|error| format!("cannot create the data directory {}: {error}", self.data_dir.display()))?;
+        Ok(self.data_dir.join(name))
+    }
+}
+
+fn create_private(path: &Path) -> io::Result<()> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create_new(true).open(path).map(drop)
+}

@@ -1,0 +1,83 @@
+//! What every request and response goes through: the limits on size and time, and the security headers.
+
+use std::{
+    net::SocketAddr,
+    time::{Duration, Instant},
+};
+
+use axum::{
+    body::{Body, HttpBody},
+    extract::{ConnectInfo, Request, State},
+    http::{HeaderMap, HeaderValue, header},
+    middleware::Next,
+    response::Response,
+};
+use http_body_util::BodyExt;
+use tokio::time::timeout;
+
+use super::{App, caller, failure::Failure};
+
+const MAX_BODY_BYTES: usize = 256 * 1024;
+/// Of a larger body this much is read and thrown away. A peer that is cut off while sending never sees the answer.
+const MAX_DISCARDED_BYTES: usize = 16 * 1024 * 1024;
+const BODY_TIMEOUT: Duration = Duration::from_secs(15);
+const HANDLER_TIMEOUT: Duration = Duration::from_secs(30);
+
+pub(super) async fn handle(State(app): State<App>, mut request: Request, next: Next) -> Response {
+    let peer = request.extensions().get::<ConnectInfo<SocketAddr>>().map(|ConnectInfo(peer)| peer.ip());
+    let caller = caller::identify(peer, request.headers(), &app.trusted_proxies);
+    // The query is left out: it can hold a request object or the setup token.
+    let logged = tracing::enabled!(tracing::Level::DEBUG)
+        .then(|| (request.method().clone(), request.uri().path().to_owned(), caller.address, Instant::now()));
+    request.extensions_mut().insert(caller);
+
+    let audience = Failure::audience(request.headers());
+    let mut response = within_limits(request, next).await.unwrap_or_else(|failure| failure.answer_to(&app, audience));
+    add_security_headers(response.headers_mut(), app.service.issuer().is_https());
+    if let Some((method, path, address, started)) = logged {
+        let (status, milliseconds) = (response.status().as_u16(), started.elapsed().as_millis() as u64);
+        tracing::debug!(%method, path, status, milliseconds, address = address.map(tracing::field::display), "request");
+    }
+    response
+}
+
+async fn within_limits(mut request: Request, next: Next) -> Result<Response, Failure> {
+    if !request.body().is_end_stream() {
+        *request.body_mut() =
+            timeout(BODY_TIMEOUT, read_whole(request.body_mut())).await.map_err(|_| Failure::SLOW_BODY)??;
+    }
+    timeout(HANDLER_TIMEOUT, next.run(request)).await.map_err(|_| Failure::TOO_SLOW)
+}
+
+async fn read_whole(body: &mut Body) -> Result<Body, Failure> {
+    let (mut kept, mut length) = (Vec::new(), 0);
+    while length <= MAX_DISCARDED_BYTES
+        && let Some(frame) = body.frame().await
+    {
+        let data = frame.map_err(|_| Failure::BROKEN_BODY)?.into_data().unwrap_or_default();
+        length += data.len();
+        if length <= MAX_BODY_BYTES {
+            kept.extend_from_slice(&data);
+        }
+    }
+    if length > MAX_BODY_BYTES { Err(Failure::TOO_LARGE) } else { Ok(kept.into()) }
+}
+
+/// A handler's own policy and caching stay. Everything else gets the strictest.
+fn add_security_headers(headers: &mut HeaderMap, is_https: bool) {
+    let defaults = [
+        (
+            header::CONTENT_SECURITY_POLICY,
+            const { HeaderValue::from_static("default-src 'none'; frame-ancestors 'none'") },
+        ),
+        (header::CACHE_CONTROL, const { HeaderValue::from_static("no-store") }),
+        (header::X_CONTENT_TYPE_OPTIONS, const { HeaderValue::from_static("nosniff") }),
+        (header::X_FRAME_OPTIONS, const { HeaderValue::from_static("DENY") }),
+        // Not `no-referrer`, under which browsers send `Origin: null` with our own forms.
+        (header::REFERRER_POLICY, const { HeaderValue::from_static("same-origin") }),
+    ];
+    let hsts = (header::STRICT_TRANSPORT_SECURITY, const { HeaderValue::from_static("max-age=31536000") });
+    for (name, value) in defaults.into_iter().chain(is_https.then_some(hsts)) {
+        headers.entry(name).or_insert(value);
+    }
+}

@@ -1,0 +1,131 @@
+//! An end user's browser: its cookies, its language, its parameters, and the answers that every flow can give it.
+
+use axum::{
+    body::to_bytes,
+    extract::{FromRequest, Request},
+    http::{HeaderMap, HeaderValue, Method, StatusCode, header},
+    response::{IntoResponse, Redirect, Response},
+};
+use axum_extra::extract::cookie::{Cookie, SameSite};
+use jargate_app::flow::{ErrorPage, Language};
+use jargate_oauth::{AuthorizationResponse, Parameters};
+use jargate_service::{Browser, Caller, Error, Rejection, new_secret};
+
+use super::is_form;
+use crate::http::{
+    App,
+    failure::{Audience, Failure},
+};
+
+/// Binds the tickets in our forms to one browser.
+const BROWSER_COOKIE: &str = "jargate_browser";
+const SESSION_COOKIE: &str = "jargate_session";
+/// Keeps a sibling domain from planting a cookie. Browsers accept it over TLS only.
+const HOST_PREFIX: &str = "__Host-";
+
+/// A request from an end user's browser, with the parameters of its query and its form.
+pub(super) struct Visit(pub(super) Visitor, pub(super) Parameters);
+
+pub(super) struct Visitor {
+    pub(super) app: App,
+    pub(super) browser: Browser,
+    has_browser_cookie: bool,
+    accept_language: Option<HeaderValue>,
+}
+
+impl FromRequest<App> for Visit {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self, Response> {
+        let (mut parts, body) = request.into_parts();
+        let fail = |failure: Failure| failure.answer_to(app, Audience::Person(Language::default()));
+        let query = parts.uri.query().unwrap_or_default().as_bytes();
+        let parameters = match parts.method {
+            Method::POST if is_form(&parts.headers) => {
+                // The edge has limited the body and read it whole.
+                let form = to_bytes(body, usize::MAX).await.map_err(|_| fail(Failure::NOT_A_FORM))?;
+                Parameters::parse(&[query, b"&", &form].concat())
+            }
+            Method::POST => return Err(fail(Failure::NOT_A_FORM)),
+            _ => Parameters::parse(query),
+        };
+
+        let id = cookie(app, &parts.headers, BROWSER_COOKIE);
+        let has_browser_cookie = id.is_some();
+        let browser = Browser {
+            caller: parts.extensions.remove::<Caller>().unwrap_or_default(),
+            id: id.map_or_else(new_secret, Ok).map_err(|error| fail(Failure::of_server(&error)))?,
+            session_token: cookie(app, &parts.headers, SESSION_COOKIE),
+        };
+        let accept_language = parts.headers.remove(header::ACCEPT_LANGUAGE);
+        Ok(Self(Visitor { app: app.clone(), browser, has_browser_cookie, accept_language }, parameters))
+    }
+}
+
+fn prefix(app: &App) -> &'static str {
+    if app.service.issuer().is_https() { HOST_PREFIX } else { "" }
+}
+
+fn cookie(app: &App, headers: &HeaderMap, name: &str) -> Option<String> {
+    // Another application on this host may have set a cookie that is not ASCII, which must not hide ours.
+    let lines = headers.get_all(header::COOKIE).into_iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
+    let mut cookies = lines.flat_map(Cookie::split_parse).flatten();
+    let ours =
+        cookies.find(|cookie| cookie.name().strip_prefix(prefix(app)) == Some(name) && !cookie.value().is_empty());
+    ours.map(|cookie| cookie.value().to_owned())
+}
+
+impl Visitor {
+    pub(super) fn language(&self, ui_locales: Option<&str>) -> Language {
+        Language::negotiate(ui_locales, self.accept_language.as_ref().and_then(|value| value.to_str().ok()))
+    }
+
+    /// Completes a page whose form has a ticket.
+    pub(super) fn bind(&self, page: Response) -> Response {
+        if self.has_browser_cookie { page } else { self.set_cookie(page, BROWSER_COOKIE, Some(&self.browser.id)) }
+    }
+
+    /// Gives the browser a session token, or takes it away.
+    pub(super) fn set_session(&self, response: Response, token: Option<&str>) -> Response {
+        self.set_cookie(response, SESSION_COOKIE, token)
+    }
+
+    fn set_cookie(&self, mut response: Response, name: &str, value: Option<&str>) -> Response {
+        let is_https = self.app.service.issuer().is_https();
+        // A client may POST its request from another site. Browsers allow `None` over TLS only.
+        let (same_site, path) = if is_https { (SameSite::None, "/") } else { (SameSite::Lax, "/oauth") };
+        let cookie = Cookie::build((format!("{}{name}", prefix(&self.app)), value.unwrap_or_default()));
+        let cookie = cookie.http_only(true).secure(is_https).same_site(same_site).path(path);
+        let cookie = if value.is_some() { cookie } else { cookie.removal() };
+        if let Ok(line) = HeaderValue::try_from(cookie.to_string()) {
+            response.headers_mut().append(header::SET_COOKIE, line);
+        }
+        response
+    }
+
+    pub(super) fn send_back(&self, response: AuthorizationResponse, language: Language) -> Response {
+        match response {
+            AuthorizationResponse::Redirect(url) => Redirect::to(&url).into_response(),
+            AuthorizationResponse::FormPost { action, fields } => self.app.pages.form_post(language, action, fields),
+        }
+    }
+
+    pub(super) fn reject(&self, rejection: Rejection, language: Language) -> Response {
+        self.app.pages.error(ErrorPage {
+            language,
+            status: StatusCode::BAD_REQUEST,
+            error: rejection.error.to_string(),
+            reason: Some(rejection.reason.to_owned()),
+            description: rejection.description,
+            reference: rejection.reference.map(|reference| reference.to_string()),
+        })
+    }
+
+    pub(super) fn fail(&self, failure: Failure) -> Response {
+        failure.answer_to(&self.app, Audience::Person(self.language(None)))
+    }
+
+    pub(super) fn fail_with(&self, error: &Error) -> Response {
+        self.fail(Failure::of_server(error))
+    }
+}
