@@ -1,0 +1,36 @@
+/** A client's JWKS host, well-behaved until told otherwise. */
+
+import { createServer, type ServerResponse } from "node:http";
+import type { JWK } from "jose";
+import { LOOPBACK, listen } from "./loopback.ts";
+
+export class JwksHost {
+  url = "";
+  keys: JWK[] = [];
+  /** Replaces the usual answer. */
+  misbehave?: (response: ServerResponse) => void;
+  /** How many requests have arrived. */
+  fetches = 0;
+  /** How many of them have been neither answered nor abandoned. */
+  pending = 0;
+  readonly #server = createServer((_, response) => this.#answer(response));
+
+  static async start(...keys: JWK[]): Promise<JwksHost> {
+    const host = new JwksHost();
+    host.keys = keys;
+    host.url = `http://${LOOPBACK}:${await listen(host.#server)}/jwks.json`;
+    return host;
+  }
+
+  dispose(): void {
+    this.#server.close().closeAllConnections();
+  }
+
+  #answer(response: ServerResponse): void {
+    this.fetches++;
+    this.pending++;
+    response.on("close", () => this.pending--).setHeader("content-type", "application/json");
+    if (this.misbehave) this.misbehave(response);
+    else response.end(JSON.stringify({ keys: this.keys }));
+  }
+}
