@@ -13,13 +13,27 @@
 #[cfg(feature = "ssr")]
 mod account;
 #[cfg(feature = "ssr")]
+mod activity;
+#[cfg(feature = "ssr")]
+mod administrators;
+#[cfg(feature = "ssr")]
+mod api_clients;
+#[cfg(feature = "ssr")]
 mod assets;
 mod clients;
 #[cfg(feature = "ssr")]
 mod console;
 #[cfg(feature = "ssr")]
 pub mod flow;
+#[cfg(feature = "ssr")]
+mod inspector;
+#[cfg(feature = "ssr")]
+mod jwt_keys;
+#[cfg(feature = "ssr")]
+mod scopes;
 pub mod ui;
+#[cfg(feature = "ssr")]
+mod users;
 
 #[cfg(feature = "ssr")]
 pub use self::{

@@ -19,6 +19,13 @@ pub(super) fn table() -> impl Iterator<Item = Route> {
         vec![Route::get(paths::HOME, home), Route::get("/admin/", home)],
         crate::account::routes(),
         crate::clients::routes(),
+        crate::activity::routes(),
+        crate::users::routes(),
+        crate::scopes::routes(),
+        crate::inspector::routes(),
+        crate::jwt_keys::routes(),
+        crate::administrators::routes(),
+        crate::api_clients::routes(),
     ];
     features.into_iter().flatten()
 }

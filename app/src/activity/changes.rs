@@ -1,0 +1,72 @@
+//! What an event's details say: each field before and after a change, and its other particulars.
+
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::words::label;
+use crate::ui::{Fact, Panel, Table};
+
+/// The details that have a place of their own on the page.
+const SHOWN_ELSEWHERE: [&str; 9] = [
+    "advice",
+    "changes",
+    "check",
+    "description",
+    "error",
+    "evidence",
+    "parameters",
+    "request_object_cut_from",
+    "username",
+];
+
+/// The remaining details, as [`Fact`]s.
+#[component]
+pub(super) fn Particulars(details: Value) -> impl IntoView {
+    let members = details.as_object().into_iter().flatten();
+    let shown = members.filter(|(name, value)| !value.is_null() && !SHOWN_ELSEWHERE.contains(&name.as_str()));
+    let fact = |(name, value): (&String, &Value)| {
+        let value = in_words(value);
+        view! { <Fact term=label(name)>{value}</Fact> }.into_any()
+    };
+    shown.map(fact).collect_view()
+}
+
+#[component]
+pub(super) fn Changes(details: Value) -> impl IntoView {
+    let changes = details.get("changes")?.as_object()?;
+    if changes.is_empty() {
+        return Some(
+            view! { <Panel title="Changes"><p class="muted">"It was saved as it was."</p></Panel> }.into_any(),
+        );
+    }
+    let rows = changes.iter().map(|(field, change)| row(field, change)).collect_view();
+    let table = view! {
+        <Panel title="Changes" flush=true>
+            <Table label="Changes" columns=&["Field", "Before", "After"] attr:id="changes">{rows}</Table>
+        </Panel>
+    };
+    Some(table.into_any())
+}
+
+fn row(field: &str, change: &Value) -> AnyView {
+    let values = if change["secret"] == true {
+        view! { <td class="muted" colspan="2">"Changed. Secrets are never recorded."</td> }.into_any()
+    } else {
+        let (before, after) = (in_words(&change["before"]), in_words(&change["after"]));
+        view! { <td data-label="Before">{before}</td> <td data-label="After">{after}</td> }.into_any()
+    };
+    view! { <tr><td class="row-name" title=field.to_owned()>{label(field)}</td> {values}</tr> }.into_any()
+}
+
+fn in_words(value: &Value) -> AnyView {
+    match value {
+        Value::Array(items) if !items.is_empty() => {
+            items.iter().map(|item| view! { <div>{in_words(item)}</div> }).collect_view().into_any()
+        }
+        Value::Null | Value::Array(_) => view! { <span class="muted">"None"</span> }.into_any(),
+        Value::Bool(true) => "Yes".into_any(),
+        Value::Bool(false) => "No".into_any(),
+        Value::String(text) => text.clone().into_any(),
+        Value::Number(_) | Value::Object(_) => value.to_string().into_any(),
+    }
+}

@@ -1,0 +1,92 @@
+//! The proof that a client signed a request.
+
+use jargate_jose::{Jws, read_keys};
+use jargate_oauth::Report;
+use jargate_service::Evidence;
+use jiff::Timestamp;
+use leptos::prelude::*;
+
+use super::{EVIDENCE, at, event_url};
+use crate::users::common::Outcome;
+use crate::{
+    inspector::{Checks, Json},
+    ui::{CodeBlock, Fact, Facts, Fold, Glyph, Icon, Panel, PanelActions, Tone, utc},
+};
+
+const CHECK_WITH_JOSE: &str = r#"import { readFileSync } from 'node:fs';
+import { decodeProtectedHeader, importJWK, jwtVerify } from 'jose';
+
+const { signed_object, public_key, checked_at } = JSON.parse(readFileSync(process.argv[2]));
+const key = await importJWK(public_key, decodeProtectedHeader(signed_object).alg);
+const options = { currentDate: new Date(checked_at), clockTolerance: 60 };
+console.log((await jwtVerify(signed_object, key, options)).payload);"#;
+
+/// `verified` is the result of Verify again, once that has been asked for.
+#[component]
+pub(super) fn Proof(evidence: Evidence, verified: Option<Report>) -> impl IntoView {
+    let (id, checked_at) = (evidence.event_identifier, evidence.checked_at);
+    view! {
+        <Panel title="Evidence"
+            description="The exact request object and the key that verified it. They outlast the key and the client.">
+            <PanelActions slot>
+                <form method="get" action=event_url(id)>
+                    <button class="button" name="verify" value="true"><Icon glyph=Glyph::SHIELD /> "Verify again"</button>
+                </form>
+                <a class="button" href=at(EVIDENCE, id)><Icon glyph=Glyph::DOWNLOAD /> "Download evidence"</a>
+            </PanelActions>
+            {verified.map(|report| view! { <Verified report checked_at /> })}
+            <Exhibits evidence />
+            <Fold summary="Check the download without Jargate">
+                <p>
+                    "Any JOSE library can verify " <code>"signed_object"</code> " with the JWK in " <code>"public_key"</code>
+                    ", taking " <code>"checked_at"</code> " as the time. With the npm package jose, save this as "
+                    <code>"check.mjs"</code> " and run " <code>"node check.mjs FILE"</code> ":"
+                </p>
+                <CodeBlock code=CHECK_WITH_JOSE what="script" />
+            </Fold>
+        </Panel>
+    }
+    .into_any()
+}
+
+#[component]
+fn Verified(report: Report, checked_at: Timestamp) -> impl IntoView {
+    let (tone, title, result) = if report.accepted {
+        (Tone::Success, "Verified again", "The recorded key verifies this object")
+    } else {
+        (Tone::Danger, "This evidence does not verify", "A check fails")
+    };
+    view! {
+        <Outcome tone title>{format!("{result} as of {}, when the request arrived.", utc(checked_at))}</Outcome>
+        <div class="framed"><Checks checks=report.checks /></div>
+    }
+}
+
+#[component]
+fn Exhibits(evidence: Evidence) -> impl IntoView {
+    let Evidence { request_object, signed_object, public_key, .. } = evidence;
+    let decoded = Jws::parse(&signed_object).ok().map(|object| {
+        (
+            view! { <Json label="Header" value=object.header().clone() /> },
+            view! { <Json label="Claims" value=object.claims().clone() /> },
+        )
+    });
+    let (header, claims) = decoded.unzip();
+    let decrypted = (signed_object != request_object).then(|| {
+        view! { <div class="field"><h3>"Decrypted to"</h3> <CodeBlock code=signed_object what="signed object" /></div> }
+    });
+    let key = read_keys(public_key.to_string().as_bytes()).into_iter().flatten().next().map(|key| {
+        let (kind, thumbprint) = (key.kind().to_string(), key.thumbprint().to_owned());
+        view! { <Facts><Fact term="Verified with">{kind}</Fact> <Fact term="Key thumbprint"><code>{thumbprint}</code></Fact></Facts> }
+    });
+    view! {
+        {key}
+        <div class="field"><h3>"Request object"</h3> <CodeBlock code=request_object what="request object" /></div>
+        {decrypted}
+        <div class="columns findings">
+            <div class="stack">{header} <Json label="Public key" value=public_key /></div>
+            {claims}
+        </div>
+    }
+    .into_any()
+}

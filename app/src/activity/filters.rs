@@ -1,0 +1,70 @@
+//! The two ways into the log: its filters, and the reference from an error page.
+
+use jargate_service::{EventFilter, EventType};
+use leptos::prelude::*;
+
+use super::words;
+use crate::{
+    console::paths,
+    ui::{SearchBox, Select, TextField},
+};
+
+/// `path` with the conditions of `filter`, and starting `before` an event if that is not empty.
+pub(super) fn filtered_url(path: &str, filter: &EventFilter, before: &str) -> String {
+    let mut parameters = vec![
+        ("event_type", filter.event_type.as_str()),
+        ("client_id", &filter.client_id),
+        ("user_id", &filter.user_id),
+        ("transaction_id", &filter.transaction_id),
+        ("start_date", &filter.start_date),
+        ("end_date", &filter.end_date),
+        ("before", before),
+    ];
+    parameters.retain(|(_, value)| !value.is_empty());
+    if parameters.is_empty() { path.to_owned() } else { paths::with_query(path, &parameters) }
+}
+
+#[component]
+pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
+    let is_set = EventFilter { before: String::new(), ..filter.clone() } != EventFilter::default();
+    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, .. } = filter;
+    let types = EventType::ALL.iter().map(|kind| (kind.into(), words::title(*kind)));
+    let options = [("", "All events")].into_iter().chain(types).collect();
+    view! {
+        <form class="filters" role="search" aria-label="Filters" method="get" action=paths::ACTIVITY>
+            <Select name="event_type" label="Event type" value=event_type options />
+            <TextField name="client_id" label="Client ID" value=client_id />
+            <TextField name="user_id" label="User" value=user_id placeholder="Name or ID" />
+            <TextField name="transaction_id" label="Transaction" value=transaction_id />
+            <TextField name="start_date" label="From" kind="date" value=start_date />
+            <TextField name="end_date" label="To" kind="date" value=end_date />
+            <div class="cluster">
+                <button class="button">"Filter"</button>
+                {is_set.then(|| view! { <a class="button quiet" href=paths::ACTIVITY>"Clear"</a> })}
+            </div>
+        </form>
+    }
+    .into_any()
+}
+
+#[component]
+pub(super) fn FindReference(reference: String) -> impl IntoView {
+    view! {
+        <form class="toolbar reference" role="search" aria-label="Find an event" method="get" action=paths::ACTIVITY>
+            <SearchBox name="reference" label="Reference" placeholder="Reference from an error page" value=reference />
+            <button class="button">"Find"</button>
+        </form>
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_keeps_the_conditions_and_replaces_the_cursor() {
+        let filter = EventFilter { client_id: "a&b".into(), before: "old".into(), ..EventFilter::default() };
+        assert_eq!(filtered_url("/log", &filter, "new"), "/log?client_id=a%26b&before=new");
+        assert_eq!(filtered_url("/log", &filter, ""), "/log?client_id=a%26b");
+    }
+}

@@ -1,0 +1,152 @@
+//! The event log. It pages by cursor and counts nothing, so a page costs the same however long the log is.
+
+use std::collections::{BTreeMap, btree_map::Entry};
+
+use axum::{
+    extract::Query,
+    response::{Redirect, Response},
+};
+use jargate_oauth::{FieldErrors, text::quote};
+use jargate_service::{Error, Event, EventFilter, Retention};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::{
+    EXPORT,
+    detail::current_user_name,
+    event_url,
+    filters::{Filters, FindReference, filtered_url},
+    words::{self, OutcomeBadge},
+};
+use crate::users::common::{Refused, Steps, settle};
+use crate::{
+    console::{Failure, Page, Session, paths},
+    ui::{EmptyState, Glyph, Icon, PageHeader, Panel, Table, Time, counted, grouped},
+};
+
+const EVENTS_PER_PAGE: usize = 50;
+const COLUMNS: &[&str] = &["Event", "Outcome", "Client", "Who", "Time"];
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Wanted {
+    reference: String,
+    #[serde(flatten)]
+    filter: EventFilter,
+}
+
+/// An event, and the name of whoever caused it.
+type Line = (Event, Option<String>);
+
+pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Result<Response, Failure> {
+    let retention = session.service.retention();
+    let refused = |errors| page(wanted.clone(), retention, || view! { <Refused title="No events to show" errors /> });
+    if !wanted.reference.trim().is_empty() {
+        return settle(follow(&session, &wanted.reference).await, refused);
+    }
+    let filter = wanted.filter.clone();
+    let found = lines(&session, &filter).await;
+    settle(found.map(|lines| page(wanted.clone(), retention, || view! { <Events lines filter /> })), refused)
+}
+
+async fn follow(session: &Session, reference: &str) -> Result<Redirect, Error> {
+    match session.service.event(&session.actor, reference).await {
+        Err(Error::NotFound(_)) => {
+            let advice = "Check that it is complete. Its event may also have passed the limits below";
+            Err(FieldErrors::of("reference", format!("No event has the reference {}. {advice}", quote(reference)))
+                .into())
+        }
+        found => Ok(Redirect::to(&event_url(found?.event_identifier))),
+    }
+}
+
+/// A page of events, and one more if there are older ones.
+async fn lines(session: &Session, filter: &EventFilter) -> Result<Vec<Line>, Error> {
+    let (mut lines, mut user_names) = (Vec::new(), BTreeMap::new());
+    for event in session.service.events(&session.actor, filter, 0, EVENTS_PER_PAGE as u64 + 1).await? {
+        let recorded = event.event_agent_user.clone().or_else(|| words::detail(&event.details, "username"));
+        let who = match event.user_id.filter(|_| recorded.is_none()).map(|id| user_names.entry(id)) {
+            None => recorded,
+            Some(Entry::Occupied(known)) => Option::clone(known.get()),
+            Some(Entry::Vacant(unknown)) => {
+                let name = current_user_name(session, *unknown.key()).await?;
+                unknown.insert(name).clone()
+            }
+        };
+        lines.push((event, who));
+    }
+    Ok(lines)
+}
+
+fn page<V: IntoView + 'static>(
+    wanted: Wanted,
+    retention: Retention,
+    results: impl FnOnce() -> V + Send + 'static,
+) -> Page {
+    let Wanted { reference, filter } = wanted;
+    let limits = format!(
+        "Requests, sign-ins and token events are kept for {}, up to {} of them. Changes and grants, with their \
+         evidence, are never deleted. Dates are in UTC.",
+        counted(retention.days.into(), "day"),
+        grouped(retention.events),
+    );
+    Page::new("Activity", move || {
+        view! {
+            <PageHeader title="Activity" description="Every request, sign-in and change, newest first.">
+                <FindReference reference />
+            </PageHeader>
+            <Filters filter />
+            {results()}
+            <p class="hint">{limits}</p>
+        }
+    })
+}
+
+#[component]
+fn Events(mut lines: Vec<Line>, filter: EventFilter) -> impl IntoView {
+    if lines.is_empty() {
+        let advice = "A client ID, a user or a transaction must match exactly.";
+        return view! {
+            <Panel flush=true>
+                <EmptyState glyph=Glyph::ACTIVITY title="No events match" advice>
+                    <a class="button" href=paths::ACTIVITY>"Show all"</a>
+                </EmptyState>
+            </Panel>
+        }
+        .into_any();
+    }
+    let has_older = lines.len() > EVENTS_PER_PAGE;
+    lines.truncate(EVENTS_PER_PAGE);
+    let last = lines.last().filter(|_| has_older).map(|(event, _)| event.event_identifier.to_string());
+    let back = ("Newest", (!filter.before.is_empty()).then(|| filtered_url(paths::ACTIVITY, &filter, "")));
+    let forward = ("Older", last.map(|last| filtered_url(paths::ACTIVITY, &filter, &last)));
+    let summary = format!("{} on this page", counted(lines.len() as u64, "event"));
+    let export = filtered_url(EXPORT, &filter, "");
+    let rows = lines.into_iter().map(|(event, who)| view! { <Row event who /> }).collect_view();
+    view! {
+        <Panel flush=true>
+            <Table label="Events" columns=COLUMNS attr:id="events">{rows}</Table>
+            <Steps summary back forward>
+                <a class="button small quiet" href=export><Icon glyph=Glyph::DOWNLOAD /> "Export JSON Lines"</a>
+            </Steps>
+        </Panel>
+    }
+    .into_any()
+}
+
+#[component]
+fn Row(event: Event, who: Option<String>) -> impl IntoView {
+    let summary = words::summary(&event).map(|summary| view! { <p class="hint clamp">{summary}</p> });
+    let Event { event_identifier, event_type, occurred, client_id, client_ip, .. } = event;
+    let is_anonymous = who.is_none();
+    view! {
+        <tr>
+            <td><a class="row-link" href=event_url(event_identifier)>{words::title(event_type)}</a> {summary}</td>
+            <td><OutcomeBadge kind=event_type /></td>
+            <td>{client_id.map(|id| view! { <code class="clamp">{id}</code> })}</td>
+            <td>{who.or(client_ip).map(|who| view! { <span class="clamp" class:muted=is_anonymous>{who}</span> })}</td>
+            <td class="muted"><Time at=occurred exact=true /></td>
+        </tr>
+    }
+    .into_any()
+}

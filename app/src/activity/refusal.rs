@@ -1,0 +1,57 @@
+//! Why a request was refused, and what it was.
+
+use jargate_service::{Event, MAX_UNVERIFIED_BYTES};
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::words::{detail, label};
+use crate::ui::{CodeBlock, Fact, Facts, Notice, Panel, Tone, grouped};
+
+/// The sentence, the advice and the codes of an event that has a reason.
+#[component]
+pub(super) fn Reason(event: Event) -> impl IntoView {
+    let (reason, details) = (event.reason?, event.details);
+    let title = detail(&details, "description").unwrap_or_else(|| label(&reason));
+    let advice = detail(&details, "advice").map(|advice| view! { <p>{format!("{advice}.")}</p> });
+    let codes =
+        [("Reason", Some(reason)), ("Check", detail(&details, "check")), ("OAuth error", detail(&details, "error"))];
+    let codes = codes.map(|(term, code)| code.map(|code| view! { <span>{term} ": " <code>{code}</code></span> }));
+    Some(view! { <Notice tone=Tone::Danger title>{advice} <p class="codes">{codes}</p></Notice> })
+}
+
+/// What the log kept of a request that was refused.
+#[component]
+pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
+    let Event { request_object, details, .. } = event;
+    let parameters = details["parameters"].as_object().into_iter().flatten().map(|(name, value)| {
+        let value = value.as_str().map(str::to_owned);
+        view! { <Fact term=name.clone()><code>{value}</code></Fact> }.into_any()
+    });
+    let parameters: Vec<_> = parameters.collect();
+    let query = (!parameters.is_empty()).then(|| {
+        view! { <div class="field"><h3>"Query parameters"</h3> <Facts>{parameters}</Facts></div> }
+    });
+    let object = request_object.map(|code| {
+        view! { <div class="field"><h3>"Request object"</h3> <CodeBlock code what="request object" /></div> }
+    });
+    (object.is_some() || query.is_some()).then(|| {
+        view! {
+            <Panel title="Request" description="As it arrived. It was refused, so anyone may have written it.">
+                <CutNote details /> {object} {query}
+            </Panel>
+        }
+    })
+}
+
+/// Warns that the log has only the start of a request object, if that is so.
+#[component]
+pub(crate) fn CutNote(details: Value) -> impl IntoView {
+    let length = grouped(details.get("request_object_cut_from")?.as_u64()?);
+    let kept = grouped(MAX_UNVERIFIED_BYTES as u64);
+    Some(view! {
+        <Notice tone=Tone::Warning title="The request object was cut">
+            {format!("It had {length} bytes, and the log keeps the first {kept} of a refused one. ")}
+            "To inspect it, get the whole object from the client."
+        </Notice>
+    })
+}

@@ -1,0 +1,65 @@
+//! The list of API clients.
+
+use jargate_service::ApiClient;
+use leptos::prelude::*;
+
+use super::{DELETE, NEW, NEW_SECRET, OPENAPI, ROLE};
+use crate::{
+    administrators::role::RoleBadge,
+    console::{Failure, Page, Session, may_write, paths},
+    ui::{Copyable, EmptyState, ForAdmins, Glyph, Icon, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
+};
+
+const COLUMNS: &[&str] = &["Name", "Client ID", "Role", "Added"];
+
+pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+    let clients = session.service.api_clients(&session.actor).await?;
+    Ok(Page::new("API Clients", move || {
+        let add = (!clients.is_empty()).then(|| view! { <AddButton /> });
+        view! {
+            <PageHeader title="API Clients" description="The scripts and services that can call the JSON API.">
+                <a class="button" href=OPENAPI>"OpenAPI description"</a>
+                {add}
+            </PageHeader>
+            <Panel flush=true><Clients clients /></Panel>
+        }
+    }))
+}
+
+#[component]
+fn AddButton() -> impl IntoView {
+    view! { <ForAdmins><a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add API client"</a></ForAdmins> }
+}
+
+#[component]
+fn Clients(clients: Vec<ApiClient>) -> impl IntoView {
+    if clients.is_empty() {
+        let advice = "Add one to manage Web clients from a script, read the activity log, or collect metrics.";
+        return view! { <EmptyState glyph=Glyph::TERMINAL title="No API clients yet" advice><AddButton /></EmptyState> }
+            .into_any();
+    }
+    let rows = clients.into_iter().map(|client| view! { <Row client /> }).collect_view();
+    view! { <Table label="API Clients" columns=COLUMNS menus=may_write()>{rows}</Table> }.into_any()
+}
+
+#[component]
+fn Row(client: ApiClient) -> impl IntoView {
+    let ApiClient { client_id, name, role, created_at, .. } = client;
+    let [role_url, secret_url, delete_url] = [ROLE, NEW_SECRET, DELETE].map(|path| paths::with_id(path, &client_id));
+    view! {
+        <tr>
+            <td class="wide"><span class="row-name clamp">{name.clone()}</span></td>
+            <td data-label="Client ID"><Copyable value=client_id what=format!("the client ID of {name}") /></td>
+            <td data-label="Role"><RoleBadge role /></td>
+            <td class="muted" data-label="Added"><Time at=created_at /></td>
+            <ForAdmins>
+                <RowMenu name>
+                    <MenuLink href=role_url glyph=Glyph::SHIELD>"Change role"</MenuLink>
+                    <MenuLink href=secret_url glyph=Glyph::REFRESH>"New secret"</MenuLink>
+                    <MenuLink href=delete_url glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
+                </RowMenu>
+            </ForAdmins>
+        </tr>
+    }
+    .into_any()
+}

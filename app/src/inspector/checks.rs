@@ -1,0 +1,50 @@
+//! The checks of the pipeline, each with how it went.
+
+use jargate_oauth::{Check, CheckReport, CheckStatus};
+use leptos::prelude::*;
+
+use crate::ui::{Glyph, Icon};
+
+#[component]
+pub(crate) fn Checks(checks: Vec<CheckReport>) -> impl IntoView {
+    view! { <ol class="checks">{checks.into_iter().map(|check| view! { <Row check /> }).collect_view()}</ol> }
+        .into_any()
+}
+
+#[component]
+fn Row(check: CheckReport) -> impl IntoView {
+    let (class, glyph, status) = match check.status {
+        CheckStatus::Passed if check.warning => ("check warned", Glyph::ALERT, "Passed, with a warning"),
+        CheckStatus::Passed => ("check passed", Glyph::CHECK_CIRCLE, "Passed"),
+        CheckStatus::Failed => ("check failed", Glyph::CROSS_CIRCLE, "Failed"),
+        CheckStatus::Skipped => ("check skipped", Glyph::MINUS_CIRCLE, "Skipped"),
+    };
+    view! {
+        <li class=class id=format!("check-{}", check.id)>
+            <Icon glyph />
+            <strong>{name_of(check.id)}</strong>
+            <span class="check-status">{status}</span>
+            <p>{check.detail}</p>
+            {check.reason.map(|reason| view! { <code>{reason}</code> })}
+        </li>
+    }
+    .into_any()
+}
+
+pub(super) fn name_of(check: Check) -> &'static str {
+    match check {
+        Check::Client => "Client",
+        Check::Format => "Format",
+        Check::Decryption => "Decryption",
+        Check::Algorithm => "Algorithm",
+        Check::Key => "Key",
+        Check::Signature => "Signature",
+        Check::Expiry => "Expiry",
+        Check::Issuer => "Issuer",
+        Check::Audience => "Audience",
+        Check::Parameters => "Parameters",
+        Check::RedirectUri => "Redirect URI",
+        Check::Scope => "Scope",
+        Check::Pkce => "PKCE",
+    }
+}

@@ -1,0 +1,51 @@
+//! What a request holds, whether or not it verified.
+
+use jargate_oauth::Report;
+use leptos::prelude::*;
+use serde_json::Value;
+
+use crate::ui::{CodeBlock, Fact, Facts, Panel};
+
+const TIMES: [(&str, &str); 3] = [("iat", "Issued (iat)"), ("nbf", "Not before (nbf)"), ("exp", "Expires (exp)")];
+
+#[component]
+pub(super) fn Decoded(report: Report) -> impl IntoView {
+    let Report { encryption_header, header, claims, mut times, ignored_parameters, .. } = report;
+    let parts = [("Encryption header", encryption_header), ("Header", header), ("Claims", claims)];
+    let parts = parts.into_iter().filter_map(|(label, part)| part.map(|value| view! { <Json label value /> }));
+    let parts: Vec<_> = parts.collect();
+    let nothing =
+        parts.is_empty().then(|| view! { <p class="muted">"There is no request object that can be read."</p> });
+    let times = TIMES.into_iter().filter_map(|(claim, term)| Some((term.to_owned(), times.remove(claim)?))).collect();
+    view! {
+        <div class="stack">
+            <Panel title="Request object" description="Decoded, whether or not its signature is valid.">
+                {parts} {nothing}
+            </Panel>
+            <Pairs title="Times" description="The object's dates, in words." pairs=times />
+            <Pairs title="Ignored query parameters" description="Only the parameters inside a request object count."
+                pairs=Vec::from_iter(ignored_parameters) mono=true />
+        </div>
+    }
+    .into_any()
+}
+
+/// A JSON value under a `label`, indented and ready to copy.
+#[component]
+pub(crate) fn Json(label: &'static str, #[prop(into)] value: Value) -> impl IntoView {
+    view! { <div class="field"><h3>{label}</h3> <CodeBlock code=format!("{value:#}") what=label.to_lowercase() /></div> }
+        .into_any()
+}
+
+/// A panel of names and values, or nothing if there are none.
+#[component]
+fn Pairs(
+    title: &'static str,
+    description: &'static str,
+    pairs: Vec<(String, String)>,
+    #[prop(optional)] mono: bool,
+) -> impl IntoView {
+    let fact = |(term, value): (String, String)| view! { <Fact term><span class:mono=mono>{value}</span></Fact> };
+    let facts: Vec<_> = pairs.into_iter().map(fact).collect();
+    (!facts.is_empty()).then(|| view! { <Panel title description><Facts>{facts}</Facts></Panel> })
+}

@@ -1,0 +1,70 @@
+//! The server's keys, as cards.
+
+use jargate_service::{KeyPurpose, KeyState, ServerKey};
+use leptos::prelude::*;
+
+use super::DELETE;
+use crate::{
+    console::paths,
+    ui::{Badge, Copyable, Fact, Facts, ForAdmins, Glyph, Icon, Panel, PanelActions, Time, Tone},
+};
+
+/// A panel with the `keys` that have a `purpose`, and the button that leads to `rotate`.
+#[component]
+pub(super) fn Keys(
+    keys: Vec<ServerKey>,
+    purpose: KeyPurpose,
+    description: &'static str,
+    rotate: &'static str,
+) -> impl IntoView {
+    let cards = keys.into_iter().filter(|key| key.purpose == purpose).map(|key| view! { <Card key /> }).collect_view();
+    view! {
+        <Panel title="Keys" description>
+            <PanelActions slot>
+                <ForAdmins><a class="button" href=rotate><Icon glyph=Glyph::REFRESH /> "Rotate"</a></ForAdmins>
+            </PanelActions>
+            <ul class="key-cards">{cards}</ul>
+        </Panel>
+    }
+}
+
+#[component]
+fn Card(key: ServerKey) -> impl IntoView {
+    let ServerKey { kid, purpose, state, public, created_at, deleted_at } = key;
+    let (tone, name) = match state {
+        KeyState::Next => (Tone::Accent, "Next"),
+        KeyState::Current => (Tone::Success, "Current"),
+        KeyState::Previous => (Tone::Neutral, "Previous"),
+    };
+    let (href, label) = (paths::with_id(DELETE, &kid), format!("Delete the key {kid}"));
+    let delete = (state == KeyState::Previous).then(|| {
+        view! { <ForAdmins><a class="button quiet small" href=href aria-label=label>"Delete"</a></ForAdmins> }
+    });
+    view! {
+        <li class="key-card">
+            <div class="key-card-header">
+                <Icon glyph=Glyph::KEY />
+                <strong>{public.kind().to_string()}</strong>
+                <Badge tone>{name}</Badge>
+                {delete}
+            </div>
+            <Facts>
+                <Fact term="Key ID (kid)"><Copyable value=kid what="key ID" /></Fact>
+                <Fact term="Use">{duty(purpose, state)}</Fact>
+                <Fact term="Created"><Time at=created_at exact=true /></Fact>
+                {deleted_at.map(|at| view! { <Fact term="Kept until"><Time at exact=true /></Fact> })}
+            </Facts>
+        </li>
+    }
+    .into_any()
+}
+
+fn duty(purpose: KeyPurpose, state: KeyState) -> &'static str {
+    match (purpose, state) {
+        (_, KeyState::Next) => "Published ahead, so that clients know it before it takes over.",
+        (KeyPurpose::Signing, KeyState::Current) => "Signs ID tokens and JWT access tokens.",
+        (KeyPurpose::Signing, KeyState::Previous) => "Still published, so that the tokens it signed stay valid.",
+        (KeyPurpose::Encryption, KeyState::Current) => "Published for clients to encrypt to.",
+        (KeyPurpose::Encryption, KeyState::Previous) => "No longer published, and still decrypts.",
+    }
+}

@@ -1,0 +1,133 @@
+//! Token Encryption: encrypted request objects.
+
+use axum::{extract, response::Response};
+use jargate_jose::{CONTENT_ENCRYPTION_ALGORITHMS, JsonObject, KEY_MANAGEMENT_ALGORITHMS};
+use jargate_oauth::EncryptionSettings;
+use jargate_service::{KeyPurpose, ServerKey, ServerKeys};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::{Header, ROTATE_ENCRYPTION, cards::Keys};
+use crate::users::common::settle;
+use crate::{
+    console::{Done, Failure, Page, Session, paths},
+    ui::{Badge, Checkbox, Confirm, EmptyState, Fact, Facts, Form, FormActions, Glyph, Panel, Problems},
+};
+
+/// The two check boxes, and how they stood when the page was opened.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Draft {
+    enabled: bool,
+    required: bool,
+    seen_enabled: bool,
+    seen_required: bool,
+}
+
+impl Draft {
+    fn of(EncryptionSettings { enabled, required }: EncryptionSettings) -> Self {
+        Self { enabled, required, seen_enabled: enabled, seen_required: required }
+    }
+
+    /// Only the boxes that were clicked, so that a stale form does not undo someone else's change.
+    fn to_patch(self) -> JsonObject {
+        let boxes = [("enabled", self.enabled, self.seen_enabled), ("required", self.required, self.seen_required)];
+        let clicked = boxes.into_iter().filter(|(_, ticked, seen)| ticked != seen);
+        clicked.map(|(field, ticked, _)| (field.to_owned(), ticked.into())).collect()
+    }
+}
+
+pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+    let stored = session.service.server_keys(&session.actor).await?;
+    Ok(page(Draft::of(stored.encryption), stored, Problems::default()))
+}
+
+pub(super) async fn save(session: Session, extract::Form(draft): extract::Form<Draft>) -> Result<Response, Failure> {
+    let stored = session.service.server_keys(&session.actor).await?;
+    let saved = session.service.patch_encryption(session.admin()?, draft.to_patch()).await;
+    let done = saved.map(|()| Done::new(paths::TOKEN_ENCRYPTION, "The encryption settings were saved."));
+    settle(done, |problems| page(draft, stored, problems))
+}
+
+fn page(draft: Draft, ServerKeys { encryption, keys, .. }: ServerKeys, problems: Problems) -> Page {
+    Page::new("Token Encryption", move || {
+        view! {
+            <Header />
+            <Settings draft problems />
+            <KeysInUse keys enabled=encryption.enabled />
+            <Panel title="Accepted algorithms"
+                description="Anyone can encrypt, so what is inside must still be a signed request object.">
+                <Facts>
+                    <Fact term="Key (alg)">{badges(KEY_MANAGEMENT_ALGORITHMS)}</Fact>
+                    <Fact term="Content (enc)">{badges(CONTENT_ENCRYPTION_ALGORITHMS)}</Fact>
+                </Facts>
+            </Panel>
+        }
+    })
+}
+
+#[component]
+fn Settings(draft: Draft, problems: Problems) -> impl IntoView {
+    view! {
+        <Panel title="Encrypted request objects"
+            description="A request object travels through the user's browser. Encryption keeps it from being read there.">
+            <Form action=paths::TOKEN_ENCRYPTION problems>
+                <input type="hidden" name="seen_enabled" value=draft.seen_enabled.to_string() />
+                <input type="hidden" name="seen_required" value=draft.seen_required.to_string() />
+                <Checkbox name="enabled" label="Enable encryption" checked=draft.enabled
+                    hint="Publishes an RSA and an EC key, and accepts request objects that are encrypted to either." />
+                <Checkbox name="required" label="Require encryption" checked=draft.required
+                    hint="Refuses every request object that is only signed, from every client. To require it of one \
+                          client, use that client's JAR settings." />
+                <FormActions submit="Save" />
+            </Form>
+        </Panel>
+    }
+}
+
+#[component]
+fn KeysInUse(keys: Vec<ServerKey>, enabled: bool) -> impl IntoView {
+    if !enabled {
+        let advice = "No encryption key is published, and encrypted request objects are refused.";
+        return view! { <Panel flush=true><EmptyState glyph=Glyph::LOCK title="Encryption is off" advice /></Panel> }
+            .into_any();
+    }
+    let description = "Clients find the current keys at the JWKS URL, marked with use: enc.";
+    view! { <Keys keys purpose=KeyPurpose::Encryption rotate=ROTATE_ENCRYPTION description /> }.into_any()
+}
+
+fn badges(names: &'static [&'static str]) -> impl IntoView {
+    view! { <div class="cluster">{names.iter().map(|name| view! { <Badge>{*name}</Badge> }).collect_view()}</div> }
+}
+
+pub(super) async fn confirm_rotation() -> Page {
+    let losses = [
+        "A new RSA key and a new EC key are published.",
+        "The current keys are no longer published. They still decrypt until they are deleted, so clients have time \
+         to fetch the new ones.",
+    ];
+    Page::new("Rotate encryption keys", move || {
+        view! {
+            <Confirm title="Rotate the encryption keys?" losses=losses.map(String::from).into()
+                action=ROTATE_ENCRYPTION verb="Rotate keys" cancel=paths::TOKEN_ENCRYPTION />
+        }
+    })
+}
+
+pub(super) async fn rotate(session: Session) -> Result<Done, Failure> {
+    session.service.rotate_encryption_keys(session.admin()?).await?;
+    Ok(Done::new(paths::TOKEN_ENCRYPTION, "The encryption keys were rotated."))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_box_that_was_left_alone_is_not_saved() {
+        let draft = Draft { enabled: true, ..Draft::of(EncryptionSettings::default()) };
+        assert_eq!(json!(draft.to_patch()), json!({ "enabled": true }));
+    }
+}

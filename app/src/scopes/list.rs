@@ -1,0 +1,58 @@
+//! The list of scopes.
+
+use jargate_oauth::Scope;
+use leptos::prelude::*;
+
+use super::{DELETE, EDIT, NEW, draft::Draft};
+use crate::{
+    console::{Failure, Page, Session, may_write, paths},
+    ui::{Badge, ForAdmins, Glyph, Icon, MenuLink, PageHeader, Panel, RowMenu, Table},
+};
+
+const COLUMNS: &[&str] = &["Scope ID", "English", "Dutch"];
+
+pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+    let scopes = session.service.scopes(&session.actor).await?;
+    Ok(Page::new("Scopes", move || {
+        let rows = scopes.into_iter().map(|scope| view! { <Row scope /> }).collect_view();
+        view! {
+            <PageHeader title="Scopes"
+                description="What Web clients can ask for. The consent page shows users the descriptions.">
+                <ForAdmins><a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add scope"</a></ForAdmins>
+            </PageHeader>
+            <Panel flush=true><Table label="Scopes" columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
+        }
+    }))
+}
+
+#[component]
+fn Row(scope: Scope) -> impl IntoView {
+    let (Draft { scope_id, english, dutch, .. }, is_built_in) = (Draft::of(&scope), scope.is_built_in());
+    let (edit, delete) = (paths::with_id(EDIT, &scope_id), paths::with_id(DELETE, &scope_id));
+    view! {
+        <tr>
+            <td class="wide">
+                <div class="cluster">
+                    <a class="row-link mono clamp" href=edit.clone()>{scope_id.clone()}</a>
+                    {is_built_in.then(|| view! { <Badge>"Built in"</Badge> })}
+                </div>
+            </td>
+            <td class="wide" data-label="English">{description("en", english)}</td>
+            <td class="wide" data-label="Dutch">{description("nl", dutch)}</td>
+            <ForAdmins>
+                <RowMenu name=scope_id>
+                    <MenuLink href=edit glyph=Glyph::EDIT>"Edit"</MenuLink>
+                    {(!is_built_in).then(|| view! { <MenuLink href=delete glyph=Glyph::TRASH danger=true>"Delete"</MenuLink> })}
+                </RowMenu>
+            </ForAdmins>
+        </tr>
+    }
+    .into_any()
+}
+
+fn description(language: &'static str, text: String) -> AnyView {
+    if text.is_empty() {
+        return view! { <span class="muted">"None"</span> }.into_any();
+    }
+    view! { <span class="clamp" lang=language>{text}</span> }.into_any()
+}

@@ -1,0 +1,57 @@
+//! Pages that are one short form, and the notices that answer one.
+
+use jargate_oauth::FieldErrors;
+use jargate_service::MIN_PASSWORD_LENGTH;
+use leptos::prelude::*;
+
+use crate::ui::{Form, FormActions, Notice, PageHeader, Panel, Problems, TextField, Tone};
+
+/// A heading and a short form, whose fields are the `children`.
+#[component]
+pub fn FormPage(
+    #[prop(into)] title: String,
+    #[prop(into)] description: String,
+    /// The label and URL of the list that this belongs to.
+    back: (&'static str, &'static str),
+    #[prop(into)] action: String,
+    problems: Problems,
+    /// The button's text.
+    submit: &'static str,
+    /// Where Cancel leads, unless that is `back`.
+    #[prop(optional, into)]
+    cancel: Option<String>,
+    children: Children,
+) -> impl IntoView {
+    let cancel = cancel.unwrap_or_else(|| back.1.to_owned());
+    view! {
+        <PageHeader title description back />
+        <div class="narrow">
+            <Panel><Form action problems>{children()} <FormActions submit cancel /></Form></Panel>
+        </div>
+    }
+    .into_any()
+}
+
+/// The field for a password that is being set.
+#[component]
+pub fn NewPassword(label: &'static str) -> impl IntoView {
+    view! {
+        <TextField name="password" label kind="password" autocomplete="new-password" required=true
+            hint=format!("At least {MIN_PASSWORD_LENGTH} characters.") />
+    }
+}
+
+/// What came of pressing a button. It takes the focus when the page loads, with no script.
+#[component]
+pub fn Outcome(tone: Tone, title: &'static str, children: Children) -> impl IntoView {
+    let role = if tone == Tone::Danger { "alert" } else { "status" };
+    view! { <div class="outcome" role=role tabindex="-1" autofocus><Notice tone title>{children()}</Notice></div> }
+        .into_any()
+}
+
+/// Why the service refused a step that has no fields to show it by. Without `errors` it is nothing.
+#[component]
+pub fn Refused(title: &'static str, errors: FieldErrors) -> impl IntoView {
+    let messages: Vec<_> = errors.iter().map(|(_, message)| view! { <p>{format!("{message}.")}</p> }).collect();
+    (!messages.is_empty()).then(|| view! { <Outcome tone=Tone::Danger title>{messages}</Outcome> })
+}

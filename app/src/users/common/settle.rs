@@ -1,0 +1,21 @@
+//! The answer to a form.
+
+use axum::response::{IntoResponse, Response};
+use jargate_oauth::FieldErrors;
+use jargate_service::Error;
+
+use crate::console::{Failure, Page, Refusal};
+
+/// Answers with what a change led to or, if it was refused, with its form `again`.
+pub(crate) fn settle<P: From<FieldErrors>>(
+    outcome: Result<impl IntoResponse, Error>,
+    again: impl FnOnce(P) -> Page,
+) -> Result<Response, Failure> {
+    match outcome {
+        Ok(done) => Ok(done.into_response()),
+        Err(error) => {
+            let Refusal { status, errors } = Refusal::of(error)?;
+            Ok(again(errors.into()).status(status).into_response())
+        }
+    }
+}

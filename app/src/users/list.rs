@@ -1,0 +1,101 @@
+//! The list of users.
+
+use axum::extract::Query;
+use jargate_service::{USERS_PER_PAGE, User, UserPage};
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::{DELETE, NEW, RESET_PASSWORD, StatusBadge, at, user_url};
+use crate::users::common::Steps;
+use crate::{
+    console::{Failure, Page, Session, may_write, paths},
+    ui::{
+        EmptyState, ForAdmins, Glyph, Icon, LiveSearch, MenuLink, PageHeader, PageNumber, Results, RowMenu, SearchBox,
+        Table, Time, grouped,
+    },
+};
+
+const COLUMNS: &[&str] = &["Username", "Email address", "Status", "Added"];
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Wanted {
+    search: String,
+    page: PageNumber,
+}
+
+pub(super) async fn show(session: Session, Query(Wanted { search, page }): Query<Wanted>) -> Result<Page, Failure> {
+    let found = session.service.users(&session.actor, &search, page.index()).await?;
+    let is_first_visit = found.users.is_empty() && search.trim().is_empty() && page.index() == 0;
+    Ok(Page::new("Users", move || {
+        let description = "The people who sign in to your Web clients. They have no access to this console.";
+        if is_first_visit {
+            return view! { <PageHeader title="Users" description /> <NoUsers /> }.into_any();
+        }
+        let value = search.clone();
+        view! {
+            <PageHeader title="Users" description><AddButton /></PageHeader>
+            <LiveSearch action=paths::USERS.to_owned()>
+                <SearchBox name="search" label="Search users" placeholder="Search by name or email address" value />
+            </LiveSearch>
+            <Results><Users found search page /></Results>
+        }
+        .into_any()
+    }))
+}
+
+#[component]
+fn AddButton() -> impl IntoView {
+    view! { <ForAdmins><a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add user"</a></ForAdmins> }
+}
+
+#[component]
+fn NoUsers() -> impl IntoView {
+    let advice = "Add one, so that someone can sign in to a Web client.";
+    view! { <Results><EmptyState glyph=Glyph::USERS title="No users yet" advice><AddButton /></EmptyState></Results> }
+}
+
+#[component]
+fn Users(found: UserPage, search: String, page: PageNumber) -> impl IntoView {
+    if found.users.is_empty() {
+        return view! {
+            <EmptyState glyph=Glyph::SEARCH title="No users match" advice="Try a part of the name or the address.">
+                <a class="button" href=paths::USERS>"Show all"</a>
+            </EmptyState>
+        }
+        .into_any();
+    }
+    let index = u64::from(page.index());
+    let skipped = index * USERS_PER_PAGE as u64;
+    let summary = format!("Users {}–{}", grouped(skipped + 1), grouped(skipped + found.users.len() as u64));
+    let url = |number: u64| paths::with_query(paths::USERS, &[("search", &search), ("page", &number.to_string())]);
+    let (back, forward) =
+        (("Previous", (index > 0).then(|| url(index))), ("Next", found.has_more.then(|| url(index + 2))));
+    let rows = found.users.into_iter().map(|user| view! { <Row user /> }).collect_view();
+    view! { <Table label="Users" columns=COLUMNS menus=may_write()>{rows}</Table> <Steps summary back forward /> }
+        .into_any()
+}
+
+#[component]
+fn Row(user: User) -> impl IntoView {
+    let User { id, name, email, enabled, created_at, .. } = user;
+    let has_none = email.is_none();
+    view! {
+        <tr>
+            <td class="wide"><a class="row-link clamp" href=user_url(id)>{name.clone()}</a></td>
+            <td class="wide" data-label="Email">
+                <span class="clamp" class:muted=has_none>{email.unwrap_or_else(|| "None".to_owned())}</span>
+            </td>
+            <td data-label="Status"><StatusBadge enabled /></td>
+            <td class="muted" data-label="Added"><Time at=created_at /></td>
+            <ForAdmins>
+                <RowMenu name>
+                    <MenuLink href=user_url(id) glyph=Glyph::EDIT>"Edit"</MenuLink>
+                    <MenuLink href=at(RESET_PASSWORD, id) glyph=Glyph::LOCK>"Reset password"</MenuLink>
+                    <MenuLink href=at(DELETE, id) glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
+                </RowMenu>
+            </ForAdmins>
+        </tr>
+    }
+    .into_any()
+}
