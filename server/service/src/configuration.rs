@@ -16,7 +16,7 @@ use moka::sync::Cache;
 use serde_json::Value;
 use tokio::sync::{OnceCell, RwLock};
 
-use crate::{Error, Result, Service, clients::Directory, server_keys::KeyRing};
+use crate::{Error, Result, Service, clients::Directory, error::in_time, server_keys::KeyRing};
 
 const TRUSTED_FOR: Duration = Duration::from_millis(500);
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -70,9 +70,7 @@ impl Service {
     pub(crate) async fn configuration(&self) -> Result<Arc<Configuration>> {
         match self.0.configuration.0.try_read().ok().and_then(|cached| if_trusted(&cached)) {
             Some(configuration) => Ok(configuration),
-            None => {
-                tokio::time::timeout(PATIENCE, Box::pin(self.confirm_configuration())).await.unwrap_or(Err(Error::Busy))
-            }
+            None => in_time(PATIENCE, Box::pin(self.confirm_configuration())).await,
         }
     }
 

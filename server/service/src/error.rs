@@ -1,6 +1,6 @@
 //! How use cases fail.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use jargate_oauth::{ErrorCode, FieldErrors};
 use jargate_store::StoreError;
@@ -54,6 +54,15 @@ impl Error {
             _ => {}
         }
     }
+}
+
+/// Gives up on a database that neither answers nor fails, as when packets are dropped.
+pub(crate) async fn in_time<T, E: Into<Error>>(
+    patience: Duration,
+    work: impl Future<Output = Result<T, E>>,
+) -> Result<T> {
+    let outcome = tokio::time::timeout(patience, work).await.map_err(|_| StoreError::Silent(patience))?;
+    outcome.map_err(Into::into)
 }
 
 /// Why the token endpoint, or one like it, gave nothing.

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use crate::{Result, Service};
+use crate::{Result, Service, error::in_time};
 
 const SWEEP_EVERY: Duration = Duration::from_secs(60);
 /// Short, so that a flood of requests cannot take the log far past its cap.
 const PRUNE_EVERY: Duration = Duration::from_secs(2);
+/// A round that is cut short has kept what it committed, and the next goes on from there.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 impl Service {
     /// Keeps house until the future is dropped.
@@ -25,7 +27,7 @@ impl Service {
 
 async fn every<F: Future<Output = Result<()>>>(pause: Duration, task: impl Fn() -> F) {
     loop {
-        if let Err(error) = task().await {
+        if let Err(error) = in_time(PATIENCE, task()).await {
             error.log();
         }
         tokio::time::sleep(pause).await;

@@ -1,6 +1,6 @@
 //! Starting and stopping the service.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use jargate_jose::Algorithm;
 use jargate_oauth::{EncryptionSettings, Issuer};
@@ -9,8 +9,11 @@ use jiff::Timestamp;
 
 use crate::{
     Clock, Error, JwksSettings, Result, Retention, StartError, activity::Recorder, configuration::ConfigurationCache,
-    jwks::JwksCache, metrics::Metrics, scopes, server_keys, vault::Vault, workers::Workers,
+    error::in_time, jwks::JwksCache, metrics::Metrics, scopes, server_keys, vault::Vault, workers::Workers,
 };
+
+/// Shorter than the time that probes usually allow.
+const READY_PATIENCE: Duration = Duration::from_secs(2);
 
 /// What the service runs on.
 pub struct Config {
@@ -96,7 +99,7 @@ impl Service {
 
     /// Succeeds while the database answers.
     pub async fn check_ready(&self) -> Result<()> {
-        self.settings().await.map(drop)
+        in_time(READY_PATIENCE, self.settings()).await.map(drop)
     }
 
     /// The server's public identity.

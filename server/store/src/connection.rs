@@ -1,27 +1,18 @@
 //! Opening a database, and the handles for reading and writing it.
 
-use std::{path::PathBuf, time::Duration};
+use std::path::PathBuf;
 
 use jargate_migrations::Schema;
 use sea_orm::{
-    AccessMode, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, DbBackend, DbErr, EntityTrait,
-    IntoActiveModel, IsolationLevel, Iterable, PrimaryKeyToColumn, RuntimeErr, SqliteTransactionMode,
-    SqlxPostgresConnector, SqlxSqliteConnector, TransactionOptions, TransactionTrait,
-    sea_query::OnConflict,
-    sqlx::{
-        self, ConnectOptions,
-        postgres::{PgConnectOptions, PgPoolOptions},
-        sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous},
-    },
+    AccessMode, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, DbBackend, EntityTrait, IntoActiveModel,
+    IsolationLevel, Iterable, PrimaryKeyToColumn, SqliteTransactionMode, TransactionOptions, TransactionTrait,
+    sea_query::OnConflict, sqlx::sqlite::SqliteConnectOptions,
 };
 
-use crate::error::{Result, StoreError};
-
-const SQLITE_READERS: u32 = 4;
-const SQLITE_PATIENCE: Duration = Duration::from_secs(10);
-const SQLITE_BUSY: &str = "5";
-const POSTGRES_CONNECTIONS: u32 = 16;
-const POSTGRES_PATIENCE: Duration = Duration::from_secs(3);
+use crate::{
+    error::{Result, StoreError},
+    pool,
+};
 
 /// Where the data is. It has no `Debug`, as a URL can hold a password.
 #[derive(Clone)]
@@ -35,7 +26,6 @@ pub enum Database {
 /// A migrated database. Clones share their connections.
 #[derive(Clone)]
 pub struct Store {
-    /// SQLite has one writer at a time, so its writes wait in line for one connection instead of polling for a lock.
     writer: DatabaseConnection,
     readers: DatabaseConnection,
 }
@@ -54,60 +44,21 @@ pub struct Transaction {
 impl Store {
     /// Connects and migrates. A database from a newer version is refused as it is.
     pub async fn open(database: &Database) -> Result<Self> {
-        let store = match database {
-            Database::File(path) => Self::sqlite(SqliteConnectOptions::new().filename(path)).await,
+        let (writer, readers) = match database {
+            Database::File(path) => pool::sqlite(SqliteConnectOptions::new().filename(path)).await,
             Database::Url(url) => match url.split_once(':').map(|(scheme, _)| scheme) {
-                Some("sqlite") => Self::sqlite(url.parse().map_err(|_| StoreError::Url)?).await,
-                Some("postgres" | "postgresql") => Self::postgres(url.parse().map_err(|_| StoreError::Url)?).await,
+                Some("sqlite") => pool::sqlite(url.parse().map_err(|_| StoreError::Url)?).await,
+                Some("postgres" | "postgresql") => pool::postgres(url.parse().map_err(|_| StoreError::Url)?).await,
                 _ => return Err(StoreError::Url),
             },
-        };
-        let store = store.map_err(|error| DbErr::Conn(RuntimeErr::SqlxError(error.into())))?;
+        }
+        .map_err(StoreError::Connect)?;
+        let store = Self { writer, readers };
         let transaction = store.begin().await?;
         match jargate_migrations::migrate(&transaction.db).await? {
             Schema::Current => transaction.commit().await.map(|()| store),
             Schema::Newer(migration) => Err(StoreError::NewerSchema(migration)),
         }
-    }
-
-    async fn sqlite(options: SqliteConnectOptions) -> sqlx::Result<Self> {
-        let options = options.busy_timeout(SQLITE_PATIENCE).disable_statement_logging();
-        let pool = |size| {
-            SqlitePoolOptions::new().max_connections(size).acquire_timeout(SQLITE_PATIENCE).test_before_acquire(false)
-        };
-        let durable = options
-            .clone()
-            .create_if_missing(true)
-            .journal_mode(SqliteJournalMode::Wal)
-            .synchronous(SqliteSynchronous::Full);
-        // Turning a new file to WAL does not wait for another process that is doing the same.
-        let mut attempts = 1..50;
-        let writer = loop {
-            match pool(1).connect_with(durable.clone()).await {
-                Err(sqlx::Error::Database(error))
-                    if error.code().as_deref() == Some(SQLITE_BUSY) && attempts.next().is_some() =>
-                {
-                    tokio::time::sleep(Duration::from_millis(100)).await;
-                }
-                outcome => break outcome?,
-            }
-        };
-        Ok(Self {
-            writer: SqlxSqliteConnector::from_sqlx_sqlite_pool(writer),
-            readers: SqlxSqliteConnector::from_sqlx_sqlite_pool(
-                pool(SQLITE_READERS).connect_lazy_with(options.read_only(true)),
-            ),
-        })
-    }
-
-    async fn postgres(options: PgConnectOptions) -> sqlx::Result<Self> {
-        let options = options.application_name("jargate").disable_statement_logging();
-        // A pool hides why it cannot connect behind its timeout, so the first attempt is made without one.
-        let first = tokio::time::timeout(POSTGRES_PATIENCE * 3, options.connect()).await;
-        sqlx::Connection::close(first.map_err(|_| sqlx::Error::PoolTimedOut)??).await?;
-        let pool = PgPoolOptions::new().max_connections(POSTGRES_CONNECTIONS).acquire_timeout(POSTGRES_PATIENCE);
-        let connection = SqlxPostgresConnector::from_sqlx_postgres_pool(pool.connect_lazy_with(options));
-        Ok(Self { writer: connection.clone(), readers: connection })
     }
 
     /// The queries on what has been committed.

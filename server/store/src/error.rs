@@ -9,6 +9,10 @@ pub(crate) type Result<T> = std::result::Result<T, StoreError>;
 pub enum StoreError {
     #[error("the database failed: {0}")]
     Database(#[from] DbErr),
+    #[error("cannot open the database: {0}")]
+    Connect(sqlx::Error),
+    #[error("the database did not answer within {0:?}")]
+    Silent(std::time::Duration),
     #[error("the database URL must start with postgres://, postgresql:// or sqlite:, and be well formed")]
     Url,
     #[error("a newer version of Jargate wrote this database (it has the migration {0}); upgrade, or restore a backup")]

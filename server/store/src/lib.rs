@@ -15,6 +15,7 @@ mod error;
 mod event;
 mod events;
 mod grants;
+mod pool;
 mod scopes;
 mod server_keys;
 mod sessions;

@@ -14,7 +14,7 @@ use tokio::{
 };
 use uuid::{ContextV7, Uuid};
 
-use crate::metrics::Metrics;
+use crate::{error::in_time, metrics::Metrics};
 
 const QUEUE_LENGTH: usize = 2048;
 const BATCH_LENGTH: usize = 1024;
@@ -23,6 +23,7 @@ const GATHER_FOR: Duration = Duration::from_millis(40);
 /// How long a request waits for room before its event is dropped. Waiting slows a flood to what the log can take.
 const WAIT_FOR_ROOM: Duration = Duration::from_secs(2);
 const WAIT_FOR_FLUSH: Duration = Duration::from_secs(10);
+const WAIT_FOR_DATABASE: Duration = Duration::from_secs(15);
 const RETRY_AFTER: Duration = Duration::from_millis(250);
 /// How often a database that answers may refuse a batch before the batch is dropped.
 const REFUSALS: u32 = 3;
@@ -134,10 +135,11 @@ impl Batch {
     /// Waits out a database that is away, and returns whether the batch was written.
     async fn write_patiently(&self, store: &Store) -> bool {
         let mut refusals = 0;
-        while let Err(cause) = self.write(store).await {
-            refusals += u32::from(store.read().settings().await.is_ok());
+        while let Err(error) = in_time(WAIT_FOR_DATABASE, self.write(store)).await {
+            refusals += u32::from(in_time(WAIT_FOR_DATABASE, store.read().settings()).await.is_ok());
             if refusals == REFUSALS {
-                tracing::error!(%cause, events = self.events.len(), "dropped request events");
+                error.log();
+                tracing::error!(events = self.events.len(), "dropped request events");
                 return false;
             }
             sleep(RETRY_AFTER).await;
