@@ -1,0 +1,10 @@
+//! The store, on SQLite or on the PostgreSQL server that `JARGATE_TEST_POSTGRES` names.
+
+#![allow(clippy::unwrap_used, reason = "a test should stop where its own set-up fails")]
+
+mod backup;
+mod events;
+mod fixtures;
+mod opening;
+mod single_use;
+mod sweeping;
