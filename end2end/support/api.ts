@@ -17,6 +17,7 @@ export type ActivityEvent = {
   client_ip?: string;
   reason?: string;
   request_object?: string;
+  details?: Fields;
 };
 
 type EventPage = { result_set: ActivityEvent[]; pagination: { total_results: number } };

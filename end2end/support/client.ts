@@ -18,7 +18,7 @@ export class WebClient {
   readonly redirectUrl: string;
   key: ClientKey;
 
-  private constructor(id: string, issuer: string, redirectUrl: string, key: ClientKey) {
+  constructor(id: string, issuer: string, redirectUrl: string, key: ClientKey) {
     this.id = id;
     this.issuer = issuer;
     this.redirectUrl = redirectUrl;

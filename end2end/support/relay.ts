@@ -33,8 +33,9 @@ export class Relay {
     for (const socket of this.#sockets) socket.unpipe();
   }
 
-  /** Relays new connections again. Frozen ones stay silent for good. */
+  /** Relays new connections again. The old ones are lost. */
   restore(): void {
+    this.cut();
     this.#state = "open";
   }
 

@@ -2,8 +2,6 @@
 
 import { type Account, USER } from "./jargate.ts";
 
-type Fetch = (url: URL, init: RequestInit) => Promise<Response>;
-
 const ENTITIES: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"' };
 
 /** What the server answered. */
@@ -50,11 +48,6 @@ export class Answer {
 export class Visitor {
   /** Sent to any port, as browsers do, and therefore to every replica. */
   readonly cookies = new Map<string, string>();
-  readonly #fetch: Fetch;
-
-  constructor(transport: Fetch = fetch) {
-    this.#fetch = transport;
-  }
 
   get cookieHeader(): string {
     return [...this.cookies].map(([name, value]) => `${name}=${value}`).join("; ");
@@ -88,7 +81,7 @@ export class Visitor {
 
   async #send(url: URL, extra: Record<string, string>, body?: URLSearchParams): Promise<Answer> {
     const headers = { accept: "text/html", cookie: this.cookieHeader, ...extra };
-    const response = await this.#fetch(url, { method: body ? "POST" : "GET", headers, body, redirect: "manual" });
+    const response = await fetch(url, { method: body ? "POST" : "GET", headers, body, redirect: "manual" });
     for (const line of response.headers.getSetCookie()) {
       const [, name = "", value] = line.match(/^([^=]+)=([^;]*)/) ?? [];
       if (value) this.cookies.set(name, value);
