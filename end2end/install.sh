@@ -1,0 +1,80 @@
+#!/usr/bin/env bash
+# Installs what the tests need and this machine lacks. System packages are installed on Debian only.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+readonly WASM=wasm32-unknown-unknown
+readonly SERVICE_POLICY=/usr/sbin/policy-rc.d
+packages=()
+
+fail() {
+  echo "error: $*" >&2
+  exit 1
+}
+
+has() {
+  PATH=$PATH:/usr/sbin command -v "$1" >/dev/null
+}
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# Without internet access, rustup hangs instead of failing.
+try_rustup() {
+  has rustup && if has timeout; then timeout 60 rustup "$@"; else rustup "$@"; fi
+}
+
+# need PACKAGE PROGRAM...: asks for the package unless one of the programs is there.
+need() {
+  local package=$1 program
+  for program in "${@:2}"; do
+    if has "$program"; then return; fi
+  done
+  packages+=("$package")
+}
+
+# The same two toolchains that server/build/toolchain.rs looks for.
+has_wasm_toolchain() {
+  [[ -d $(rustc --print sysroot)/lib/rustlib/$WASM ]] ||
+    [[ -x /usr/bin/cargo && -x /usr/bin/rustc && -d $(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library ]]
+}
+
+need_wasm_toolchain() {
+  has_wasm_toolchain || try_rustup target add "$WASM" || packages+=(rustc-web cargo-web rust-web-src)
+}
+
+need_linters() {
+  { cargo clippy --version && cargo fmt --version; } &>/dev/null || try_rustup component add clippy rustfmt ||
+    fail "install clippy and rustfmt for the Rust toolchain on PATH"
+}
+
+install_packages() {
+  grep -qsx 'ID=debian' /etc/os-release ||
+    fail "install this system's equivalents of these Debian packages, and run this again: ${packages[*]}"
+  ((EUID == 0)) || has sudo || fail "run this as root, and then try again: apt-get install ${packages[*]}"
+  echo "installing ${packages[*]}"
+  # Debian would start PostgreSQL and nginx as it installs them. The tests start their own.
+  if ! [[ -e $SERVICE_POLICY ]]; then
+    trap 'as_root rm -f "$SERVICE_POLICY"' EXIT
+    printf '#!/bin/sh\nexit 101\n' | as_root install --mode 755 /dev/stdin "$SERVICE_POLICY"
+  fi
+  as_root apt-get --quiet update
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get --quiet install --yes --no-install-recommends "${packages[@]}"
+}
+
+has cargo || fail "cargo is not on PATH; install Rust with rustup"
+need build-essential cc
+need npm npm
+need chromium chromium chromium-browser google-chrome
+need postgresql initdb /usr/lib/postgresql/*/bin/initdb
+need nginx-light nginx
+need openssl openssl
+need openssh-client ssh-keygen
+need_linters
+need_wasm_toolchain
+if ((${#packages[@]})); then install_packages; fi
+
+if ! [[ node_modules/.package-lock.json -nt package-lock.json ]]; then npm ci --no-audit --no-fund; fi
+PATH=$PWD/node_modules/.bin:$PATH node -e 'process.exit(require("tls").setDefaultCACertificates ? 0 : 1)' ||
+  fail "Node.js 22.19 or later is needed"
