@@ -23,6 +23,9 @@ pub(super) async fn backup(settings: &Settings, path: &Path) -> Result {
     let store = Store::open(&settings.database()?).await?;
     let rows = store.backup(&mut out).await?;
     store.close().await?;
+    if rows == 0 {
+        tracing::warn!("the database is empty; check --data-dir or --database-url");
+    }
 
     let file = out.into_inner().map_err(|error| unwritable(error.into_error()))?;
     file.as_file().sync_all().map_err(unwritable)?;

@@ -30,6 +30,7 @@ pub(super) async fn handle(State(app): State<App>, mut request: Request, next: N
     let logged = tracing::enabled!(tracing::Level::DEBUG)
         .then(|| (request.method().clone(), request.uri().path().to_owned(), caller.address, Instant::now()));
     request.extensions_mut().insert(caller);
+    drop_unreadable_cookies(request.headers_mut());
 
     let audience = Failure::audience(request.headers());
     let mut response = within_limits(request, next).await.unwrap_or_else(|failure| failure.answer_to(&app, audience));
@@ -39,6 +40,15 @@ pub(super) async fn handle(State(app): State<App>, mut request: Request, next: N
         tracing::debug!(%method, path, status, milliseconds, address = address.map(tracing::field::display), "request");
     }
     response
+}
+
+/// Another application on this host may have set a cookie that is not ASCII, for which a parser drops ours too.
+fn drop_unreadable_cookies(headers: &mut HeaderMap) {
+    let header::Entry::Occupied(mut lines) = headers.entry(header::COOKIE) else { return };
+    for line in lines.iter_mut().filter(|line| !line.as_bytes().is_ascii()) {
+        let readable: Vec<&[u8]> = line.as_bytes().split(|byte| *byte == b';').filter(|pair| pair.is_ascii()).collect();
+        *line = HeaderValue::from_bytes(&readable.join(&b';')).unwrap_or(HeaderValue::from_static(""));
+    }
 }
 
 async fn within_limits(mut request: Request, next: Next) -> Result<Response, Failure> {

@@ -67,8 +67,7 @@ fn prefix(app: &App) -> &'static str {
 }
 
 fn cookie(app: &App, headers: &HeaderMap, name: &str) -> Option<String> {
-    // Another application on this host may have set a cookie that is not ASCII, which must not hide ours.
-    let lines = headers.get_all(header::COOKIE).into_iter().map(|line| String::from_utf8_lossy(line.as_bytes()));
+    let lines = headers.get_all(header::COOKIE).into_iter().filter_map(|line| line.to_str().ok());
     let mut cookies = lines.flat_map(Cookie::split_parse).flatten();
     let ours =
         cookies.find(|cookie| cookie.name().strip_prefix(prefix(app)) == Some(name) && !cookie.value().is_empty());
@@ -87,6 +86,10 @@ impl Visitor {
 
     /// Gives the browser a session token, or takes it away.
     pub(super) fn set_session(&self, response: Response, token: Option<&str>) -> Response {
+        // Another site's POST may come without our cookies, and must not take away a session that it never showed.
+        if token.is_none() && self.browser.session_token.is_none() {
+            return response;
+        }
         self.set_cookie(response, SESSION_COOKIE, token)
     }
 

@@ -1,7 +1,7 @@
 //! Console accounts, and the tokens that create the first one.
 
 use jiff::Timestamp;
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
 use serde::Serialize;
 use strum::{Display, EnumString};
 use uuid::Uuid;
@@ -71,6 +71,12 @@ impl Transaction {
         };
         setup_tokens::Entity::delete_many().exec(&self.db).await?;
         self.put(Entity, row).await
+    }
+
+    /// Whether the administrator still has the same password. If so, that stays true until the commit.
+    pub async fn hold_administrator(&self, administrator: &Administrator) -> Result<bool> {
+        let row = Entity::find_by_id(administrator.id).lock_shared().one(&self.db).await?;
+        Ok(row.is_some_and(|row| row.password_hash == administrator.password_hash))
     }
 
     /// Deletes an administrator with their sessions.

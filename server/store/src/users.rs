@@ -61,6 +61,12 @@ impl Transaction {
         self.put(Entity, row).await
     }
 
+    /// Whether the user is still enabled and has the same password. If so, that stays true until the commit.
+    pub async fn hold_user(&self, user: &User) -> Result<bool> {
+        let row = Entity::find_by_id(user.id).lock_shared().one(&self.db).await?;
+        Ok(row.is_some_and(|row| row.enabled && row.password_hash == user.password_hash))
+    }
+
     /// Deletes a user with their sessions, consents and grants.
     pub async fn delete_user(&self, id: Uuid) -> Result<()> {
         Entity::delete_by_id(id).exec(&self.db).await?;

@@ -38,6 +38,10 @@ impl Service {
         let event =
             Event { event_agent_user: Some(account.name.clone()), ..self.new_event(EventType::AdminSignedIn, caller) };
         let transaction = self.0.store.begin().await?;
+        // The password may have been reset while it was being checked.
+        if !transaction.hold_administrator(account).await? {
+            return Err(Error::Unauthorized);
+        }
         transaction.start_console_session(&session).await?;
         transaction.append_events(&[event]).await?;
         transaction.commit().await?;

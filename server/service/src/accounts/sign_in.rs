@@ -18,7 +18,7 @@ const FAILURES_PER_ADDRESS: i64 = 100;
 
 /// Something with a password.
 pub(crate) trait Account {
-    /// Keeps the failures of a user and an administrator of the same name apart.
+    /// Keeps the failures of users and of administrators apart.
     const KIND: &str;
 
     /// The hash to compare with, unless the account may not sign in.
@@ -69,8 +69,8 @@ impl Service {
         password: &str,
         caller: &Caller,
     ) -> Result<&'a A> {
-        let address = address_key(caller.address);
-        let pair = format!("{}{address}", account_key::<A>(name));
+        let from = address_key(caller.address);
+        let (pair, address) = (format!("{}{from}", account_key::<A>(name)), format!("{}{from}", A::KIND));
         // Once to keep throttled callers out of the line, and again at its head, so that a burst gains nothing.
         self.check_throttle(&pair, &address).await?;
         let turn = self.0.password_workers.turn().await?;

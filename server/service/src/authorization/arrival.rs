@@ -117,7 +117,7 @@ impl Flow<'_> {
         !options.prompt.login && !options.prompt.select_account && options.max_age.is_none_or(|most| age < most as f64)
     }
 
-    async fn ask_to_sign_in(&self, signed_in: Option<&SignedIn>) -> Result<Step> {
+    pub(super) async fn ask_to_sign_in(&self, signed_in: Option<&SignedIn>) -> Result<Step> {
         let options = &self.request.options;
         if options.prompt.none {
             return Ok(self.deny(ErrorCode::LoginRequired, "The user has to sign in", signed_in).await);

@@ -19,6 +19,10 @@ impl Flow<'_> {
     /// Spends the `jti`, and stores the consent, the grant and its evidence, all or none.
     pub(super) async fn issue_code(&self, signed_in: &SignedIn, has_just_consented: bool) -> Result<Step> {
         let transaction = self.service.0.store.begin().await?;
+        if !transaction.hold_user(&signed_in.user).await? {
+            drop(transaction);
+            return self.ask_to_sign_in(None).await;
+        }
         if !self.spend_jti(&transaction).await? {
             drop(transaction);
             return Ok(self.refuse(&Refusal::replayed()).await);

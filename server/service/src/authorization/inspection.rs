@@ -6,7 +6,7 @@ use jargate_store::Event;
 use jiff::Timestamp;
 use url::form_urlencoded::Serializer;
 
-use crate::{Actor, Result, Service};
+use crate::{Actor, Evidence, Result, Service};
 
 /// An authorization request to be explained.
 #[derive(Clone, Debug)]
@@ -48,17 +48,19 @@ impl Inspection {
         Self::of_object(client_id.trim(), text)
     }
 
-    /// The request that an event is about, as of the time of the event. Of the outer parameters it has those that
-    /// the log keeps.
+    /// The request that an event is about, as of its arrival. Of the outer parameters it has those that
+    /// the log keeps. An object that was cut cannot be judged.
     pub fn of_event(event: &Event) -> Option<Self> {
         let outer = event.details.get("parameters").and_then(|parameters| parameters.as_object());
-        if outer.is_none() && event.request_object.is_none() {
+        if (outer.is_none() && event.request_object.is_none()) || event.details.get("request_object_cut_from").is_some()
+        {
             return None;
         }
         let outer = outer.into_iter().flatten().filter_map(|(name, value)| Some((name.as_str(), value.as_str()?)));
         let own = [("client_id", &event.client_id), ("request", &event.request_object)];
         let own = own.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)));
-        Some(Self { parameters: own.chain(outer).collect(), as_of: Some(event.occurred) })
+        let arrived_at = Evidence::of(event).map_or(event.occurred, |evidence| evidence.checked_at);
+        Some(Self { parameters: own.chain(outer).collect(), as_of: Some(arrived_at) })
     }
 
     /// The request as an authorization URL.

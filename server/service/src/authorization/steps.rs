@@ -21,9 +21,11 @@ impl Service {
             Resumed::Ended(step) => return Ok(step.into()),
         };
         let user = self.read().user_named(username).await?;
-        let problem = match self.check_password(user.as_ref(), username, password, &browser.caller).await {
-            Ok(user) => {
-                let (signed_in, token) = flow.start_session(user).await?;
+        let signing_in = async {
+            flow.start_session(self.check_password(user.as_ref(), username, password, &browser.caller).await?).await
+        };
+        let problem = match signing_in.await {
+            Ok((signed_in, token)) => {
                 let step = flow.after_sign_in(&signed_in).await?;
                 return Ok(Outcome { new_session_token: Some(token), ..flow.outcome(step) });
             }
@@ -71,6 +73,10 @@ impl Flow<'_> {
             expires_at: now + SESSION_LIFETIME,
         };
         let transaction = self.service.0.store.begin().await?;
+        // The password may have been reset while it was being checked.
+        if !transaction.hold_user(user).await? {
+            return Err(Error::Unauthorized);
+        }
         if let Some(old) = &self.browser.session_token {
             transaction.end_user_session(&secret::hash(old)).await?;
         }

@@ -16,6 +16,9 @@ use crate::{
     secret,
 };
 
+const CODE_REUSED: &str = "code_reused";
+const REFRESH_TOKEN_REUSED: &str = "refresh_token_reused";
+
 fn invalid_grant(description: &str) -> ProtocolError {
     ProtocolError::new(ErrorCode::InvalidGrant, description)
 }
@@ -26,6 +29,11 @@ impl Authenticated {
             return Ok(());
         }
         Err(ProtocolError::new(ErrorCode::UnauthorizedClient, "The client does not have this grant type"))
+    }
+
+    /// The client may have lost scopes since the grant.
+    fn remaining_scopes(&self, grant: &Grant) -> Scopes {
+        grant.scopes.iter().filter(|id| self.client.settings.scopes().any(|own| own == *id)).collect()
     }
 
     pub(super) fn owns(&self, grant: &Grant) -> bool {
@@ -97,7 +105,7 @@ impl Service {
         let grant = self.read().grant_with_code(&secret::hash(call.required("code")?)).await?.ok_or_else(unknown)?;
         let code = grant.code.as_ref().ok_or_else(unknown)?;
         if code.used {
-            return self.revoke_reused(self.0.store.begin().await?, &grant, "code_reused", &call.caller).await;
+            return self.revoke_reused(self.0.store.begin().await?, &grant, CODE_REUSED, &call.caller).await;
         }
         if !client.owns(&grant) || grant.expires_at <= self.now() {
             return Err(unknown());
@@ -107,13 +115,13 @@ impl Service {
         let user = self.user_of(&grant).await?;
         let settings = &client.client.settings;
         let refresh_until = settings.refresh_token_enabled.then(|| self.in_seconds(settings.refresh_token_expires_in));
-        let order =
-            Order { scopes: &grant.scopes, user: user.as_ref(), nonce: code.binding.nonce.as_deref(), refresh_until };
+        let scopes = &client.remaining_scopes(&grant);
+        let order = Order { scopes, user: user.as_ref(), nonce: code.binding.nonce.as_deref(), refresh_until };
         let minted = self.mint(client, &grant, order)?;
 
         let transaction = self.0.store.begin().await?;
         if !transaction.use_code(grant.id).await? {
-            return self.revoke_reused(transaction, &grant, "code_reused", &call.caller).await;
+            return self.revoke_reused(transaction, &grant, CODE_REUSED, &call.caller).await;
         }
         minted.store(transaction, grant).await
     }
@@ -125,13 +133,16 @@ impl Service {
         let (token, grant) = found
             .filter(|(token, grant)| token.kind == TokenKind::RefreshToken && client.owns(grant))
             .ok_or_else(|| invalid_grant("The refresh token is unknown, expired, revoked or for another client"))?;
+        if token.used {
+            return self.revoke_reused(self.0.store.begin().await?, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
+        }
         client.check_may_use(GrantType::AuthorizationCode)?;
         if !settings.refresh_token_enabled {
             return Err(invalid_grant("Refresh tokens have been turned off for this client"));
         }
 
-        // The client may have lost scopes since the grant, and may ask for fewer (RFC 6749 section 6).
-        let available: Scopes = grant.scopes.iter().filter(|id| settings.scopes().any(|own| own == *id)).collect();
+        // RFC 6749 section 6: a client may ask for fewer scopes.
+        let available = client.remaining_scopes(&grant);
         let scopes = call.form.get("scope").map_or_else(|| available.clone(), Scopes::parse);
         if !available.covers(&scopes) {
             return Err(ProtocolError::new(
@@ -145,7 +156,7 @@ impl Service {
 
         let transaction = self.0.store.begin().await?;
         if !transaction.use_refresh_token(grant.id, &hash).await? {
-            return self.revoke_reused(transaction, &grant, "refresh_token_reused", &call.caller).await;
+            return self.revoke_reused(transaction, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
         }
         minted.store(transaction, grant).await
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jargate_jose::JsonObject;
-use jargate_oauth::{AuthenticationMethod, ErrorCode, Scope};
+use jargate_oauth::{AuthenticationMethod, Client, ErrorCode, Scope};
 use jargate_store::{Event, EventType, Grant, Token, TokenKind, User};
 use serde_json::json;
 
@@ -28,7 +28,9 @@ impl Service {
             Some(id) => self.read().user(id).await?.filter(|user| user.enabled),
             None => None,
         };
-        let client = client.filter(|client| client.settings.enabled && user.is_some() == grant.user_id.is_some());
+        let accepts =
+            |client: &Client| client.enabled && (token.kind == TokenKind::AccessToken || client.refresh_token_enabled);
+        let client = client.filter(|client| accepts(&client.settings) && user.is_some() == grant.user_id.is_some());
         Ok(client.map(|client| Active { token, grant, client, user }))
     }
 
