@@ -31,7 +31,8 @@ mod inspector;
 mod jwt_keys;
 #[cfg(feature = "ssr")]
 mod scopes;
-pub mod ui;
+#[cfg_attr(not(feature = "ssr"), allow(dead_code, unused_imports, reason = "islands use only some of the components"))]
+mod ui;
 #[cfg(feature = "ssr")]
 mod users;
 

@@ -4,13 +4,13 @@ use axum::{
     extract,
     response::{IntoResponse, Response},
 };
-use jargate_service::{Actor, MIN_PASSWORD_LENGTH};
+use jargate_service::Actor;
 use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
     console::{Done, Failure, Page, Refusal, Session, paths},
-    ui::{Form, PageHeader, Panel, Problems, TextField},
+    ui::{Form, NewPassword, PageHeader, Panel, Problems, TextField},
 };
 
 #[derive(Default, Deserialize)]
@@ -54,12 +54,4 @@ fn page(actor: &Actor, problems: Problems) -> Page {
             </div>
         }
     })
-}
-
-#[component]
-pub(super) fn NewPassword(label: &'static str) -> impl IntoView {
-    view! {
-        <TextField name="password" label kind="password" autocomplete="new-password" required=true
-            hint=format!("At least {MIN_PASSWORD_LENGTH} characters.") />
-    }
 }

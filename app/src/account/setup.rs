@@ -11,10 +11,9 @@ use jargate_service::{Caller, Error, Service};
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::password::NewPassword;
 use crate::{
     console::{Done, Failure, Page, Refusal, paths, session_cookie},
-    ui::{Form, Problems, TextField},
+    ui::{Form, NewPassword, Problems, TextField},
 };
 
 #[derive(Default, Deserialize)]

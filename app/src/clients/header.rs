@@ -16,16 +16,18 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
     let tabs = vec![("Settings", at(paths::EDIT_CLIENT)), ("Send a test request", at(paths::TEST_CLIENT))];
     let activity = paths::with_query(paths::ACTIVITY, &[("client_id", &client.client_id)]);
     let delete = at(paths::DELETE_CLIENT);
-    view! {
-        <PageHeader title back=BACK_TO_LIST>
-            <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
-            <ForAdmins><a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a></ForAdmins>
-        </PageHeader>
+    let subject = view! {
         <div class="client-identity cluster">
-            <strong>{client.name.clone()}</strong>
+            <strong class="clamp">{client.name.clone()}</strong>
             <span class="cluster muted">"JAR" <JarBadge state=client.jar_state() /></span>
             {(!client.enabled).then(|| view! { <Badge>"Disabled"</Badge> })}
         </div>
+    };
+    view! {
+        <PageHeader title back=BACK_TO_LIST subject=subject.into_any()>
+            <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
+            <ForAdmins><a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a></ForAdmins>
+        </PageHeader>
         <Tabs label="Web client" tabs />
     }
     .into_any()

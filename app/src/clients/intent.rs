@@ -32,14 +32,6 @@ impl Credential {
             Self::ClientSecret => "client_secret",
         }
     }
-
-    #[cfg(feature = "ssr")]
-    pub fn generate(self) -> jargate_service::Result<String> {
-        match self {
-            Self::ClientId => jargate_service::new_client_id(),
-            Self::ClientSecret => jargate_service::new_secret(),
-        }
-    }
 }
 
 /// A submit button that brings the page back at the place where it was pressed.

@@ -107,7 +107,7 @@ fn Row(summary: ClientSummary) -> impl IntoView {
                 {(!client.enabled).then(|| view! { <Badge>"Disabled"</Badge> })}
             </td>
             <td class="client-id" data-label="Client ID"><code class="clamp">{id.clone()}</code></td>
-            <td class="nowrap" data-label="Grant types">{grants}</td>
+            <td class="grant-types" data-label="Grant types">{grants}</td>
             <td data-label="JAR"><JarBadge state /></td>
             <td class="nowrap" data-label="Key source">{source}</td>
             <td class="nowrap" data-label="Key health">{health}</td>

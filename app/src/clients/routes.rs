@@ -14,7 +14,6 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post(paths::DELETE_CLIENT, delete::submit),
         Route::get(paths::TEST_CLIENT, test_request::show),
         Route::post(paths::REMOVE_TEST_KEY, test_request::remove_key),
-        Route::function::<form::GenerateCredential>(),
         Route::function::<keys::AddKeys>(),
         Route::function::<keys::FetchJwks>(),
         Route::function::<test_request::TrustTestKey>(),

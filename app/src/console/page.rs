@@ -69,7 +69,9 @@ pub(super) async fn render(State(assets): State<Assets>, jar: CookieJar, request
     let (jar, flash) = flash::take(jar);
 
     let provide = move || {
-        viewer.clone().map(provide_context);
+        if let Some(viewer) = &viewer {
+            provide_context(viewer.clone());
+        }
         set_policy();
     };
     let document = move || {

@@ -2,7 +2,7 @@
 
 use js_sys::Uint8Array;
 use leptos::{html::Input, prelude::*};
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, File};
 
@@ -26,6 +26,13 @@ pub fn chosen_file(input: NodeRef<Input>) -> Option<File> {
 /// The content of a file, unless it was moved or locked since it was chosen.
 pub async fn read_file(file: &Blob) -> Option<Vec<u8>> {
     Some(Uint8Array::new(&JsFuture::from(file.array_buffer()).await.ok()?).to_vec())
+}
+
+/// From the browser's cryptographic generator.
+pub fn random_bytes<const N: usize>() -> Result<[u8; N], JsValue> {
+    let mut bytes = [0; N];
+    window().crypto()?.get_random_values_with_u8_array(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// What a server function answers: its result, or a sentence that says why there is none.

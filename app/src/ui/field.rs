@@ -1,5 +1,6 @@
 //! Labelled controls. Each has its `name` as its id, and shows its own message from the form's problems.
 
+use jargate_service::MIN_PASSWORD_LENGTH;
 use leptos::prelude::*;
 
 use super::{FieldError, register_field, textarea_html};
@@ -39,6 +40,15 @@ pub fn TextField(
         </div>
     };
     notes.field(label, control.into_any())
+}
+
+/// The `password` field of a form that sets one.
+#[component]
+pub fn NewPassword(label: &'static str) -> impl IntoView {
+    view! {
+        <TextField name="password" label kind="password" autocomplete="new-password" required=true
+            hint=format!("At least {MIN_PASSWORD_LENGTH} characters.") />
+    }
 }
 
 /// A text input of several lines.

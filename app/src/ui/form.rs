@@ -22,41 +22,15 @@ impl Problems {
         Self(vec![Problem { field: None, message: message.into() }])
     }
 
-    /// One message about a field.
-    pub fn field(field: &str, message: impl Into<String>) -> Self {
-        Self::from_iter([(field, message)])
-    }
-
-    /// Whether the form is fine.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// What is wrong with a field.
-    pub fn of(&self, field: &str) -> Option<String> {
-        let about_it = self.0.iter().filter(|problem| problem.field.as_deref() == Some(field));
-        about_it.map(|problem| problem.message.clone()).reduce(|all, next| format!("{all} {next}"))
-    }
-}
-
-impl<F: Into<String>, M: Into<String>> Extend<(F, M)> for Problems {
-    fn extend<I: IntoIterator<Item = (F, M)>>(&mut self, problems: I) {
-        let problem = |(field, message): (F, M)| Problem { field: Some(field.into()), message: message.into() };
-        self.0.extend(problems.into_iter().map(problem));
-    }
-}
-
-impl<F: Into<String>, M: Into<String>> FromIterator<(F, M)> for Problems {
-    fn from_iter<I: IntoIterator<Item = (F, M)>>(problems: I) -> Self {
-        let mut all = Self::default();
-        all.extend(problems);
-        all
+    fn of(&self, field: &str) -> Option<String> {
+        self.0.iter().find(|problem| problem.field.as_deref() == Some(field)).map(|problem| problem.message.clone())
     }
 }
 
 impl From<FieldErrors> for Problems {
     fn from(errors: FieldErrors) -> Self {
-        errors.iter().collect()
+        let problem = |(field, message): (&str, &str)| Problem { field: Some(field.into()), message: message.into() };
+        Self(errors.iter().map(problem).collect())
     }
 }
 
@@ -94,7 +68,7 @@ pub fn Form(
     let state = FormState { problems, fields: ArcStoredValue::default() };
     // The fields come first, because the summary needs their labels and their order.
     let fields = view! { <Provider value=state.clone()>{children()}</Provider> };
-    let summary = (!state.problems.is_empty()).then(|| view! { <ErrorSummary title=failure state /> });
+    let summary = (!state.problems.0.is_empty()).then(|| view! { <ErrorSummary title=failure state /> });
     let disabled = !for_everyone && !may_write();
     view! {
         <form class="stack" method="post" action=action enctype=multipart.then_some("multipart/form-data") novalidate>

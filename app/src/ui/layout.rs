@@ -10,6 +10,9 @@ use crate::console::{current_uri, may_write};
 pub fn PageHeader(
     #[prop(into)] title: String,
     #[prop(optional, into)] description: Option<String>,
+    /// Stands under the heading, such as the name and state of the thing on the page.
+    #[prop(optional)]
+    subject: Option<AnyView>,
     /// The label and URL of the page above this one.
     #[prop(optional)]
     back: Option<(&'static str, &'static str)>,
@@ -20,7 +23,9 @@ pub fn PageHeader(
     });
     view! {
         <header class="page-header">
-            <div>{back} <h1>{title}</h1> {description.map(|text| view! { <p>{text}</p> })}</div>
+            <div>
+                {back} <h1 class="clamp">{title}</h1> {subject} {description.map(|text| view! { <p>{text}</p> })}
+            </div>
             {children.map(|actions| view! { <div class="cluster">{actions()}</div> })}
         </header>
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use jargate_jose::{PublicKey, may_hold_secret, write_keys};
+use jargate_jose::{KeyError, PublicKey, may_hold_secret, write_keys};
 use jargate_oauth::{AuthenticationMethod, Client, FieldErrors, OpenIdConnect, Scope, parse_jwks_uri};
 use jargate_service::ClientDraft;
 
@@ -87,12 +87,6 @@ impl Draft {
         }
     }
 
-    /// Adds the keys in `file`, and returns whether it was accepted.
-    pub fn add_keys(&mut self, file: &[u8]) -> bool {
-        let added = self.errors.check(KEY_FILE, keys::add(&self.keys, file));
-        added.map(|keys| self.keys = keys).is_some()
-    }
-
     fn read_validities(&mut self, posted: &Posted) {
         for (field, seconds) in [
             ("access_grant_expires_in", &mut self.client.access_grant_expires_in),
@@ -118,15 +112,24 @@ impl Draft {
             }
             return;
         }
-        if posted.flag(KEY_FILE) {
-            self.add_keys(posted.bytes(KEY_FILE));
-        }
-        if let Some(pasted) = posted.optional(PASTED_KEY)
-            && !self.add_keys(pasted.as_bytes())
-            && !may_hold_secret(pasted.as_bytes())
-        {
+        let pasted = posted.optional(PASTED_KEY).unwrap_or_default();
+        let (file_refusal, paste_refusal) = (self.add_keys(posted.bytes(KEY_FILE)), self.add_keys(pasted.as_bytes()));
+        if paste_refusal.is_some() && !may_hold_secret(pasted.as_bytes()) {
             self.pasted = pasted;
         }
+        match (file_refusal, paste_refusal) {
+            (Some(file), Some(paste)) => self.errors.add(KEY_FILE, format!("File: {file}. Pasted text: {paste}")),
+            (Some(refusal), None) | (None, Some(refusal)) => self.errors.add(KEY_FILE, refusal),
+            (None, None) => {}
+        }
+    }
+
+    /// Adds the keys in an input that was filled in, or returns why not.
+    fn add_keys(&mut self, input: &[u8]) -> Option<KeyError> {
+        if input.is_empty() {
+            return None;
+        }
+        keys::add(&self.keys, input).map(|keys| self.keys = keys).err()
     }
 
     fn forget_misplaced_private_key(&mut self) {

@@ -1,11 +1,12 @@
 //! Showing and saving the client form.
 
+use any_spawner::Executor;
 use axum::{
     http::StatusCode,
     response::{IntoResponse, Response},
 };
 use jargate_oauth::Client;
-use jargate_service::{ClientDetails, Error};
+use jargate_service::{ClientDetails, Error, new_client_id, new_secret};
 
 use super::{Draft, Posted, backdrop::Backdrop, draft::CONFIRM_LOCKOUT, page};
 use crate::{
@@ -48,7 +49,10 @@ async fn submit(session: &Session, client_id: Option<&str>, posted: &Posted) -> 
         draft.errors.add(CONFIRM_LOCKOUT, "This client still sends plain requests; confirm, or leave JAR optional");
     }
     match save(session, client_id, &draft).await {
-        Ok(client) => Ok(saved(client, draft.to_save().secret, client_id.is_none())),
+        Ok(client) => {
+            fetch_in_background(session, &client);
+            Ok(saved(client, draft.to_save().secret, client_id.is_none()))
+        }
         Err(error) => {
             let Refusal { status, errors } = Refusal::of(error)?;
             draft.refuse(&errors);
@@ -68,8 +72,8 @@ async fn rescue(session: &Session, mut draft: Draft, error: Error) -> Result<Res
 async fn carry_out(intent: Intent, session: &Session, draft: &mut Draft, backdrop: &mut Backdrop) -> Result<(), Error> {
     draft.show_keys |= !matches!(intent, Intent::Generate(_));
     match intent {
-        Intent::Generate(credential @ Credential::ClientId) => draft.client.client_id = credential.generate()?,
-        Intent::Generate(credential @ Credential::ClientSecret) => draft.secret = credential.generate()?,
+        Intent::Generate(Credential::ClientId) => draft.client.client_id = new_client_id()?,
+        Intent::Generate(Credential::ClientSecret) => draft.secret = new_secret()?,
         Intent::RemoveKey(index) if index < draft.keys.len() => _ = draft.keys.remove(index),
         Intent::RestoreKey(index) => draft.keys.extend(backdrop.saved_keys().into_iter().nth(index)),
         Intent::FetchJwks => {
@@ -95,9 +99,17 @@ async fn save(session: &Session, client_id: Option<&str>, draft: &Draft) -> Resu
     }
 }
 
-fn saved(client: Client, new_secret: Option<String>, is_new: bool) -> Response {
+/// Lets the list show a JWKS URI's health before a request needs it. Saving does not wait for the host.
+fn fetch_in_background(session: &Session, client: &Client) {
+    let Some(uri) = client.jwks_uri.clone() else { return };
+    let (session, client_id) = (session.clone(), client.client_id.clone());
+    // The service stores the outcome.
+    Executor::spawn(async move { _ = fetch_now(&session, Some(&client_id), &uri).await });
+}
+
+fn saved(client: Client, secret: Option<String>, is_new: bool) -> Response {
     let message = format!("{} was {}.", client.name, if is_new { "added" } else { "saved" });
-    match new_secret {
+    match secret {
         Some(secret) => page::secret(client, secret, message).into_response(),
         None => Done::new(paths::with_id(paths::EDIT_CLIENT, &client.client_id), message).into_response(),
     }

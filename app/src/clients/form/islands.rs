@@ -1,28 +1,26 @@
 //! The small islands of the client form.
 
-use leptos::{ev, prelude::*, server_fn::codec::Json, task::spawn_local};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use leptos::{ev, prelude::*};
 use web_sys::HtmlInputElement;
 
 use crate::{
     clients::intent::{Credential, Intent, IntentButton},
-    ui::{Answer, Notice, answer, element_by_id},
+    ui::{Notice, element_by_id, random_bytes},
 };
 
 /// Fills in a random value, without the page load that its plain button takes.
 #[island]
 pub fn GenerateButton(credential: Credential) -> impl IntoView {
     let generate = move |event: ev::MouseEvent| {
-        event.prevent_default();
-        let Some(input) = element_by_id::<HtmlInputElement>(credential.field()) else { return };
-        spawn_local(async move {
-            match answer(generate_credential(credential).await) {
-                Ok(value) => input.set_value(&value),
-                Err(message) => {
-                    input.set_custom_validity(&message);
-                    input.report_validity();
-                }
-            }
-        });
+        let value = match credential {
+            Credential::ClientId => random_bytes::<12>().map(|id| id.map(|byte| format!("{byte:02x}")).concat()),
+            Credential::ClientSecret => random_bytes::<32>().map(|secret| BASE64_URL_SAFE_NO_PAD.encode(secret)),
+        };
+        if let (Ok(value), Some(input)) = (value, element_by_id::<HtmlInputElement>(credential.field())) {
+            event.prevent_default();
+            input.set_value(&value);
+        }
     };
     let what = match credential {
         Credential::ClientId => " client ID",
@@ -33,11 +31,6 @@ pub fn GenerateButton(credential: Credential) -> impl IntoView {
             "Generate" <span class="visually-hidden">{what}</span>
         </IntentButton>
     }
-}
-
-#[server(prefix = "/admin/fn", endpoint = "generate-credential", input = Json)]
-pub async fn generate_credential(credential: Credential) -> Result<Answer<String>, ServerFnError> {
-    Ok(credential.generate().map_err(crate::console::explain))
 }
 
 /// Says why Require JAR is unavailable while there is no authorization code grant, and disables it. A ticked box

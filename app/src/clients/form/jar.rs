@@ -19,9 +19,9 @@ use crate::{
     ui::{Checkbox, Choice, Choices, CodeBlock, Fold, FormSection, Notice, TextField, Tone, register_field},
 };
 
-const MAKE_EC_KEY: &str = "openssl genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256 -out private.pem
+const MAKE_EC_KEY: &str = "openssl ecparam -name prime256v1 -genkey -noout -out private.pem
 openssl pkey -in private.pem -pubout -out public.pem";
-const MAKE_RSA_KEY: &str = "openssl genpkey -algorithm RSA -pkeyopt rsa_keygen_bits:2048 -out private.pem
+const MAKE_RSA_KEY: &str = "openssl genrsa -out private.pem 2048
 openssl pkey -in private.pem -pubout -out public.pem";
 
 pub(super) fn requirement(draft: &Draft, backdrop: &Backdrop) -> AnyView {
@@ -91,9 +91,9 @@ pub(super) fn signing(draft: &Draft, backdrop: &Backdrop) -> AnyView {
             <div class="key-source">
                 <Choices name=KEY_SOURCE label="Key Source">
                     <Choice name=KEY_SOURCE value=FROM_JWKS_URI label="Dynamic via JWKS URI" radio=true
-                        checked=uses_jwks_uri hint="The client publishes and rotates its own keys." />
+                        checked=uses_jwks_uri hint="The client publishes its own keys." />
                     <Choice name=KEY_SOURCE value=FROM_PLAIN_KEY label="Plain public key" radio=true
-                        checked=!uses_jwks_uri hint="You add the keys that the client sends you." />
+                        checked=!uses_jwks_uri hint="You add the keys that it sends you." />
                 </Choices>
             </div>
             <div class="for-jwks stack">{jwks(draft, backdrop)}</div>
@@ -114,6 +114,9 @@ fn jwks(draft: &Draft, backdrop: &Backdrop) -> AnyView {
     view! {
         <TextField name=JWKS_URI label="JWKS URI" value=draft.client.jwks_uri.clone().unwrap_or_default() mono=true
             inputmode="url" placeholder="https://app.example.com/.well-known/jwks.json" />
+        {(!draft.keys.is_empty()).then(|| view! {
+            <p class="hint">"The plain public keys stay stored, and verify nothing while the JWKS URI is in use."</p>
+        })}
         <JwksStatus client_id=backdrop.client_id().map(String::from) last=backdrop.jwks.clone() editable=may_write() />
     }
     .into_any()

@@ -17,9 +17,6 @@ mod page;
 mod posted;
 
 #[cfg(feature = "ssr")]
-use self::{draft::Draft, posted::Posted};
+pub(super) use self::handlers::{show_new, show_saved, submit_new, submit_saved};
 #[cfg(feature = "ssr")]
-pub(super) use self::{
-    handlers::{show_new, show_saved, submit_new, submit_saved},
-    islands::GenerateCredential,
-};
+use self::{draft::Draft, posted::Posted};

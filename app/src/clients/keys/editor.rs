@@ -143,7 +143,8 @@ impl Editor {
     /// A warning for each saved key that is no longer staged.
     fn removals(self) -> impl IntoView {
         let warning = move |(index, key): (usize, KeyInfo)| {
-            let title = format!("Saving removes the {} key {}", key.kind, key.thumbprint);
+            let title = format!("Saving removes this {} key", key.kind);
+            let thumbprint = key.thumbprint.clone();
             let last_use = match &key.last_use {
                 Some(when) => format!("It last verified a request {when}."),
                 None => "It has never verified a request.".to_owned(),
@@ -154,6 +155,7 @@ impl Editor {
             };
             view! {
                 <Notice tone=Tone::Warning title>
+                    <p><code>{thumbprint}</code></p>
                     {last_use} " "
                     <IntentButton intent=Intent::RestoreKey(index) class="link" on:click=restore>"Keep it"</IntentButton>
                 </Notice>
@@ -199,8 +201,16 @@ impl Editor {
 
     /// A refused key stays in its input, so that saving anyway is refused for the same reason.
     async fn add(self, content: &[u8]) {
-        let staged = self.staged.get_untracked().into_iter().map(|key| key.stored).collect();
-        match answer(add_keys(self.client_id.get_value(), staged, BASE64_STANDARD.encode(content)).await) {
+        let outcome = loop {
+            let before = self.staged.get_untracked();
+            let staged = before.iter().map(|key| key.stored.clone()).collect();
+            let outcome = add_keys(self.client_id.get_value(), staged, BASE64_STANDARD.encode(content)).await;
+            // The answer replaces all cards, so it is no good if one came or went meanwhile.
+            if self.staged.read_untracked() == before {
+                break outcome;
+            }
+        };
+        match answer(outcome) {
             Ok(keys) => {
                 self.clear_inputs();
                 self.staged.set(keys);

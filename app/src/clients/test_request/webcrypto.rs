@@ -9,6 +9,7 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{CryptoKey, CryptoKeyPair, SubtleCrypto};
 
 use super::private_key::PrivateKey;
+use crate::ui::random_bytes;
 
 const GCM_IV_BYTES: usize = 12;
 const GCM_TAG_BYTES: usize = 16;
@@ -64,7 +65,7 @@ impl Recipient {
     /// A compact JWE, with RSA-OAEP-256 and A256GCM (RFC 7516 section 5.1).
     pub(super) async fn encrypt(&self, jws: &str) -> Result<String> {
         let header = BASE64_URL.encode(r#"{"alg":"RSA-OAEP-256","enc":"A256GCM","cty":"JWT"}"#);
-        let (content_key, iv) = (random::<32>()?, random::<GCM_IV_BYTES>()?);
+        let (content_key, iv) = (random_bytes::<32>()?, random_bytes::<GCM_IV_BYTES>()?);
 
         let oaep = object(r#"{"name":"RSA-OAEP","hash":"SHA-256"}"#)?;
         let wrapped_key = encrypt("jwk", &object(&self.jwk)?, &oaep, &content_key).await?;
@@ -100,12 +101,6 @@ fn parameters(algorithm: &str) -> Result<Object> {
 
 fn subtle() -> Result<SubtleCrypto> {
     Ok(window().crypto()?.subtle())
-}
-
-fn random<const N: usize>() -> Result<[u8; N]> {
-    let mut bytes = [0; N];
-    window().crypto()?.get_random_values_with_u8_array(&mut bytes)?;
-    Ok(bytes)
 }
 
 fn usage(operation: &str) -> Result<JsValue> {
