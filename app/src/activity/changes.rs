@@ -39,7 +39,14 @@ pub(super) fn Changes(details: Value) -> impl IntoView {
             view! { <Panel title="Changes"><p class="muted">"It was saved as it was."</p></Panel> }.into_any(),
         );
     }
-    let rows = changes.iter().map(|(field, change)| row(field, change)).collect_view();
+    // An empty list of a thing that was added or deleted would read "None" on both sides.
+    let is_none = |value: &Value| value.is_null() || value.as_array().is_some_and(Vec::is_empty);
+    let says_something = |change: &Value| change.as_object().is_some_and(|sides| !sides.values().all(is_none));
+    let rows = changes
+        .iter()
+        .filter(|(_, change)| says_something(change))
+        .map(|(field, change)| row(field, change))
+        .collect_view();
     let table = view! {
         <Panel title="Changes" flush=true>
             <Table label="Changes" columns=&["Field", "Before", "After"] attr:id="changes">{rows}</Table>

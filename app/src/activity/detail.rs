@@ -13,7 +13,7 @@ use super::{
     words::{self, OutcomeBadge},
 };
 use crate::{
-    console::{Failure, Page, Session, paths},
+    console::{Failure, Page, Session, if_found, paths},
     inspector::inspector_url,
     ui::{Copyable, Fact, Facts, Glyph, Icon, PageHeader, Panel, Time, relative},
     users::user_url,
@@ -40,7 +40,11 @@ pub(super) async fn show(session: Session, Path(id): Path<String>, wanted: Query
     let title = words::title(event.event_type);
     Ok(Page::new(title, move || {
         let inspect = inspector_url(&event).map(|href| {
-            view! { <a class="button" class:primary=event.reason.is_some() href=href><Icon glyph=Glyph::SEARCH /> "Open in the inspector"</a> }
+            view! {
+                <a class="button" class:primary=event.reason.is_some() href=href>
+                    <Icon glyph=Glyph::SEARCH /> "Open in the inspector"
+                </a>
+            }
         });
         let request = match evidence {
             Some(evidence) => view! { <Proof evidence verified /> }.into_any(),
@@ -49,7 +53,7 @@ pub(super) async fn show(session: Session, Path(id): Path<String>, wanted: Query
         view! {
             <PageHeader title back=("Activity", paths::ACTIVITY)>{inspect}</PageHeader>
             <Reason event=event.clone() />
-            <Circumstances event=event.clone() names ago=relative(event.occurred, now) />
+            <Circumstances event=event.clone() names ago=format!("({})", relative(event.occurred, now)) />
             <Changes details=event.details />
             {request}
         }
@@ -74,14 +78,6 @@ pub(super) async fn current_user_name(session: &Session, id: Uuid) -> Result<Opt
     Ok(if_found(session.service.user(&session.actor, id).await)?.map(|details| details.user.name))
 }
 
-/// For a thing that need not exist.
-pub(crate) fn if_found<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    match result {
-        Err(Error::NotFound(_)) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
 #[component]
 fn Circumstances(event: Event, names: Names, ago: String) -> impl IntoView {
     let Event { event_identifier, event_type, occurred, details, .. } = event;
@@ -99,7 +95,7 @@ fn Circumstances(event: Event, names: Names, ago: String) -> impl IntoView {
         <Panel title="Event">
             <Facts>
                 <Fact term="Outcome"><OutcomeBadge kind=event_type /></Fact>
-                <Fact term="When"><Time at=occurred exact=true /> " " <span class="muted">{format!("({ago})")}</span></Fact>
+                <Fact term="When"><Time at=occurred exact=true /> " " <span class="muted">{ago}</span></Fact>
                 {optional}
                 <Particulars details />
                 <Fact term="Type"><code>{event_type.to_string()}</code></Fact>
@@ -123,12 +119,15 @@ fn client(id: String, name: Option<String>) -> AnyView {
 fn user(id: Uuid, name: Option<String>, name_then: Option<String>) -> AnyView {
     match name {
         Some(name) => view! { <a href=user_url(id)>{name}</a> }.into_any(),
-        None => view! { {name_then.unwrap_or_else(|| id.to_string())} " " <span class="muted">"(deleted)"</span> }
-            .into_any(),
+        None => {
+            let name = name_then.unwrap_or_else(|| id.to_string());
+            view! { {name} " " <span class="muted">"(deleted)"</span> }.into_any()
+        }
     }
 }
 
 fn transaction(id: Uuid) -> AnyView {
     let href = paths::with_query(paths::ACTIVITY, &[("transaction_id", &id.to_string())]);
-    view! { <a href=href>"All events of this transaction"</a> }.into_any()
+    view! { <a href=href>"All events of this transaction"</a> " " <code class="muted">{id.to_string()}</code> }
+        .into_any()
 }

@@ -7,10 +7,9 @@ use jiff::Timestamp;
 use leptos::prelude::*;
 
 use super::{EVIDENCE, at, event_url};
-use crate::users::common::Outcome;
 use crate::{
-    inspector::{Checks, Json},
-    ui::{CodeBlock, Fact, Facts, Fold, Glyph, Icon, Panel, PanelActions, Tone, utc},
+    inspector::{Checks, Exhibit, Json},
+    ui::{CodeBlock, Fact, Facts, Fold, Glyph, Icon, Outcome, Panel, PanelActions, Tone, utc},
 };
 
 const CHECK_WITH_JOSE: &str = r#"import { readFileSync } from 'node:fs';
@@ -27,10 +26,12 @@ pub(super) fn Proof(evidence: Evidence, verified: Option<Report>) -> impl IntoVi
     let (id, checked_at) = (evidence.event_identifier, evidence.checked_at);
     view! {
         <Panel title="Evidence"
-            description="The exact request object and the key that verified it. They outlast the key and the client.">
+            description="The exact request object, and a copy of the public key that verified it.">
             <PanelActions slot>
                 <form method="get" action=event_url(id)>
-                    <button class="button" name="verify" value="true"><Icon glyph=Glyph::SHIELD /> "Verify again"</button>
+                    <button class="button" name="verify" value="true">
+                        <Icon glyph=Glyph::SHIELD /> "Verify again"
+                    </button>
                 </form>
                 <a class="button" href=at(EVIDENCE, id)><Icon glyph=Glyph::DOWNLOAD /> "Download evidence"</a>
             </PanelActions>
@@ -38,9 +39,10 @@ pub(super) fn Proof(evidence: Evidence, verified: Option<Report>) -> impl IntoVi
             <Exhibits evidence />
             <Fold summary="Check the download without Jargate">
                 <p>
-                    "Any JOSE library can verify " <code>"signed_object"</code> " with the JWK in " <code>"public_key"</code>
-                    ", taking " <code>"checked_at"</code> " as the time. With the npm package jose, save this as "
-                    <code>"check.mjs"</code> " and run " <code>"node check.mjs FILE"</code> ":"
+                    "Any JOSE library can verify " <code>"signed_object"</code> " with the JWK in "
+                    <code>"public_key"</code> ", taking " <code>"checked_at"</code> " as the time. "
+                    "With the npm package jose, save this as " <code>"check.mjs"</code> " and run "
+                    <code>"node check.mjs FILE"</code> ":"
                 </p>
                 <CodeBlock code=CHECK_WITH_JOSE what="script" />
             </Fold>
@@ -65,24 +67,23 @@ fn Verified(report: Report, checked_at: Timestamp) -> impl IntoView {
 #[component]
 fn Exhibits(evidence: Evidence) -> impl IntoView {
     let Evidence { request_object, signed_object, public_key, .. } = evidence;
-    let decoded = Jws::parse(&signed_object).ok().map(|object| {
-        (
-            view! { <Json label="Header" value=object.header().clone() /> },
-            view! { <Json label="Claims" value=object.claims().clone() /> },
-        )
-    });
-    let (header, claims) = decoded.unzip();
-    let decrypted = (signed_object != request_object).then(|| {
-        view! { <div class="field"><h3>"Decrypted to"</h3> <CodeBlock code=signed_object what="signed object" /></div> }
-    });
+    let object = Jws::parse(&signed_object).ok();
+    let header = object.as_ref().map(|object| view! { <Json label="Header" value=object.header().clone() /> });
+    let claims = object.map(|object| view! { <Json label="Claims" value=object.claims().clone() /> });
+    let was_encrypted = signed_object != request_object;
     let key = read_keys(public_key.to_string().as_bytes()).into_iter().flatten().next().map(|key| {
         let (kind, thumbprint) = (key.kind().to_string(), key.thumbprint().to_owned());
-        view! { <Facts><Fact term="Verified with">{kind}</Fact> <Fact term="Key thumbprint"><code>{thumbprint}</code></Fact></Facts> }
+        view! {
+            <Facts>
+                <Fact term="Verified with">{kind}</Fact>
+                <Fact term="Key thumbprint"><code>{thumbprint}</code></Fact>
+            </Facts>
+        }
     });
     view! {
         {key}
-        <div class="field"><h3>"Request object"</h3> <CodeBlock code=request_object what="request object" /></div>
-        {decrypted}
+        <Exhibit label="Request object" code=request_object />
+        {was_encrypted.then(|| view! { <Exhibit label="Decrypted object" code=signed_object /> })}
         <div class="columns findings">
             <div class="stack">{header} <Json label="Public key" value=public_key /></div>
             {claims}

@@ -18,10 +18,9 @@ use super::{
     filters::{Filters, FindReference, filtered_url},
     words::{self, OutcomeBadge},
 };
-use crate::users::common::{Refused, Steps, settle};
 use crate::{
-    console::{Failure, Page, Session, paths},
-    ui::{EmptyState, Glyph, Icon, PageHeader, Panel, Table, Time, counted, grouped},
+    console::{Failure, Page, Session, paths, settle},
+    ui::{EmptyState, Glyph, Icon, PageHeader, Panel, Refused, Steps, Table, Time, counted, grouped},
 };
 
 const EVENTS_PER_PAGE: usize = 50;
@@ -52,7 +51,7 @@ pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Resu
 async fn follow(session: &Session, reference: &str) -> Result<Redirect, Error> {
     match session.service.event(&session.actor, reference).await {
         Err(Error::NotFound(_)) => {
-            let advice = "Check that it is complete. Its event may also have passed the limits below";
+            let advice = "Check that it is complete. An old event may have been deleted";
             Err(FieldErrors::of("reference", format!("No event has the reference {}. {advice}", quote(reference)))
                 .into())
         }
@@ -84,9 +83,10 @@ fn page<V: IntoView + 'static>(
     results: impl FnOnce() -> V + Send + 'static,
 ) -> Page {
     let Wanted { reference, filter } = wanted;
+    let export = filtered_url(EXPORT, &filter, "");
     let limits = format!(
-        "Requests, sign-ins and token events are kept for {}, up to {} of them. Changes and grants, with their \
-         evidence, are never deleted. Dates are in UTC.",
+        "Request, sign-in and token events are kept for {}, and {} at most. Changes and grants are never deleted. \
+         Dates are in UTC.",
         counted(retention.days.into(), "day"),
         grouped(retention.events),
     );
@@ -94,6 +94,9 @@ fn page<V: IntoView + 'static>(
         view! {
             <PageHeader title="Activity" description="Every request, sign-in and change, newest first.">
                 <FindReference reference />
+                <a class="button" href=export>
+                    <Icon glyph=Glyph::DOWNLOAD /> "Export JSON Lines"
+                </a>
             </PageHeader>
             <Filters filter />
             {results()}
@@ -121,14 +124,11 @@ fn Events(mut lines: Vec<Line>, filter: EventFilter) -> impl IntoView {
     let back = ("Newest", (!filter.before.is_empty()).then(|| filtered_url(paths::ACTIVITY, &filter, "")));
     let forward = ("Older", last.map(|last| filtered_url(paths::ACTIVITY, &filter, &last)));
     let summary = format!("{} on this page", counted(lines.len() as u64, "event"));
-    let export = filtered_url(EXPORT, &filter, "");
     let rows = lines.into_iter().map(|(event, who)| view! { <Row event who /> }).collect_view();
     view! {
         <Panel flush=true>
             <Table label="Events" columns=COLUMNS attr:id="events">{rows}</Table>
-            <Steps summary back forward>
-                <a class="button small quiet" href=export><Icon glyph=Glyph::DOWNLOAD /> "Export JSON Lines"</a>
-            </Steps>
+            <Steps summary back forward />
         </Panel>
     }
     .into_any()

@@ -11,7 +11,6 @@ mod words;
 
 use uuid::Uuid;
 
-pub(crate) use self::{detail::if_found, refusal::CutNote};
 use crate::console::{Route, paths};
 
 const EXPORT: &str = "/admin/activity/export";

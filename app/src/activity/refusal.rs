@@ -4,8 +4,11 @@ use jargate_service::{Event, MAX_UNVERIFIED_BYTES};
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::words::{detail, label};
-use crate::ui::{CodeBlock, Fact, Facts, Notice, Panel, Tone, grouped};
+use super::words::{detail, label, tone};
+use crate::{
+    inspector::Exhibit,
+    ui::{Fact, Facts, Notice, Panel, Tone, grouped},
+};
 
 /// The sentence, the advice and the codes of an event that has a reason.
 #[component]
@@ -16,7 +19,7 @@ pub(super) fn Reason(event: Event) -> impl IntoView {
     let codes =
         [("Reason", Some(reason)), ("Check", detail(&details, "check")), ("OAuth error", detail(&details, "error"))];
     let codes = codes.map(|(term, code)| code.map(|code| view! { <span>{term} ": " <code>{code}</code></span> }));
-    Some(view! { <Notice tone=Tone::Danger title>{advice} <p class="codes">{codes}</p></Notice> })
+    Some(view! { <Notice tone=tone(event.event_type) title>{advice} <p class="codes">{codes}</p></Notice> })
 }
 
 /// What the log kept of a request that was refused.
@@ -31,9 +34,7 @@ pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
     let query = (!parameters.is_empty()).then(|| {
         view! { <div class="field"><h3>"Query parameters"</h3> <Facts>{parameters}</Facts></div> }
     });
-    let object = request_object.map(|code| {
-        view! { <div class="field"><h3>"Request object"</h3> <CodeBlock code what="request object" /></div> }
-    });
+    let object = request_object.map(|code| view! { <Exhibit label="Request object" code /> });
     (object.is_some() || query.is_some()).then(|| {
         view! {
             <Panel title="Request" description="As it arrived. It was refused, so anyone may have written it.">
@@ -45,7 +46,7 @@ pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
 
 /// Warns that the log has only the start of a request object, if that is so.
 #[component]
-pub(crate) fn CutNote(details: Value) -> impl IntoView {
+fn CutNote(details: Value) -> impl IntoView {
     let length = grouped(details.get("request_object_cut_from")?.as_u64()?);
     let kept = grouped(MAX_UNVERIFIED_BYTES as u64);
     Some(view! {

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::ui::{Badge, Tone};
 
+/// The colour and the word of a badge.
 type Outcome = (Tone, &'static str);
 
 const ACCEPTED: Outcome = (Tone::Success, "Accepted");
@@ -61,6 +62,11 @@ pub(super) fn title(kind: EventType) -> &'static str {
     wording(kind).0
 }
 
+pub(super) fn tone(kind: EventType) -> Tone {
+    let (tone, _) = wording(kind).1;
+    tone
+}
+
 #[component]
 pub(super) fn OutcomeBadge(kind: EventType) -> impl IntoView {
     let (tone, text) = wording(kind).1;
@@ -82,7 +88,7 @@ pub(super) fn summary(event: &Event) -> Option<String> {
             Some(format!("{form} request for {}", detail("scope")?))
         }
         (kind, Some(changes)) if wording(kind).1 == CHANGED => {
-            Some(format!("{}: {}", detail("name")?, text::list(changes.keys().map(|field| label(field)))))
+            Some(format!("{} ({})", detail("name")?, text::list(changes.keys().map(|field| label(field)))))
         }
         _ => detail("description")
             .or_else(|| event.reason.as_deref().map(label))

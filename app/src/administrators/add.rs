@@ -9,10 +9,9 @@ use super::{
     BACK, NEW,
     role::{self, RoleChoices},
 };
-use crate::users::common::{FormPage, NewPassword, settle};
 use crate::{
-    console::{Done, Failure, Page, Session, paths},
-    ui::{Problems, TextField},
+    console::{Done, Failure, Page, Session, paths, settle},
+    ui::{FormPage, NewPassword, Problems, TextField},
 };
 
 #[derive(Deserialize)]

@@ -9,10 +9,9 @@ use super::{
     Account, BACK, RESET_PASSWORD, ROLE,
     role::{Chosen, RoleChoices},
 };
-use crate::users::common::{FormPage, NewPassword, settle};
 use crate::{
-    console::{Done, Failure, Id, Page, Session, paths},
-    ui::Problems,
+    console::{Done, Failure, Id, Page, Session, paths, settle},
+    ui::{FormPage, NewPassword, Problems},
 };
 
 #[derive(Default, Deserialize)]

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{Account, DELETE, NEW, RESET_PASSWORD, ROLE, role::RoleBadge};
 use crate::{
     console::{Failure, Page, Session, may_write},
-    ui::{Badge, ForAdmins, Glyph, Icon, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
+    ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
 };
 
 const COLUMNS: &[&str] = &["Username", "Role", "Added"];
@@ -17,13 +17,12 @@ pub(super) async fn show(session: Session) -> Result<Page, Failure> {
         let rows = accounts.into_iter().map(|account| view! { <Row account /> }).collect_view();
         view! {
             <PageHeader title="Administrators" description="The accounts that can sign in to this console.">
-                <ForAdmins>
-                    <a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add administrator"</a>
-                </ForAdmins>
+                <AddButton href=NEW label="Add administrator" />
             </PageHeader>
             <Panel flush=true><Table label="Administrators" columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
             <p class="hint">
-                "If nobody can sign in, run " <code>"jargate admin reset NAME"</code> " on the server to set a new password."
+                "If nobody can sign in, run " <code>"jargate admin reset NAME"</code>
+                " on the server to set a new password."
             </p>
         }
     }))

@@ -5,11 +5,10 @@ use jargate_service::{ApiClient, Role};
 use leptos::prelude::*;
 
 use super::{BACK, DELETE, ROLE};
-use crate::users::common::{FormPage, settle};
 use crate::{
     administrators::role::{Chosen, RoleChoices},
-    console::{Done, Failure, Id, Page, Session, paths},
-    ui::{Confirm, Problems},
+    console::{Done, Failure, Id, Page, Session, paths, settle},
+    ui::{Confirm, FormPage, Problems},
 };
 
 pub(super) async fn ask_role(session: Session, Id { id }: Id) -> Result<Page, Failure> {

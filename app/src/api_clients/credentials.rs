@@ -7,11 +7,10 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{BACK, NEW, NEW_SECRET, OPENAPI};
-use crate::users::common::{FormPage, settle};
 use crate::{
     administrators::role::{self, RoleChoices},
-    console::{Failure, Id, Page, Session, paths},
-    ui::{CodeBlock, Confirm, PageHeader, Panel, Problems, SecretOnce, TextField},
+    console::{Failure, Id, Page, Session, paths, settle},
+    ui::{CodeBlock, Confirm, FormPage, PageHeader, Panel, Problems, SecretOnce, TextField},
 };
 
 #[derive(Deserialize)]
@@ -73,12 +72,16 @@ fn secret_page(title: String, ApiCredentials { client_id, client_secret }: ApiCr
             <div class="narrow">
                 <Panel>
                     <SecretOnce secret=client_secret what="client secret" />
-                    <div class="field"><p class="label">"Client ID"</p> <CodeBlock code=client_id what="client ID" /></div>
                     <div class="field">
+                        <p class="label">"Client ID"</p>
+                        <CodeBlock code=client_id what="client ID" />
+                    </div>
+                    <div class="field exhibit">
                         <p class="label">"Try it"</p>
                         <CodeBlock code=curl what="curl command" />
                         <p class="hint">
-                            "This lists the Web clients. The " <a href=OPENAPI>"OpenAPI description"</a> " has every route."
+                            "This lists the Web clients. The " <a href=OPENAPI>"OpenAPI description"</a>
+                            " has every route."
                         </p>
                     </div>
                     <div class="form-actions"><a class="button primary" href=paths::API_CLIENTS>"Done"</a></div>

@@ -7,7 +7,7 @@ use super::{DELETE, NEW, NEW_SECRET, OPENAPI, ROLE};
 use crate::{
     administrators::role::RoleBadge,
     console::{Failure, Page, Session, may_write, paths},
-    ui::{Copyable, EmptyState, ForAdmins, Glyph, Icon, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
+    ui::{AddButton, Copyable, EmptyState, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
 };
 
 const COLUMNS: &[&str] = &["Name", "Client ID", "Role", "Added"];
@@ -15,7 +15,7 @@ const COLUMNS: &[&str] = &["Name", "Client ID", "Role", "Added"];
 pub(super) async fn show(session: Session) -> Result<Page, Failure> {
     let clients = session.service.api_clients(&session.actor).await?;
     Ok(Page::new("API Clients", move || {
-        let add = (!clients.is_empty()).then(|| view! { <AddButton /> });
+        let add = (!clients.is_empty()).then(|| view! { <AddButton href=NEW label="Add API client" /> });
         view! {
             <PageHeader title="API Clients" description="The scripts and services that can call the JSON API.">
                 <a class="button" href=OPENAPI>"OpenAPI description"</a>
@@ -27,16 +27,15 @@ pub(super) async fn show(session: Session) -> Result<Page, Failure> {
 }
 
 #[component]
-fn AddButton() -> impl IntoView {
-    view! { <ForAdmins><a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add API client"</a></ForAdmins> }
-}
-
-#[component]
 fn Clients(clients: Vec<ApiClient>) -> impl IntoView {
     if clients.is_empty() {
         let advice = "Add one to manage Web clients from a script, read the activity log, or collect metrics.";
-        return view! { <EmptyState glyph=Glyph::TERMINAL title="No API clients yet" advice><AddButton /></EmptyState> }
-            .into_any();
+        return view! {
+            <EmptyState glyph=Glyph::TERMINAL title="No API clients yet" advice>
+                <AddButton href=NEW label="Add API client" />
+            </EmptyState>
+        }
+        .into_any();
     }
     let rows = clients.into_iter().map(|client| view! { <Row client /> }).collect_view();
     view! { <Table label="API Clients" columns=COLUMNS menus=may_write()>{rows}</Table> }.into_any()

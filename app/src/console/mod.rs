@@ -7,10 +7,12 @@ mod failure;
 mod flash;
 mod guard;
 mod id;
+mod merge;
 mod navigation;
 mod page;
 pub(crate) mod paths;
 mod routes;
+mod settle;
 mod shell;
 mod viewer;
 
@@ -23,8 +25,10 @@ pub(crate) use self::{
     flash::Done,
     guard::{Session, session_cookie},
     id::Id,
+    merge::merge,
     page::{Page, current_uri},
     routes::Route,
+    settle::{if_found, settle},
     viewer::{Viewer, may_write},
 };
 use crate::{Assets, account};

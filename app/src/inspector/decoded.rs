@@ -33,8 +33,13 @@ pub(super) fn Decoded(report: Report) -> impl IntoView {
 /// A JSON value under a `label`, indented and ready to copy.
 #[component]
 pub(crate) fn Json(label: &'static str, #[prop(into)] value: Value) -> impl IntoView {
-    view! { <div class="field"><h3>{label}</h3> <CodeBlock code=format!("{value:#}") what=label.to_lowercase() /></div> }
-        .into_any()
+    view! { <Exhibit label code=format!("{value:#}") /> }
+}
+
+/// Machine-made text under a `label`, ready to copy.
+#[component]
+pub(crate) fn Exhibit(label: &'static str, code: String) -> impl IntoView {
+    view! { <div class="field exhibit"><h3>{label}</h3> <CodeBlock code what=label.to_lowercase() /></div> }.into_any()
 }
 
 /// A panel of names and values, or nothing if there are none.

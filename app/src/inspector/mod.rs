@@ -15,16 +15,17 @@ use jargate_service::{Error, Event, Inspection};
 use serde::Deserialize;
 
 use self::page::{Findings, page};
-pub(crate) use self::{checks::Checks, decoded::Json};
-use crate::users::common::settle;
+pub(crate) use self::{
+    checks::Checks,
+    decoded::{Exhibit, Json},
+};
 use crate::{
-    activity::if_found,
-    console::{Failure, Page, Route, Session, paths},
+    console::{Failure, Page, Route, Session, if_found, paths, settle},
     ui::Problems,
 };
 
-const SECRET: &str = "This looks like a private key, so it was not inspected and is not shown again. Paste the signed \
-                      request object, which starts with eyJ";
+const SECRET: &str = "This looks like a private key, so it is not kept or shown again. Paste the signed request \
+                      object, which starts with eyJ";
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![Route::get(paths::INSPECTOR, show), Route::post(paths::INSPECTOR, inspect).operators_too()]
@@ -57,7 +58,8 @@ async fn show(session: Session, Query(Wanted { client_id, event }): Query<Wanted
     let event = session.service.event(&session.actor, &reference).await?;
     let inspection = Inspection::of_event(&event).ok_or(Error::NotFound("request in this event"))?;
     let pasted = Pasted { request: inspection.url(session.service.issuer()), client_id: String::new() };
-    let findings = Findings { event: Some(event), ..examine(&session, inspection).await? };
+    let as_of = inspection.as_of.unwrap_or(event.occurred);
+    let findings = Findings { replay: Some((event.event_identifier, as_of)), ..examine(&session, inspection).await? };
     Ok(present(pasted, findings))
 }
 
@@ -74,7 +76,7 @@ async fn examine(session: &Session, inspection: Inspection) -> Result<Findings, 
     let report = session.service.inspect(&session.actor, inspection).await?;
     let named = session.service.client(&session.actor, report.client_id.as_deref().unwrap_or_default()).await;
     let client = if_found(named)?.map(|details| details.client);
-    Ok(Findings { report, client, event: None })
+    Ok(Findings { report, client, replay: None })
 }
 
 /// A report quotes its input, so there is none for input that may hold a secret.

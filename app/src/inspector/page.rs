@@ -1,16 +1,17 @@
 //! The inspector's form, and its verdict.
 
-use jargate_oauth::{CheckStatus, Client, Report};
-use jargate_service::Event;
+use jargate_oauth::{CheckStatus, Client, Report, text};
+use jiff::Timestamp;
 use leptos::prelude::*;
+use uuid::Uuid;
 
 use super::{Checks, Pasted, checks::name_of, decoded::Decoded};
-use crate::users::common::Outcome;
 use crate::{
-    activity::{CutNote, event_url},
+    activity::event_url,
     console::{Page, paths},
     ui::{
-        Form, Glyph, Icon, Notice, PageHeader, Panel, PanelActions, Problems, TextArea, TextField, Time, Tone, counted,
+        Form, Glyph, Icon, Notice, Outcome, PageHeader, Panel, PanelActions, Problems, TextArea, TextField, Time, Tone,
+        counted,
     },
 };
 
@@ -19,15 +20,15 @@ pub(super) struct Findings {
     pub(super) report: Report,
     /// The client that the request names, if there is one by that id.
     pub(super) client: Option<Client>,
-    /// The event that the request was taken from.
-    pub(super) event: Option<Event>,
+    /// The event that the request was taken from, and the time as of which it was judged.
+    pub(super) replay: Option<(Uuid, Timestamp)>,
 }
 
 pub(super) fn page(pasted: Pasted, problems: Problems, findings: Option<Findings>) -> Page {
     Page::new("Request Inspector", move || {
         view! {
             <PageHeader title="Request Inspector"
-                description="Runs a request through the checks of the authorization endpoint. Nothing is spent or issued." />
+                description="Runs a request through the authorization endpoint's checks. Nothing is spent or issued." />
             <Panel><PasteForm pasted problems /></Panel>
             {findings.map(|findings| view! { <Explanation findings /> })}
         }
@@ -43,28 +44,31 @@ fn PasteForm(pasted: Pasted, problems: Problems) -> impl IntoView {
                 placeholder="https://…/authorize?client_id=…&request=eyJ…" />
             <div class="narrow">
                 <TextField name="client_id" label="Client ID" value=client_id mono=true
-                    hint="Optional, for a request object on its own. Without it, the object's client_id claim is used." />
+                    hint="For a request object on its own. If this is empty, its client_id claim is used." />
             </div>
-            <div class="form-actions"><button class="button primary"><Icon glyph=Glyph::SEARCH /> "Inspect"</button></div>
+            <div class="form-actions">
+                <button class="button primary"><Icon glyph=Glyph::SEARCH /> "Inspect"</button>
+            </div>
         </Form>
     }
 }
 
 #[component]
 fn Explanation(findings: Findings) -> impl IntoView {
-    let Findings { report, client, event } = findings;
+    let Findings { report, client, replay } = findings;
     let (tone, title, summary) = verdict(&report);
     let description = client.as_ref().map_or_else(
         || "In the order in which the endpoint runs them.".to_owned(),
         |client| format!("Against the settings and keys of {}.", client.name),
     );
     let link = client.map(|client| {
-        view! { <a class="button small" href=paths::with_id(paths::EDIT_CLIENT, &client.client_id)>"Open the client"</a> }
+        let href = paths::with_id(paths::EDIT_CLIENT, &client.client_id);
+        view! { <a class="button small" href=href>"Open the client"</a> }
     });
     let checks = report.checks.clone();
     view! {
         <Outcome tone title>{summary}</Outcome>
-        {event.map(|event| view! { <AsOf event /> })}
+        {replay.map(|(event, at)| view! { <AsOf event at /> })}
         <div class="columns findings">
             <Panel title="Checks" description flush=true>
                 <PanelActions slot>{link}</PanelActions>
@@ -79,7 +83,7 @@ fn Explanation(findings: Findings) -> impl IntoView {
 fn verdict(report: &Report) -> (Tone, &'static str, String) {
     if let Some(error) = report.error {
         let failed = report.checks.iter().filter(|check| check.status == CheckStatus::Failed);
-        let failed = jargate_oauth::text::list(failed.map(|check| name_of(check.id)));
+        let failed = text::list(failed.map(|check| name_of(check.id)));
         return (Tone::Danger, "This request is refused", format!("The endpoint answers {error}. Failed: {failed}."));
     }
     let (tone, summary) = match report.checks.iter().filter(|check| check.warning).count() {
@@ -93,13 +97,13 @@ fn verdict(report: &Report) -> (Tone, &'static str, String) {
 }
 
 #[component]
-fn AsOf(event: Event) -> impl IntoView {
-    let (href, at) = (event_url(event.event_identifier), event.occurred);
+fn AsOf(event: Uuid, at: Timestamp) -> impl IntoView {
+    let href = event_url(event);
     view! {
         <Notice>
-            "This is the request of " <a href=href>"an event"</a> ", judged as of " <Time at exact=true />
-            " against today's settings and keys. Of the query, it has what the log keeps. Inspect judges it as of now."
+            "This request comes from " <a href=href>"an event"</a> ". It was judged as of " <Time at exact=true />
+            ", against today's settings and keys. The log keeps only some query parameters. "
+            "Press Inspect to judge it as of now."
         </Notice>
-        <CutNote details=event.details />
     }
 }

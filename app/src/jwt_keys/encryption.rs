@@ -8,9 +8,8 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{Header, ROTATE_ENCRYPTION, cards::Keys};
-use crate::users::common::settle;
 use crate::{
-    console::{Done, Failure, Page, Session, paths},
+    console::{Done, Failure, Page, Session, paths, settle},
     ui::{Badge, Checkbox, Confirm, EmptyState, Fact, Facts, Form, FormActions, Glyph, Panel, Problems},
 };
 
@@ -70,7 +69,7 @@ fn page(draft: Draft, ServerKeys { encryption, keys, .. }: ServerKeys, problems:
 fn Settings(draft: Draft, problems: Problems) -> impl IntoView {
     view! {
         <Panel title="Encrypted request objects"
-            description="A request object travels through the user's browser. Encryption keeps it from being read there.">
+            description="A request object travels through the browser. Encryption keeps it from being read there.">
             <Form action=paths::TOKEN_ENCRYPTION problems>
                 <input type="hidden" name="seen_enabled" value=draft.seen_enabled.to_string() />
                 <input type="hidden" name="seen_required" value=draft.seen_required.to_string() />

@@ -8,9 +8,8 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{Header, ROTATE_SIGNING, cards::Keys};
-use crate::users::common::settle;
 use crate::{
-    console::{Done, Failure, Page, Session, paths},
+    console::{Done, Failure, Page, Session, paths, settle},
     ui::{Choice, Choices, Confirm, Copyable, Fact, Facts, Form, FormActions, Panel, Problems},
 };
 
@@ -53,8 +52,8 @@ fn AlgorithmForm(algorithm: Algorithm, problems: Problems) -> impl IntoView {
         let name = offered.name();
         view! { <Choice name="algorithm" value=name label=name checked={offered == algorithm} radio=true hint /> }
     });
-    let description = "A change takes effect at once, under new keys that clients have not seen yet, so they must fetch \
-                       the keys again. Tokens that are already signed stay valid.";
+    let description = "A change takes effect at once, under new keys that clients have not seen yet, so they must \
+                       fetch the keys again. Tokens that are already signed stay valid.";
     view! {
         <Panel title="Algorithm" description>
             <Form action=paths::SIGNING_KEYS problems>

@@ -5,10 +5,9 @@ use jargate_oauth::FieldErrors;
 use leptos::prelude::*;
 
 use super::DELETE;
-use crate::users::common::{Refused, settle};
 use crate::{
-    console::{Done, Failure, Id, Page, Session, paths},
-    ui::Confirm,
+    console::{Done, Failure, Id, Page, Session, paths, settle},
+    ui::{Confirm, Refused},
 };
 
 pub(super) async fn confirm(session: Session, Id { id }: Id) -> Result<Page, Failure> {

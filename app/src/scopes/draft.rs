@@ -5,7 +5,7 @@ use jargate_oauth::{FieldErrors, Scope};
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::users::common::merge;
+use crate::console::merge;
 
 pub(super) const ENGLISH: &str = "en";
 pub(super) const DUTCH: &str = "nl";

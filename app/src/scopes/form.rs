@@ -9,10 +9,9 @@ use super::{
     EDIT, NEW,
     draft::{DUTCH, Draft, ENGLISH, field},
 };
-use crate::users::common::{FormPage, settle};
 use crate::{
-    console::{Done, Failure, Id, Page, Session, may_write, paths},
-    ui::{Fact, Facts, Problems, TextField},
+    console::{Done, Failure, Id, Page, Session, may_write, paths, settle},
+    ui::{Fact, Facts, FormPage, Problems, TextField},
 };
 
 const BACK: (&str, &str) = ("Scopes", paths::SCOPES);
@@ -46,10 +45,10 @@ pub(super) async fn save(session: Session, Id { id }: Id, Form(draft): Form<Draf
 fn new_page(Draft { scope_id, english, dutch, .. }: Draft, problems: Problems) -> Page {
     Page::new("Add scope", move || {
         view! {
-            <FormPage title="Add scope" description="A Web client can ask for it once you tick it on that client's page."
+            <FormPage title="Add scope" description="A Web client can ask for it once it is ticked on its page."
                 back=BACK action=NEW problems submit="Add scope">
                 <TextField name="scope_id" label="Scope ID" value=scope_id mono=true required=true
-                    hint="What clients put in the scope parameter, such as invoices:read. It cannot be changed later." />
+                    hint="What clients ask for, such as invoices:read. It cannot be changed later." />
                 <Descriptions english dutch />
             </FormPage>
         }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{DELETE, EDIT, NEW, draft::Draft};
 use crate::{
     console::{Failure, Page, Session, may_write, paths},
-    ui::{Badge, ForAdmins, Glyph, Icon, MenuLink, PageHeader, Panel, RowMenu, Table},
+    ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table},
 };
 
 const COLUMNS: &[&str] = &["Scope ID", "English", "Dutch"];
@@ -18,7 +18,7 @@ pub(super) async fn show(session: Session) -> Result<Page, Failure> {
         view! {
             <PageHeader title="Scopes"
                 description="What Web clients can ask for. The consent page shows users the descriptions.">
-                <ForAdmins><a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add scope"</a></ForAdmins>
+                <AddButton href=NEW label="Add scope" />
             </PageHeader>
             <Panel flush=true><Table label="Scopes" columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
         }
@@ -42,7 +42,9 @@ fn Row(scope: Scope) -> impl IntoView {
             <ForAdmins>
                 <RowMenu name=scope_id>
                     <MenuLink href=edit glyph=Glyph::EDIT>"Edit"</MenuLink>
-                    {(!is_built_in).then(|| view! { <MenuLink href=delete glyph=Glyph::TRASH danger=true>"Delete"</MenuLink> })}
+                    {(!is_built_in).then(|| view! {
+                        <MenuLink href=delete glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
+                    })}
                 </RowMenu>
             </ForAdmins>
         </tr>

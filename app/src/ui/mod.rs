@@ -11,6 +11,8 @@ mod facts;
 mod field;
 #[cfg(feature = "ssr")]
 mod form;
+#[cfg(feature = "ssr")]
+mod form_page;
 mod icon;
 #[cfg(feature = "ssr")]
 mod layout;
@@ -19,10 +21,14 @@ mod live_search;
 mod pager;
 mod status;
 #[cfg(feature = "ssr")]
+mod steps;
+#[cfg(feature = "ssr")]
 mod table;
 #[cfg(feature = "ssr")]
 mod time;
 
 pub use self::{browser::*, copy::*, facts::*, icon::*, live_search::*, status::*};
 #[cfg(feature = "ssr")]
-pub use self::{code::*, confirm::*, field::*, form::*, layout::*, pager::*, table::*, time::*};
+pub use self::{
+    code::*, confirm::*, field::*, form::*, form_page::*, layout::*, pager::*, steps::*, table::*, time::*,
+};

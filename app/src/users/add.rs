@@ -6,10 +6,9 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{BACK, NEW, detail::EmailField};
-use crate::users::common::{FormPage, NewPassword, settle};
 use crate::{
-    console::{Done, Failure, Page, Session, paths},
-    ui::{Problems, TextField},
+    console::{Done, Failure, Page, Session, paths, settle},
+    ui::{FormPage, NewPassword, Problems, TextField},
 };
 
 #[derive(Default, Deserialize)]

@@ -10,9 +10,8 @@ use uuid::Uuid;
 use super::{
     BACK, DELETE, DISABLE, ENABLE, END_SESSIONS, RESET_PASSWORD, StatusBadge, at, consents::Consents, find, user_url,
 };
-use crate::users::common::{merge, settle};
 use crate::{
-    console::{Done, Failure, Id, Page, Session, paths},
+    console::{Done, Failure, Id, Page, Session, merge, paths, settle},
     ui::{
         Copyable, Fact, Facts, ForAdmins, Form, Glyph, Icon, PageHeader, Panel, PostButton, Problems, TextField, Time,
         counted,

@@ -6,12 +6,11 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{DELETE, NEW, RESET_PASSWORD, StatusBadge, at, user_url};
-use crate::users::common::Steps;
 use crate::{
     console::{Failure, Page, Session, may_write, paths},
     ui::{
-        EmptyState, ForAdmins, Glyph, Icon, LiveSearch, MenuLink, PageHeader, PageNumber, Results, RowMenu, SearchBox,
-        Table, Time, grouped,
+        AddButton, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, PageHeader, PageNumber, Results, RowMenu,
+        SearchBox, Steps, Table, Time, counted, grouped,
     },
 };
 
@@ -34,7 +33,7 @@ pub(super) async fn show(session: Session, Query(Wanted { search, page }): Query
         }
         let value = search.clone();
         view! {
-            <PageHeader title="Users" description><AddButton /></PageHeader>
+            <PageHeader title="Users" description><AddButton href=NEW label="Add user" /></PageHeader>
             <LiveSearch action=paths::USERS.to_owned()>
                 <SearchBox name="search" label="Search users" placeholder="Search by name or email address" value />
             </LiveSearch>
@@ -45,14 +44,15 @@ pub(super) async fn show(session: Session, Query(Wanted { search, page }): Query
 }
 
 #[component]
-fn AddButton() -> impl IntoView {
-    view! { <ForAdmins><a class="button primary" href=NEW><Icon glyph=Glyph::PLUS /> "Add user"</a></ForAdmins> }
-}
-
-#[component]
 fn NoUsers() -> impl IntoView {
     let advice = "Add one, so that someone can sign in to a Web client.";
-    view! { <Results><EmptyState glyph=Glyph::USERS title="No users yet" advice><AddButton /></EmptyState></Results> }
+    view! {
+        <Results>
+            <EmptyState glyph=Glyph::USERS title="No users yet" advice>
+                <AddButton href=NEW label="Add user" />
+            </EmptyState>
+        </Results>
+    }
 }
 
 #[component]
@@ -67,7 +67,11 @@ fn Users(found: UserPage, search: String, page: PageNumber) -> impl IntoView {
     }
     let index = u64::from(page.index());
     let skipped = index * USERS_PER_PAGE as u64;
-    let summary = format!("Users {}–{}", grouped(skipped + 1), grouped(skipped + found.users.len() as u64));
+    let shown = found.users.len() as u64;
+    let summary = match (index, found.has_more) {
+        (0, false) => counted(shown, "user"),
+        _ => format!("Users {}–{}", grouped(skipped + 1), grouped(skipped + shown)),
+    };
     let url = |number: u64| paths::with_query(paths::USERS, &[("search", &search), ("page", &number.to_string())]);
     let (back, forward) =
         (("Previous", (index > 0).then(|| url(index))), ("Next", found.has_more.then(|| url(index + 2))));

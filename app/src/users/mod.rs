@@ -1,7 +1,6 @@
 //! Users: the people who sign in to Web clients.
 
 mod add;
-pub(crate) mod common;
 mod consents;
 mod detail;
 mod list;

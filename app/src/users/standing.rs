@@ -6,13 +6,12 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{BACK, DELETE, DISABLE, END_SESSIONS, RESET_PASSWORD, at, find, user_url};
-use crate::users::common::{FormPage, NewPassword, settle};
 use crate::{
-    console::{Done, Failure, Id, Page, Session, paths},
-    ui::{Confirm, Problems, counted},
+    console::{Done, Failure, Id, Page, Session, paths, settle},
+    ui::{Confirm, FormPage, NewPassword, Problems, counted},
 };
 
-const GRANTS_END: &str = "The tokens that clients hold for them are revoked.";
+const ACCESS_ENDS: &str = "They are signed out everywhere, and the tokens that clients hold for them are revoked.";
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -35,8 +34,7 @@ fn password_page(User { id, name, .. }: User, problems: Problems) -> Page {
     Page::new("Reset password", move || {
         view! {
             <FormPage title=format!("Reset the password of {name}") back=BACK action=at(RESET_PASSWORD, id) problems
-                description=format!("They are signed out of every browser. {GRANTS_END}") submit="Reset password"
-                cancel=user_url(id)>
+                description=ACCESS_ENDS submit="Reset password" cancel=user_url(id)>
                 <NewPassword label="New password" />
             </FormPage>
         }
@@ -45,8 +43,12 @@ fn password_page(User { id, name, .. }: User, problems: Problems) -> Page {
 
 pub(super) async fn confirm_end_sessions(session: Session, id: Id) -> Result<Page, Failure> {
     let UserDetails { user, sessions, .. } = find(&session, id).await?;
-    let losses = vec![signed_out(sessions), "The tokens that clients hold for them stay valid.".to_owned()];
-    Ok(confirmation(&user, "End the sessions of", "End sessions", END_SESSIONS, losses))
+    let signed_out = match sessions {
+        0 => "They are not signed in anywhere at the moment.".to_owned(),
+        _ => format!("They are signed out of {}.", counted(sessions, "browser")),
+    };
+    let losses = [&signed_out, "The tokens that clients hold for them stay valid."];
+    Ok(confirmation(&user, "End the sessions of", "End sessions", END_SESSIONS, &losses))
 }
 
 pub(super) async fn end_sessions(session: Session, id: Id) -> Result<Done, Failure> {
@@ -56,10 +58,9 @@ pub(super) async fn end_sessions(session: Session, id: Id) -> Result<Done, Failu
 }
 
 pub(super) async fn confirm_disable(session: Session, id: Id) -> Result<Page, Failure> {
-    let UserDetails { user, sessions, .. } = find(&session, id).await?;
-    let barred = "They cannot sign in until you enable them again.";
-    let losses = vec![barred.to_owned(), signed_out(sessions), GRANTS_END.to_owned()];
-    Ok(confirmation(&user, "Disable", "Disable user", DISABLE, losses))
+    let user = find(&session, id).await?.user;
+    let losses = ["They cannot sign in until you enable them again.", ACCESS_ENDS];
+    Ok(confirmation(&user, "Disable", "Disable user", DISABLE, &losses))
 }
 
 pub(super) async fn disable(session: Session, id: Id) -> Result<Done, Failure> {
@@ -77,15 +78,14 @@ async fn set_enabled(session: Session, id: Id, enabled: bool) -> Result<Done, Fa
 }
 
 pub(super) async fn confirm_delete(session: Session, id: Id) -> Result<Page, Failure> {
-    let UserDetails { user, sessions, consents } = find(&session, id).await?;
-    let losses = vec![
-        format!("The account and its {} are deleted for good.", counted(consents.len() as u64, "consent")),
-        signed_out(sessions),
-        GRANTS_END.to_owned(),
-        "A new user with the same name gets another subject, so clients take them for someone else.".to_owned(),
-        "Their events stay in the activity log.".to_owned(),
+    let user = find(&session, id).await?.user;
+    let losses = [
+        "The account and its consents are deleted, and cannot be brought back.",
+        ACCESS_ENDS,
+        "A new user with the same name gets another subject, so clients take them for someone else.",
+        "Their events stay in the activity log.",
     ];
-    Ok(confirmation(&user, "Delete", "Delete user", DELETE, losses))
+    Ok(confirmation(&user, "Delete", "Delete user", DELETE, &losses))
 }
 
 pub(super) async fn delete(session: Session, id: Id) -> Result<Done, Failure> {
@@ -94,14 +94,8 @@ pub(super) async fn delete(session: Session, id: Id) -> Result<Done, Failure> {
     Ok(Done::new(paths::USERS, format!("{} was deleted.", user.name)))
 }
 
-fn signed_out(sessions: u64) -> String {
-    match sessions {
-        0 => "They are not signed in anywhere at the moment.".to_owned(),
-        _ => format!("They are signed out of {}.", counted(sessions, "browser")),
-    }
-}
-
-fn confirmation(user: &User, question: &str, verb: &'static str, path: &str, losses: Vec<String>) -> Page {
+fn confirmation(user: &User, question: &str, verb: &'static str, path: &str, losses: &[&str]) -> Page {
+    let losses = losses.iter().copied().map(String::from).collect();
     let (title, action, cancel) = (format!("{question} {}?", user.name), at(path, user.id), user_url(user.id));
     Page::new(verb, move || view! { <Confirm title losses action verb cancel /> })
 }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::ui::{Glyph, Icon};
+use super::{Glyph, Icon};
 
 /// A `summary` of the rows that are shown, and the ways `back` and `forward`: a label, and a URL if there is a page.
 #[component]
@@ -10,17 +10,13 @@ pub fn Steps(
     summary: String,
     back: (&'static str, Option<String>),
     forward: (&'static str, Option<String>),
-    /// Shown beside the summary.
-    #[prop(optional)]
-    children: Option<Children>,
 ) -> impl IntoView {
     let links = (back.1.is_some() || forward.1.is_some()).then(|| {
         let earlier = step(back.1, view! { <Icon glyph=Glyph::CHEVRON_LEFT /> {back.0} }.into_any());
         let later = step(forward.1, view! { {forward.0} <Icon glyph=Glyph::CHEVRON_RIGHT /> }.into_any());
         view! { <nav class="cluster" aria-label="Pages">{earlier} {later}</nav> }
     });
-    let beside = children.map(|children| children());
-    view! { <div class="pager"><div class="cluster"><p>{summary}</p> {beside}</div> {links}</div> }.into_any()
+    view! { <div class="pager"><p>{summary}</p> {links}</div> }.into_any()
 }
 
 fn step(href: Option<String>, label: AnyView) -> AnyView {

@@ -1,10 +1,15 @@
-//! Pages that are one short form, and the notices that answer one.
+//! Pages that are one short form: the way there, the page, and the notices that answer a button.
 
 use jargate_oauth::FieldErrors;
-use jargate_service::MIN_PASSWORD_LENGTH;
 use leptos::prelude::*;
 
-use crate::ui::{Form, FormActions, Notice, PageHeader, Panel, Problems, TextField, Tone};
+use super::{ForAdmins, Form, FormActions, Glyph, Icon, Notice, PageHeader, Panel, Problems, Tone};
+
+/// The button that leads Admins from a list to the form that adds to it.
+#[component]
+pub fn AddButton(href: &'static str, label: &'static str) -> impl IntoView {
+    view! { <ForAdmins><a class="button primary" href=href><Icon glyph=Glyph::PLUS /> {label}</a></ForAdmins> }
+}
 
 /// A heading and a short form, whose fields are the `children`.
 #[component]
@@ -30,15 +35,6 @@ pub fn FormPage(
         </div>
     }
     .into_any()
-}
-
-/// The field for a password that is being set.
-#[component]
-pub fn NewPassword(label: &'static str) -> impl IntoView {
-    view! {
-        <TextField name="password" label kind="password" autocomplete="new-password" required=true
-            hint=format!("At least {MIN_PASSWORD_LENGTH} characters.") />
-    }
 }
 
 /// What came of pressing a button. It takes the focus when the page loads, with no script.
