@@ -134,7 +134,8 @@ impl Service {
         let secrets = (secret_hash != old_hash).then_some("client_secret");
 
         change.put_client(&client, secret_hash, change.settings.revision, self.now()).await?;
-        if !client.enabled {
+        // Also on enabling: a request that raced the disabling may have left a grant, which must not come to life.
+        if !client.enabled || before.as_ref().is_some_and(|before| !before.client.enabled) {
             change.delete_grants_of_client(&client.client_id).await?;
         }
         let (kind, before) = match before {
