@@ -1,6 +1,6 @@
 //! What may happen only once, raced from several stores as replicas would.
 
-use jargate_store::{Store, StoreError, Tally, Transaction, testing::TestDatabase};
+use jargate_store::{Administrator, Store, StoreError, Tally, Transaction, User, testing::TestDatabase};
 use tokio::task::JoinSet;
 
 use crate::fixtures::*;
@@ -105,4 +105,23 @@ async fn a_transaction_that_is_dropped_spends_nothing() {
     assert!(transaction.use_code(GRANT).await.unwrap() && transaction.spend("jti".into(), at(1)).await.unwrap());
     drop(transaction);
     assert!(write(&store, async |it| Ok(it.use_code(GRANT).await? && it.spend("jti".into(), at(1)).await?)).await);
+}
+
+#[tokio::test]
+async fn an_account_is_held_only_as_it_was_read() {
+    let (_database, store) = filled().await;
+    let user = store.read().user(USER).await.unwrap().unwrap();
+    for (stored, is_held) in [
+        (User { email: Some("zoe@example.com".into()), ..user.clone() }, true),
+        (User { password_hash: "new".into(), ..user.clone() }, false),
+        (User { enabled: false, ..user.clone() }, false),
+    ] {
+        write(&store, async |it| it.put_user(&stored).await).await;
+        assert_eq!(write(&store, async |it| it.hold_user(&user).await).await, is_held, "{stored:?}");
+    }
+
+    let administrator = store.read().administrator(USER).await.unwrap().unwrap();
+    let outdated = Administrator { password_hash: "old".into(), ..administrator.clone() };
+    assert!(write(&store, async |it| it.hold_administrator(&administrator).await).await);
+    assert!(!write(&store, async |it| it.hold_administrator(&outdated).await).await);
 }

@@ -1,0 +1,181 @@
+//! Who gets into the console, and what they may do there.
+
+use jargate_app::{GuardedRoute, routes};
+use jargate_service::Role;
+
+use crate::support::*;
+
+const DELETE_SHOP: &str = "/admin/clients/delete?id=shop";
+/// An Operator may post to these, as they change nothing but the caller's own account.
+const OWN_ACCOUNT: [&str; 2] = ["/admin/account", "/admin/sign-out"];
+
+/// Calls a route about a client or a user that exists.
+fn visit(server: &Server, browser: &Browser<'_>, route: &GuardedRoute) -> Call {
+    let id = if route.path.starts_with("/admin/users") { server.alice.id.to_string() } else { "shop".to_owned() };
+    browser.call(route.method.as_str(), &format!("{}?id={id}", route.path.replace("{id}", &id))).form(json!({}))
+}
+
+#[tokio::test]
+async fn every_route_and_server_function_is_refused_without_a_console_session() {
+    let server = Server::with_shop(json!({})).await;
+    let (mut user, console) = (server.browser(), server.console(Role::Admin).await);
+    user.code(&signed(json!({}))).await;
+    let mut disguised = console.clone();
+    disguised.cookies.values_mut().for_each(|token| token.clone_from(&user.cookies["jargate_session"]));
+    user.sign_in_to_console("alice", PASSWORD).await.assert_status(400);
+
+    let before = server.dump().await;
+    assert!(routes().iter().any(|route| route.path.starts_with("/admin/fn/")));
+    for route in routes() {
+        for browser in [&server.browser(), &user, &disguised] {
+            let reply = visit(&server, browser, &route).await;
+            let is_refused = reply.status == 401 || reply.header("location").starts_with("/admin/sign-in");
+            assert!(is_refused && reply.body.is_empty(), "{route:?}: {reply:?}");
+        }
+    }
+    server.assert_unchanged(&before).await;
+}
+
+#[tokio::test]
+async fn an_operator_is_refused_on_every_write() {
+    let server = Server::with_shop(json!({})).await;
+    let (operator, before) = (server.console(Role::Operator).await, server.dump().await);
+    for route in routes().iter().filter(|route| !OWN_ACCOUNT.contains(&route.path)) {
+        let is_write = route.method == "POST" && route.path != "/admin/inspector";
+        let status = visit(&server, &operator, route).await.status;
+        assert!((status == 403) == (is_write || route.admins_only) && status < 500, "{route:?}: {status}");
+    }
+    server.assert_unchanged(&before).await;
+}
+
+#[tokio::test]
+async fn no_page_changes_anything_or_fails_on_an_odd_address() {
+    let server = Server::with_shop(json!({})).await;
+    let (console, before) = (server.console(Role::Admin).await, server.dump().await);
+    for route in routes().iter().filter(|route| route.method == "GET") {
+        let odd = format!("{}?id=%00&q=%00&client_id=%00&event=%00&page=4294967295", route.path.replace("{id}", "%00"));
+        for reply in [visit(&server, &console, route).await, console.call("GET", &odd).await] {
+            assert!(reply.status < 500, "{route:?}: {reply:?}");
+        }
+    }
+    server.assert_unchanged(&before).await;
+}
+
+#[tokio::test]
+async fn no_other_site_can_post_to_the_console() {
+    let server = Server::with_shop(json!({})).await;
+    let (console, before) = (server.console(Role::Admin).await, server.dump().await);
+    let guarded = routes().into_iter().filter(|route| route.method == "POST").map(|route| route.path);
+    for path in guarded.chain(["/admin/sign-in", "/admin/setup"]) {
+        let target = format!("{path}?id=shop");
+        let call = || server.post(&target).header("cookie", &console.cookie_header()).header("host", "127.0.0.1:8080");
+        for call in [
+            call(),
+            call().header("origin", "null"),
+            call().header("origin", "https://other.example"),
+            call().header("origin", "http://127.0.0.1:3000"),
+            call().header("sec-fetch-site", "same-site"),
+        ] {
+            call.form(json!({})).await.assert_status(403);
+        }
+    }
+    server.assert_unchanged(&before).await;
+}
+
+#[tokio::test]
+async fn localhost_works_for_127_0_0_1() {
+    let server = Server::with_shop(json!({})).await;
+    let call = server.console(Role::Admin).await.call("POST", DELETE_SHOP).form(json!({}));
+    call.header("host", "localhost:8080").header("origin", "http://localhost:8080").await.assert_status(303);
+    server.api("GET", SHOP).await.assert_status(404);
+}
+
+#[tokio::test]
+async fn another_applications_cookie_does_not_hide_the_session() {
+    let server = Server::with_shop(json!({})).await;
+    let mut browser = server.console(Role::Admin).await;
+    browser.code(&signed(json!({}))).await;
+    browser.cookies.insert("city".into(), "Zürich".into());
+    assert_eq!([browser.is_signed_in().await, browser.is_in_console().await], [true; 2]);
+}
+
+#[tokio::test]
+async fn the_setup_link_works_once() {
+    let server = Server::start().await;
+    let issue = async || server.service.issue_setup_token().await.unwrap();
+    let (token, of_another_start, mut browser) = (issue().await.unwrap(), issue().await.unwrap(), server.browser());
+    let form = |token: &str, name: &str, password: &str| json!({"token": token, "name": name, "password": password});
+    for wrong in ["", "guess"] {
+        browser.post("/admin/setup", form(wrong, "root", PASSWORD)).await.assert_status(403);
+    }
+    browser.post("/admin/setup", form(&token, "root", "short")).await.assert_status(400);
+
+    let racing = ["a", "b", "c"].map(|name| browser.call("POST", "/admin/setup").form(form(&token, name, PASSWORD)));
+    assert_eq!(together(racing).await.iter().filter(|reply| reply.status == 303).count(), 1);
+    for used in [token, of_another_start] {
+        browser.get(&format!("/admin/setup?token={used}")).await.assert_status(403);
+        browser.post("/admin/setup", form(&used, "late", PASSWORD)).await.assert_status(403);
+    }
+    assert_eq!((server.service.administrators(&server.actor).await.unwrap().len(), issue().await), (1, None));
+}
+
+#[tokio::test]
+async fn the_last_admin_stays_also_when_two_step_down_at_once() {
+    let server = Server::start().await;
+    let (service, admin) = (&server.service, server.admin());
+    let (mut console, _operator) = (server.console(Role::Admin).await, server.console(Role::Operator).await);
+    let own = service.administrator_named(&server.actor, "Admin").await.unwrap().id;
+    console.post(&format!("/admin/administrators/delete?id={own}"), json!({})).await.assert_status(409);
+    console.post(&format!("/admin/administrators/role?id={own}"), json!({"role": "Operator"})).await.assert_status(409);
+
+    let other = service.create_administrator(admin, "other", PASSWORD, Role::Admin).await.unwrap().id;
+    let (first, second) = tokio::join!(
+        service.delete_administrator(admin, own),
+        service.set_administrator_role(admin, other, Role::Operator)
+    );
+    assert_ne!(first.is_ok(), second.is_ok());
+}
+
+#[tokio::test]
+async fn a_session_ends_after_an_idle_hour_and_after_twelve_in_any_case() {
+    let server = Server::start().await;
+    let mut console = server.console(Role::Admin).await;
+    server.wait(HOUR);
+    assert!(!console.is_in_console().await);
+
+    console.sign_in_to_console("Admin", PASSWORD).await;
+    for _ in 0..12 {
+        server.wait(HOUR - 1);
+        assert!(console.is_in_console().await);
+    }
+    server.wait(12);
+    assert!(!console.is_in_console().await);
+}
+
+#[tokio::test]
+async fn a_new_password_ends_the_other_sessions_and_signing_out_ones_own() {
+    let server = Server::start().await;
+    let (mut console, mut elsewhere) = (server.console(Role::Operator).await, server.browser());
+    elsewhere.sign_in_to_console("Operator", PASSWORD).await;
+    let change = |current| json!({"current_password": current, "password": "quite another password"});
+    console.post("/admin/account", change("wrong")).await.assert_status(400);
+    assert!(elsewhere.is_in_console().await);
+    console.post("/admin/account", change(PASSWORD)).await.assert_status(303);
+    assert!(console.is_in_console().await && !elsewhere.is_in_console().await);
+
+    let mut copy = console.clone();
+    console.post("/admin/sign-out", json!({})).await.assert_status(303);
+    assert!(!copy.is_in_console().await);
+}
+
+#[tokio::test]
+async fn a_session_follows_its_accounts_role_and_ends_with_it() {
+    let server = Server::with_shop(json!({})).await;
+    let (service, admin, mut console) = (&server.service, server.admin(), server.console(Role::Admin).await);
+    service.create_administrator(admin, "other", PASSWORD, Role::Admin).await.unwrap();
+    let id = service.administrator_named(&server.actor, "Admin").await.unwrap().id;
+    service.set_administrator_role(admin, id, Role::Operator).await.unwrap();
+    console.post(DELETE_SHOP, json!({})).await.assert_status(403);
+    service.delete_administrator(admin, id).await.unwrap();
+    assert!(!console.is_in_console().await);
+}

@@ -1,0 +1,117 @@
+//! What holds for every request: limits, headers and cookies.
+
+use jargate_service::Role;
+
+use crate::support::*;
+
+#[tokio::test]
+async fn a_body_has_at_most_256_kib() {
+    let server = Server::with_shop(json!({})).await;
+    let form = |start: &str, length: usize| format!("{start}&pad={}", "x".repeat(length - start.len() - 5));
+    for (path, start, status) in [
+        (TOKEN, "grant_type=client_credentials".to_owned(), 200),
+        ("/oauth/v1/authorize", encode(&signed(json!({}))), 200),
+        ("/admin/sign-in", "username=nobody".to_owned(), 400),
+    ] {
+        for (length, status) in [(256 * 1024, status), (256 * 1024 + 1, 413)] {
+            let call = server.browser().call("POST", path).basic("shop", SECRET);
+            call.body("application/x-www-form-urlencoded", form(&start, length)).await.assert_status(status);
+        }
+    }
+    for (length, status) in [(256 * 1024, 204), (256 * 1024 + 1, 413)] {
+        server.api("PATCH", SHOP).body("application/json", " ".repeat(length - 2) + "{}").await.assert_status(status);
+    }
+}
+
+#[tokio::test]
+async fn no_answer_can_be_framed_sniffed_or_cached() {
+    let server = Server::with_shop(json!({})).await;
+    let console = server.console(Role::Admin).await;
+    for reply in together([
+        server.authorize(&signed(json!({}))),
+        server.authorize(&json!({})),
+        server.authorize(&plain(json!({"prompt": "none"}))),
+        server.get("/admin/sign-in"),
+        console.call("GET", "/admin/clients"),
+        server.api("GET", CLIENTS),
+        server.post(TOKEN),
+        server.get("/nothing"),
+    ])
+    .await
+    {
+        let policy = reply.header("content-security-policy");
+        assert!(policy.contains("default-src 'none'") && policy.contains("frame-ancestors 'none'"), "{reply:?}");
+        assert!(!policy.contains("'unsafe-"), "{policy}");
+        let names = ["x-content-type-options", "cache-control", "referrer-policy", "strict-transport-security"];
+        assert_eq!(names.map(|name| reply.header(name)), ["nosniff", "no-store", "same-origin", ""]);
+    }
+}
+
+#[tokio::test]
+async fn cookies_are_secure_and_hsts_is_sent_under_an_https_public_url_only() {
+    for (server, is_https) in [(Server::start().await, false), (Server::secure().await, true)] {
+        server.add_client(json!({})).await;
+        server.service.create_administrator(server.admin(), "root", PASSWORD, Role::Admin).await.unwrap();
+        let mut browser = server.browser();
+        let sign_in = browser.authorize(&plain(json!({}))).await;
+        let consent = browser.sign_in(&sign_in).await;
+        for reply in [sign_in, consent, browser.sign_in_to_console("root", PASSWORD).await] {
+            let attributes: Vec<&str> = reply.cookies().next().unwrap().split("; ").collect();
+            assert!(attributes.contains(&"HttpOnly"), "{attributes:?}");
+            assert_eq!(attributes.contains(&"Secure"), is_https, "{attributes:?}");
+            assert_eq!(reply.header("strict-transport-security").starts_with("max-age="), is_https);
+        }
+        assert!(browser.is_signed_in().await && browser.is_in_console().await);
+    }
+}
+
+#[tokio::test]
+async fn the_host_header_changes_nothing() {
+    let server = Server::with_shop(json!({})).await;
+    let elsewhere = |call: Call| {
+        call.header("host", "other.example")
+            .header("x-forwarded-host", "other.example")
+            .header("x-forwarded-proto", "https")
+            .peer(PROXY)
+    };
+    assert_eq!(elsewhere(server.get("/oauth/.well-known/openid-configuration")).await.ok(), server.discovery().await);
+    assert_eq!(elsewhere(server.authorize(&plain(json!({"prompt": "none"})))).await.callback()["iss"], ISSUER);
+    assert_eq!(elsewhere(server.get("/")).await.header("location"), "/admin");
+    let for_that_host = signed(json!({"aud": "https://other.example/oauth"}));
+    elsewhere(server.authorize(&for_that_host)).await.assert_refused("wrong_audience");
+}
+
+#[tokio::test]
+async fn only_the_endpoints_for_browser_clients_answer_other_origins() {
+    let server = Server::start().await;
+    for (method, path, allowed) in [
+        ("POST", TOKEN, "*"),
+        ("GET", "/oauth/v1/userinfo", "*"),
+        ("GET", "/oauth/v1/keys", "*"),
+        ("GET", "/oauth/.well-known/openid-configuration", "*"),
+        ("GET", "/oauth/v1/authorize", ""),
+        ("GET", "/admin/sign-in", ""),
+        ("GET", CLIENTS, ""),
+    ] {
+        let call = |method| server.call(method, path).header("origin", "https://shop.example");
+        let preflight = call("OPTIONS").header("access-control-request-method", method).await;
+        assert_eq!(
+            preflight.header("access-control-allow-headers").contains("authorization"),
+            allowed == "*",
+            "{path}"
+        );
+        for reply in [preflight, call(method).await] {
+            let granted =
+                ["access-control-allow-origin", "access-control-allow-credentials"].map(|name| reply.header(name));
+            assert_eq!(granted, [allowed, ""], "{path}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn another_site_cannot_use_basic_credentials_that_a_browser_remembers() {
+    let server = Server::start().await;
+    let forged = server.api("POST", CLIENTS).header("origin", "https://other.example");
+    forged.body("text/plain", shop(json!({})).to_string()).await.assert_error(403, "forbidden");
+    server.api("GET", SHOP).await.assert_status(404);
+}

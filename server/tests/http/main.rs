@@ -1,0 +1,24 @@
+//! The whole server, called in process. Each test has its own database and clock: SQLite, or one on the PostgreSQL
+//! server that `JARGATE_TEST_POSTGRES` names.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test should stop where its own set-up fails")]
+
+mod accounts;
+mod api;
+mod authentication;
+mod authorization;
+mod console;
+mod edge;
+mod events;
+mod evidence;
+mod inspector;
+mod jwks;
+mod keys;
+mod logout;
+mod openid;
+mod operations;
+mod refresh;
+mod support;
+mod tickets;
+mod token_use;
+mod tokens;
