@@ -59,6 +59,11 @@ async fn cookies_are_secure_and_hsts_is_sent_under_an_https_public_url_only() {
             let attributes: Vec<&str> = reply.cookies().next().unwrap().split("; ").collect();
             assert!(attributes.contains(&"HttpOnly"), "{attributes:?}");
             assert_eq!(attributes.contains(&"Secure"), is_https, "{attributes:?}");
+            assert_eq!(
+                attributes[0].starts_with("__Host-") && attributes.contains(&"Path=/"),
+                is_https,
+                "{attributes:?}"
+            );
             assert_eq!(reply.header("strict-transport-security").starts_with("max-age="), is_https);
         }
         assert!(browser.is_signed_in().await && browser.is_in_console().await);

@@ -141,3 +141,14 @@ async fn disabling_or_deleting_a_client_ends_its_grants_for_good() {
     }
     assert!(browser.authorize(&signed(json!({}))).await.asks_for_consent());
 }
+
+#[tokio::test]
+async fn a_grant_that_slipped_past_the_disabling_of_its_client_does_not_come_back() {
+    let server = Server::with_shop(json!({})).await;
+    let tokens = server.as_shop(TOKEN, json!({"grant_type": "client_credentials"})).await.ok();
+    // The state in which a replica that had not yet seen the change leaves the database.
+    let disable = r#"UPDATE clients SET settings = replace(settings, '"enabled":true', '"enabled":false')"#;
+    server.database.execute(disable).await.unwrap();
+    server.change_shop(json!({"enabled": true})).await;
+    assert!(!server.is_active(&tokens["access_token"]).await);
+}
