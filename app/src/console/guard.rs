@@ -15,8 +15,6 @@ use jargate_service::{Actor, Admin, Caller, Error, Service};
 
 use super::{Failure, Viewer, paths};
 
-const COOKIE: &str = "jargate_console";
-
 /// A signed-in administrator, and the service to call for them. Only the guard makes one.
 #[derive(Clone)]
 pub(crate) struct Session {
@@ -47,8 +45,15 @@ impl<S: Sync> FromRequestParts<S> for Session {
 
 /// The cookie for a session token. It ends with the browser; the server decides when the session does.
 pub(crate) fn session_cookie(service: &Service, token: String) -> Cookie<'static> {
-    let cookie = Cookie::build((COOKIE, token)).path(paths::HOME).http_only(true).same_site(SameSite::Lax);
+    let (name, path) = cookie_scope(service);
+    let cookie = Cookie::build((name, token)).path(path).http_only(true).same_site(SameSite::Lax);
     cookie.secure(service.issuer().is_https()).build()
+}
+
+/// The cookie's name and path. The `__Host-` prefix, which needs https and the path `/`, keeps a sibling domain from
+/// planting a session.
+fn cookie_scope(service: &Service) -> (&'static str, &'static str) {
+    if service.issuer().is_https() { ("__Host-jargate_console", "/") } else { ("jargate_console", paths::HOME) }
 }
 
 pub(super) async fn require_session(
@@ -58,7 +63,8 @@ pub(super) async fn require_session(
     mut request: Request,
     next: Next,
 ) -> Response {
-    let Some(cookie) = jar.get(COOKIE) else { return turn_away(&request) };
+    let (name, _) = cookie_scope(&service);
+    let Some(cookie) = jar.get(name) else { return turn_away(&request) };
     let actor = match service.console_actor(cookie.value(), &caller).await {
         Ok(actor) => actor,
         Err(Error::Unauthorized) => return turn_away(&request),
