@@ -1,15 +1,12 @@
 //! Changing one's own password.
 
-use axum::{
-    extract,
-    response::{IntoResponse, Response},
-};
+use axum::{extract, response::Response};
 use jargate_service::Actor;
 use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
-    console::{Done, Failure, Page, Refusal, Session, paths},
+    console::{Done, Failure, Page, Session, paths, settle},
     ui::{Form, NewPassword, PageHeader, Panel, Problems, TextField},
 };
 
@@ -25,13 +22,9 @@ pub(super) async fn show(session: Session) -> Page {
 }
 
 pub(super) async fn change(session: Session, form: extract::Form<Passwords>) -> Result<Response, Failure> {
-    match session.service.change_own_password(&session.actor, &form.current_password, &form.password).await {
-        Ok(()) => Ok(Done::new(paths::ACCOUNT, "Your password is changed.").into_response()),
-        Err(error) => {
-            let Refusal { status, errors } = Refusal::of(error)?;
-            Ok(page(&session.actor, errors.into()).status(status).into_response())
-        }
-    }
+    let changed = session.service.change_own_password(&session.actor, &form.current_password, &form.password).await;
+    let done = changed.map(|()| Done::new(paths::ACCOUNT, "Your password is changed."));
+    settle(done, |problems| page(&session.actor, problems))
 }
 
 fn page(actor: &Actor, problems: Problems) -> Page {

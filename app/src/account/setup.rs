@@ -12,7 +12,7 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
-    console::{Done, Failure, Page, Refusal, paths, session_cookie},
+    console::{Done, Failure, Page, paths, session_cookie, settle},
     ui::{Form, NewPassword, Problems, TextField},
 };
 
@@ -44,17 +44,13 @@ pub(super) async fn submit(
     jar: CookieJar,
     extract::Form(FirstAdministrator { token, name, password }): extract::Form<FirstAdministrator>,
 ) -> Result<Response, Failure> {
-    match service.complete_setup(&token, &name, &password, &caller).await {
-        Ok(session) => {
-            let done = Done::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
-            Ok((jar.add(session_cookie(&service, session)), done).into_response())
-        }
-        Err(Error::Unauthorized) => Ok(dead_link().into_response()),
-        Err(error) => {
-            let Refusal { status, errors } = Refusal::of(error)?;
-            Ok(page(token, name, errors.into()).status(status).into_response())
-        }
+    let created = service.complete_setup(&token, &name, &password, &caller).await;
+    if let Err(Error::Unauthorized) = created {
+        return Ok(dead_link().into_response());
     }
+    let done = Done::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
+    let signed_in = created.map(|session| (jar.add(session_cookie(&service, session)), done));
+    settle(signed_in, |problems| page(token, name, problems))
 }
 
 fn page(token: String, name: String, problems: Problems) -> Page {

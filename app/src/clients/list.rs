@@ -10,11 +10,12 @@ use super::words::{self, HealthBadge, JarBadge};
 use crate::{
     console::{Failure, Page, Session, may_write, paths},
     ui::{
-        Badge, EmptyState, ForAdmins, Glyph, Icon, LiveSearch, MenuLink, Options, PageHeader, PageNumber, Pager,
+        AddButton, Badge, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, Options, PageHeader, PageNumber, Pager,
         Results, RowMenu, SearchBox, Table,
     },
 };
 
+const ADD: &str = "Add Web client";
 const COLUMNS: &[&str] = &["Name", "Client ID", "Grant types", "JAR", "Key source", "Key health"];
 
 #[derive(Default, Deserialize)]
@@ -36,7 +37,7 @@ pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Resu
             return view! { <PageHeader title="Web Clients" description /> <NoClients /> }.into_any();
         }
         view! {
-            <PageHeader title="Web Clients" description><AddButton /></PageHeader>
+            <PageHeader title="Web Clients" description><AddButton href=paths::NEW_CLIENT label=ADD /></PageHeader>
             <Filters search=filter.search jar />
             <Results><Clients found page /></Results>
         }
@@ -45,19 +46,16 @@ pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Resu
 }
 
 #[component]
-fn AddButton() -> impl IntoView {
-    view! {
-        <ForAdmins>
-            <a class="button primary" href=paths::NEW_CLIENT><Icon glyph=Glyph::PLUS /> "Add Web client"</a>
-        </ForAdmins>
-    }
-}
-
-#[component]
 fn NoClients() -> impl IntoView {
     let advice = "Add a Web client with its redirect URL and its public key. Then add a user, and send a test request \
                   to see a signed sign-in work.";
-    view! { <Results><EmptyState glyph=Glyph::WINDOW title="No Web clients yet" advice><AddButton /></EmptyState></Results> }
+    view! {
+        <Results>
+            <EmptyState glyph=Glyph::WINDOW title="No Web clients yet" advice>
+                <AddButton href=paths::NEW_CLIENT label=ADD />
+            </EmptyState>
+        </Results>
+    }
 }
 
 #[component]
@@ -67,7 +65,8 @@ fn Filters(search: String, jar: String) -> impl IntoView {
     let options = [("", "Any JAR state")].into_iter().chain(states).collect();
     view! {
         <LiveSearch action=paths::CLIENTS.to_owned()>
-            <SearchBox name="search" label="Search Web clients" placeholder="Search by name or client ID" value=search />
+            <SearchBox name="search" label="Search Web clients" placeholder="Search by name or client ID"
+                value=search />
             <select name="jar" aria-label="JAR state"><Options value=jar options /></select>
         </LiveSearch>
     }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use serde::{Deserialize, Deserializer};
 
-use super::{Glyph, Icon};
+use super::Steps;
 use crate::console::current_uri;
 
 /// The `page` parameter of a list, which people count from 1. Anything unreadable is the first page.
@@ -28,28 +28,11 @@ impl<'de> Deserialize<'de> for PageNumber {
 pub fn Pager(page: PageNumber, size: u64, total: u64) -> impl IntoView {
     let number = u64::from(page.index()) + 1;
     let (first, last) = ((number - 1) * size + 1, total.min(number * size));
-    let links = (total > size).then(|| {
-        let previous = view! { <Icon glyph=Glyph::CHEVRON_LEFT /> "Previous" }.into_any();
-        let next = view! { "Next" <Icon glyph=Glyph::CHEVRON_RIGHT /> }.into_any();
-        view! {
-            <nav class="cluster" aria-label="Pages">
-                {step((number > 1).then(|| number - 1), previous)}
-                {step((last < total).then(|| number + 1), next)}
-            </nav>
-        }
-    });
-    let range = format!("{}–{} of {}", grouped(first.min(last)), grouped(last), grouped(total));
-    view! { <div class="pager"><p>{range}</p> {links}</div> }.into_any()
-}
-
-fn step(to: Option<u64>, label: AnyView) -> AnyView {
-    match to {
-        Some(number) => {
-            let href = with_page(current_uri().query().unwrap_or_default(), number);
-            view! { <a class="button small" href=href>{label}</a> }.into_any()
-        }
-        None => view! { <button type="button" class="button small" disabled>{label}</button> }.into_any(),
-    }
+    let summary = format!("{}–{} of {}", grouped(first.min(last)), grouped(last), grouped(total));
+    let link = |number| with_page(current_uri().query().unwrap_or_default(), number);
+    let back = ("Previous", (number > 1).then(|| link(number - 1)));
+    let forward = ("Next", (last < total).then(|| link(number + 1)));
+    view! { <Steps summary back forward /> }
 }
 
 fn with_page(query: &str, number: u64) -> String {

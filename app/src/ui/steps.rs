@@ -1,4 +1,4 @@
-//! Paging through a list that is too long to count.
+//! The foot of a list, also of one that is too long to count.
 
 use leptos::prelude::*;
 

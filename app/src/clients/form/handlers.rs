@@ -5,7 +5,7 @@ use axum::{
     http::StatusCode,
     response::{IntoResponse, Response},
 };
-use jargate_oauth::Client;
+use jargate_oauth::{Client, FieldErrors};
 use jargate_service::{ClientDetails, Error, new_client_id, new_secret};
 
 use super::{Draft, Posted, backdrop::Backdrop, draft::CONFIRM_LOCKOUT, page};
@@ -14,7 +14,7 @@ use crate::{
         intent::{Credential, INTENT, Intent},
         keys::fetch_now,
     },
-    console::{Done, Failure, Id, Page, Refusal, Session, paths},
+    console::{Done, Failure, Id, Page, Session, if_found, paths, settle},
 };
 
 pub async fn show_new(session: Session) -> Result<Page, Failure> {
@@ -36,9 +36,8 @@ pub async fn submit_saved(session: Session, Id { id }: Id, posted: Posted) -> Re
 
 async fn submit(session: &Session, client_id: Option<&str>, posted: &Posted) -> Result<Response, Failure> {
     let mut draft = Draft::read(posted);
-    let mut backdrop = match Backdrop::load(session, client_id).await {
-        Ok(backdrop) => backdrop,
-        Err(error) => return rescue(session, draft, error).await,
+    let Some(mut backdrop) = if_found(Backdrop::load(session, client_id).await)? else {
+        return rescue(session, draft).await;
     };
     if let Ok(intent) = serde_json::from_slice(posted.bytes(INTENT)) {
         carry_out(intent, session, &mut draft, &mut backdrop).await?;
@@ -48,22 +47,15 @@ async fn submit(session: &Session, client_id: Option<&str>, posted: &Posted) -> 
     if draft.client.require_jar && !draft.lockout_confirmed && backdrop.lockout().is_some() {
         draft.errors.add(CONFIRM_LOCKOUT, "This client still sends plain requests; confirm, or leave JAR optional");
     }
-    match save(session, client_id, &draft).await {
-        Ok(client) => {
-            fetch_in_background(session, &client);
-            Ok(saved(client, draft.to_save().secret, client_id.is_none()))
-        }
-        Err(error) => {
-            let Refusal { status, errors } = Refusal::of(error)?;
-            draft.refuse(&errors);
-            Ok(page::form(draft, backdrop).status(status).into_response())
-        }
-    }
+    let outcome = save(session, client_id, &draft).await.inspect(|client| fetch_in_background(session, client));
+    settle(outcome.map(|client| saved(client, draft.to_save().secret, client_id.is_none())), |errors: FieldErrors| {
+        draft.refuse(&errors);
+        page::form(draft, backdrop)
+    })
 }
 
 /// When the client was deleted under the form, its input comes back as a new client's.
-async fn rescue(session: &Session, mut draft: Draft, error: Error) -> Result<Response, Failure> {
-    let Error::NotFound(_) = error else { return Err(error.into()) };
+async fn rescue(session: &Session, mut draft: Draft) -> Result<Response, Failure> {
     draft.errors.add("form", "Someone has deleted this client since you opened it. Saving now adds it again");
     Ok(page::form(draft, Backdrop::load(session, None).await?).status(StatusCode::CONFLICT).into_response())
 }

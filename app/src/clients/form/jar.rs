@@ -136,7 +136,8 @@ fn OpensslLines() -> impl IntoView {
     view! {
         <Fold summary="Make a key pair with openssl">
             <p class="hint">
-                "The client keeps " <code>"private.pem"</code> " to itself. Only " <code>"public.pem"</code> " comes here."
+                "The client keeps " <code>"private.pem"</code> " to itself. "
+                "Only " <code>"public.pem"</code> " comes here."
             </p>
             <div class="field"><h3>"EC P-256"</h3> <CodeBlock code=MAKE_EC_KEY what="the EC commands" /></div>
             <div class="field"><h3>"RSA 2048"</h3> <CodeBlock code=MAKE_RSA_KEY what="the RSA commands" /></div>

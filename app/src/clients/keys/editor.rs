@@ -78,8 +78,8 @@ fn KeyInputs(editor: Editor, pasted: String) -> impl IntoView {
     view! {
         <div class="field">
             <label class="label" for=KEY_FILE>"Public key file"</label>
-            <div class="dropzone" class:dragging=dragging on:dragover=hover on:dragleave=move |_| set_dragging.set(false)
-                on:drop=drop>
+            <div class="dropzone" class:dragging=dragging on:dragover=hover on:drop=drop
+                on:dragleave=move |_| set_dragging.set(false)>
                 <input type="file" id=KEY_FILE name=KEY_FILE node_ref=file_input on:change=move |_| editor.add_file()
                     aria-invalid=move || error.read().is_some().then_some("true")
                     aria-describedby=format!("{KEY_FILE}-error {KEY_FILE}-hint") />
@@ -157,7 +157,9 @@ impl Editor {
                 <Notice tone=Tone::Warning title>
                     <p><code>{thumbprint}</code></p>
                     {last_use} " "
-                    <IntentButton intent=Intent::RestoreKey(index) class="link" on:click=restore>"Keep it"</IntentButton>
+                    <IntentButton intent=Intent::RestoreKey(index) class="link" on:click=restore>
+                        "Keep it"
+                    </IntentButton>
                 </Notice>
             }
         };

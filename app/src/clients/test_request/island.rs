@@ -99,7 +99,7 @@ fn KeyStep(test: Test, algorithms: Vec<String>) -> impl IntoView {
                 <label class="label" for="private_key">"Or use a private key file"</label>
                 <input type="file" id="private_key" aria-describedby="private_key-hint" node_ref=file_input
                     on:change=pick />
-                <p class="hint" id="private_key-hint">"The private half of one of this client's keys, as PEM or JWK."</p>
+                <p class="hint" id="private_key-hint">"The private half of a key of this client, as PEM or JWK."</p>
             </div>
             <Outcome outcome />
         </Step>
@@ -142,7 +142,8 @@ fn TrustStep(test: Test, trust_period: String) -> impl IntoView {
         Origin::File => Some(Ok("Not needed: the request is checked against the client's own keys.".to_owned())),
     });
     view! {
-        <Step title="2. Trust it" description="A key made here verifies nothing until you say so, and then only briefly.">
+        <Step title="2. Trust it"
+            description="A key made here verifies nothing until you say so, and not for long.">
             <div>
                 <button type="button" class="button" on:click=trust
                     disabled=move || !matches!(origin(), Some(Origin::Generated { .. }))>
@@ -176,7 +177,7 @@ fn SendStep(test: Test, redirect_urls: Vec<String>, scope: String) -> impl IntoV
         }
     };
     view! {
-        <Step title="3. Send" description="The real flow runs: sign in as a user, consent, and arrive at the redirect URL.">
+        <Step title="3. Send" description="The real flow runs: sign in, consent, and arrive at the redirect URL.">
             <div class="field">
                 <label class="label" for="redirect_uri">"Redirect URL"</label>
                 <select id="redirect_uri" class="mono" node_ref=redirect_input>{options(redirect_urls)}</select>
