@@ -19,19 +19,27 @@ use crate::http::{App, credentials, failure::Failure};
 pub(super) struct Call(ClientCall);
 
 /// An error response of RFC 6749 section 5.2 or RFC 6750 section 3.
-pub(super) struct OAuthError(ProtocolError);
+pub(super) struct OAuthError {
+    cause: ProtocolError,
+    /// Only a client that tried the `Authorization` header is challenged, as libraries report that in place of `error`.
+    tried_header: bool,
+}
 
 pub(super) async fn token(State(app): State<App>, Call(call): Call) -> Result<impl IntoResponse, OAuthError> {
-    let tokens = app.service.token(&call).await?;
+    let tokens = app.service.token(&call).await.map_err(answer_to(&call))?;
     Ok(([(header::PRAGMA, "no-cache")], Json(tokens)))
 }
 
 pub(super) async fn revoke(State(app): State<App>, Call(call): Call) -> Result<(), OAuthError> {
-    Ok(app.service.revoke(&call).await?)
+    app.service.revoke(&call).await.map_err(answer_to(&call))
 }
 
 pub(super) async fn introspect(State(app): State<App>, Call(call): Call) -> Result<Json<JsonObject>, OAuthError> {
-    Ok(Json(app.service.introspect(&call).await?))
+    app.service.introspect(&call).await.map(Json).map_err(answer_to(&call))
+}
+
+fn answer_to(call: &ClientCall) -> impl FnOnce(ProtocolError) -> OAuthError {
+    |cause| OAuthError { cause, tried_header: call.basic.is_some() }
 }
 
 impl FromRequest<App> for Call {
@@ -41,7 +49,10 @@ impl FromRequest<App> for Call {
         let basic = credentials::basic(request.headers());
         if basic.is_none() && request.headers().contains_key(header::AUTHORIZATION) {
             let description = "The Authorization header does not hold Basic credentials";
-            return Err(ProtocolError::new(ErrorCode::InvalidClient, description).into());
+            return Err(OAuthError {
+                cause: ProtocolError::new(ErrorCode::InvalidClient, description),
+                tried_header: true,
+            });
         }
         let not_a_form = || ProtocolError::new(ErrorCode::InvalidRequest, Failure::NOT_A_FORM.description);
         if !is_form(request.headers()) {
@@ -54,20 +65,22 @@ impl FromRequest<App> for Call {
 }
 
 impl From<ProtocolError> for OAuthError {
-    fn from(error: ProtocolError) -> Self {
-        Self(error)
+    fn from(cause: ProtocolError) -> Self {
+        Self { cause, tried_header: false }
     }
 }
 
 impl IntoResponse for OAuthError {
     fn into_response(self) -> Response {
-        let (error, description) = match self.0 {
+        let (error, description) = match self.cause {
             ProtocolError::Refused { error, description } => (error, ErrorCode::description(&description)),
             ProtocolError::Failed(error) => return Failure::of_server(&error).into_response(),
         };
         let bearer = || format!("Bearer error=\"{error}\", error_description=\"{description}\"");
         let (status, challenge) = match error {
-            ErrorCode::InvalidClient => (StatusCode::UNAUTHORIZED, Some(credentials::BASIC_CHALLENGE.to_owned())),
+            ErrorCode::InvalidClient => {
+                (StatusCode::UNAUTHORIZED, self.tried_header.then(|| credentials::BASIC_CHALLENGE.to_owned()))
+            }
             ErrorCode::InvalidToken => (StatusCode::UNAUTHORIZED, Some(bearer())),
             ErrorCode::InsufficientScope => (StatusCode::FORBIDDEN, Some(bearer())),
             _ => (StatusCode::BAD_REQUEST, None),
