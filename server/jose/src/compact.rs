@@ -70,7 +70,7 @@ pub(crate) fn required_string<'a>(header: &'a JsonObject, name: &'static str) ->
 
 pub(crate) fn optional_string<'a>(header: &'a JsonObject, name: &'static str) -> Result<Option<&'a str>, FormatError> {
     match header.get(name) {
-        None => Ok(None),
+        None | Some(Value::Null) => Ok(None),
         Some(Value::String(text)) => Ok(Some(text)),
         Some(other) => Err(FormatError::HeaderType { name, expected: "a string", actual: json::type_name(other) }),
     }
