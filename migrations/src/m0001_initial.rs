@@ -176,6 +176,7 @@ fn indexes() -> Vec<IndexCreateStatement> {
         index("spent_ids", &["expires_at"]),
         index("events", &["event_type", "id"]),
         where_present("events", &["client_id", "id"]),
+        index("events", &["client_id", "event_type", "id"]),
         where_present("events", &["user_id", "id"]),
         where_present("events", &["transaction_id", "id"]),
     ]

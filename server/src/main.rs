@@ -1,5 +1,8 @@
 //! The `jargate` binary.
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     jargate::run()
 }

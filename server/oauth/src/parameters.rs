@@ -11,8 +11,14 @@ pub struct Parameters {
 
 impl Parameters {
     /// Reads `application/x-www-form-urlencoded` bytes.
-    pub fn parse(encoded: &[u8]) -> Self {
-        form_urlencoded::parse(encoded).collect()
+    pub fn parse<'a>(encoded: &'a [u8]) -> Self {
+        let Ok(text) = str::from_utf8(encoded) else { return form_urlencoded::parse(encoded).collect() };
+        // The decoder goes byte by byte, and a request object is a long value with nothing to decode.
+        let decode = |pair: &'a str| match pair.split_once('=') {
+            Some((name, value)) if !pair.contains('%') && !pair.contains('+') => Some((name.into(), value.into())),
+            _ => form_urlencoded::parse(pair.as_bytes()).next(),
+        };
+        text.split('&').filter_map(decode).collect()
     }
 
     /// The first value of `name`.
@@ -40,9 +46,9 @@ impl Parameters {
         matches!(name, "client_id" | "request") || !self.values.contains_key("request")
     }
 
-    /// The parameters that the authorization endpoint reads, encoded so that [`Parameters::parse`] gives them back.
-    pub fn effective_query(&self) -> String {
-        let effective = self.iter().filter(|(name, _)| self.takes_effect(name));
+    /// What the authorization endpoint reads besides `request`, encoded so that [`Parameters::parse`] gives it back.
+    pub fn query_beside_object(&self) -> String {
+        let effective = self.iter().filter(|(name, _)| *name != "request" && self.takes_effect(name));
         form_urlencoded::Serializer::new(String::new()).extend_pairs(effective).finish()
     }
 }
@@ -87,7 +93,7 @@ mod tests {
 
     #[test]
     fn beside_an_object_only_the_client_id_takes_effect() {
-        assert_eq!(Parameters::parse(b"state=1&request=x&client_id=a+b").effective_query(), "client_id=a+b&request=x");
-        assert_eq!(Parameters::parse(b"state=1&client_id=a").effective_query(), "client_id=a&state=1");
+        assert_eq!(Parameters::parse(b"state=1&request=x&client_id=a+b").query_beside_object(), "client_id=a+b");
+        assert_eq!(Parameters::parse(b"state=1&client_id=a").query_beside_object(), "client_id=a&state=1");
     }
 }

@@ -37,7 +37,7 @@ impl Change<'_> {
     }
 
     pub(crate) async fn commit_event(self, event: Event) -> Result<()> {
-        self.transaction.append_events(&[event]).await?;
+        self.transaction.append_events(&[event.into()]).await?;
         self.transaction.commit().await?;
         self.service.0.configuration.invalidate().await;
         Ok(())

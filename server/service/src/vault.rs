@@ -89,21 +89,35 @@ impl Vault {
     }
 
     /// State for a hidden form field, which only `browser` can bring back, unaltered, for the same `purpose`.
-    pub(crate) fn issue_ticket(&self, purpose: &str, browser: &str, state: &impl Serialize) -> Result<String> {
-        let mut ticket = BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(state).map_err(Error::internal)?);
-        let tag = tag(&self.tickets, &[purpose, browser, &ticket]);
-        ticket.push('.');
-        BASE64_URL_SAFE_NO_PAD.encode_string(tag, &mut ticket);
-        Ok(ticket)
+    /// `attachment` travels as it is, which spares a long request object a second encoding.
+    pub(crate) fn issue_ticket(
+        &self,
+        purpose: &str,
+        browser: &str,
+        state: &impl Serialize,
+        attachment: &str,
+    ) -> Result<String> {
+        let state = BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(state).map_err(Error::internal)?);
+        let tag = BASE64_URL_SAFE_NO_PAD.encode(tag(&self.tickets, &[purpose, browser, &state, attachment]));
+        Ok([&tag, &state, attachment].join("."))
     }
 
     /// The reverse of [`Vault::issue_ticket`].
-    pub(crate) fn read_ticket<T: DeserializeOwned>(&self, purpose: &str, browser: &str, ticket: &str) -> Option<T> {
-        let (state, given) = ticket.split_once('.')?;
-        if !secret::same(given, &BASE64_URL_SAFE_NO_PAD.encode(tag(&self.tickets, &[purpose, browser, state]))) {
+    pub(crate) fn read_ticket<'a, T: DeserializeOwned>(
+        &self,
+        purpose: &str,
+        browser: &str,
+        ticket: &'a str,
+    ) -> Option<(T, &'a str)> {
+        let (given, rest) = ticket.split_once('.')?;
+        let (state, attachment) = rest.split_once('.')?;
+        if !secret::same(
+            given,
+            &BASE64_URL_SAFE_NO_PAD.encode(tag(&self.tickets, &[purpose, browser, state, attachment])),
+        ) {
             return None;
         }
-        serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(state).ok()?).ok()
+        Some((serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(state).ok()?).ok()?, attachment))
     }
 }
 
@@ -150,10 +164,11 @@ mod tests {
     #[test]
     fn a_ticket_is_bound_to_its_purpose_browser_and_content() {
         let vault = vault();
-        let ticket = vault.issue_ticket("sign-in", "browser", &1).unwrap();
-        assert_eq!(vault.read_ticket("sign-in", "browser", &ticket), Some(1));
+        let ticket = vault.issue_ticket("sign-in", "browser", &1, "a.b").unwrap();
+        assert_eq!(vault.read_ticket("sign-in", "browser", &ticket), Some((1, "a.b")));
         assert_eq!(vault.read_ticket::<u8>("logout", "browser", &ticket), None);
         assert_eq!(vault.read_ticket::<u8>("sign-in", "other", &ticket), None);
-        assert_eq!(vault.read_ticket::<u8>("sign-in", "browser", &ticket.replacen("MQ", "Mg", 1)), None);
+        assert_eq!(vault.read_ticket::<u8>("sign-in", "browser", &ticket.replace(".MQ.", ".Mg.")), None);
+        assert_eq!(vault.read_ticket::<u8>("sign-in", "browser", &ticket.replace("a.b", "a.c")), None);
     }
 }

@@ -11,6 +11,7 @@ use hyper_util::{
 use tokio::{
     net::{TcpListener, TcpStream},
     sync::{OwnedSemaphorePermit, Semaphore},
+    task::yield_now,
     time::{sleep, timeout},
 };
 use tokio_io_timeout::TimeoutStream;
@@ -40,7 +41,14 @@ pub(crate) async fn serve(listener: TcpListener, router: Router, stop: impl Futu
         let router = router.clone();
         let service = service_fn(move |mut request: Request<Incoming>| {
             request.extensions_mut().insert(ConnectInfo(peer));
-            router.clone().call(request)
+            let response = router.clone().call(request);
+            async {
+                let response = response.await;
+                // Lets the other ready requests be handled before any answer is written. A proxy on this machine is
+                // then woken once for a burst of answers, which is cheaper than once for each.
+                yield_now().await;
+                response
+            }
         });
         let mut stream = TimeoutStream::new(stream);
         stream.set_write_timeout(Some(WRITE_TIMEOUT));

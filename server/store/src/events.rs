@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use sea_orm::{
-    ColumnTrait, EntityTrait, ExprTrait, IntoActiveModel, PaginatorTrait, QueryFilter, QueryOrder, QuerySelect,
-    QueryTrait, Select,
+    ColumnTrait, ConnectionTrait, DbBackend, EntityName, EntityTrait, ExprTrait, IdenStatic, Iterable, ModelTrait,
+    PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Statement, sea_query::Expr,
 };
+use serde::Serialize;
 use uuid::Uuid;
 
 use crate::{
@@ -19,10 +20,17 @@ use crate::{
     error::Result,
 };
 
-/// Full runs share one prepared statement.
-const ROWS_PER_INSERT: usize = 64;
+/// Each size of insert is a statement to prepare and keep, so there are only these.
+const ROWS_PER_INSERT: [usize; 5] = [256, 64, 16, 4, 1];
 /// A total is spread over rows, so that concurrent grants do not wait for each other's commit.
 const SHARDS: u128 = 16;
+
+/// An event that is ready to be written.
+#[derive(Clone, Debug)]
+pub struct EventRow {
+    event_type: EventType,
+    row: Model,
+}
 
 /// Which events are wanted. All conditions must hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,9 +49,16 @@ pub struct EventQuery {
 
 impl EventQuery {
     fn select(&self) -> Select<Entity> {
+        // A user or a transaction has few events, so the indexes of type and client are hidden from the planner then.
+        let broad = |column: Column| match self.user_id.or(self.transaction_id) {
+            Some(_) => Expr::cust(format!("{} || ''", column.as_str())),
+            None => Expr::col(column),
+        };
         Entity::find()
-            .apply_if(self.event_type, |query, kind| query.filter(Column::EventType.eq(kind.to_string())))
-            .apply_if(self.client_id.as_deref(), |query, id| query.filter(Column::ClientId.eq(column::foreign(id))))
+            .apply_if(self.event_type, |query, kind| query.filter(broad(Column::EventType).eq(kind.to_string())))
+            .apply_if(self.client_id.as_deref(), |query, id| {
+                query.filter(broad(Column::ClientId).eq(column::foreign(id)))
+            })
             .apply_if(self.user_id, |query, id| query.filter(Column::UserId.eq(id)))
             .apply_if(self.transaction_id, |query, id| query.filter(Column::TransactionId.eq(id)))
             .apply_if(self.start, |query, start| query.filter(Column::Id.gte(first_id_at(start.as_millisecond()))))
@@ -92,17 +107,18 @@ impl Queries<'_> {
 
 impl Transaction {
     /// Adds events to the log.
-    pub async fn append_events(&self, events: &[Event]) -> Result<()> {
-        let Some(first) = events.first() else { return Ok(()) };
-        for run in events.chunks(ROWS_PER_INSERT) {
-            let rows = run.iter().map(|event| Model::from(event).into_active_model());
-            Entity::insert_many(rows).exec_without_returning(&self.db).await?;
+    pub async fn append_events(&self, events: &[EventRow]) -> Result<()> {
+        let Some(EventRow { row: first, .. }) = events.first() else { return Ok(()) };
+        let mut rest = events;
+        for size in ROWS_PER_INSERT {
+            while let Some(run) = rest.split_off(..size) {
+                self.db.execute_raw(insert(self.db.get_database_backend(), run)).await?;
+            }
         }
         let mut added = BTreeMap::<EventType, i64>::new();
         events.iter().for_each(|event| *added.entry(event.event_type).or_default() += 1);
-        let shard = (first.event_identifier.as_u128() % SHARDS) as i32;
         for (kind, count) in added {
-            self.add_to_total(kind, shard, count).await?;
+            self.add_to_total(kind, (first.id.as_u128() % SHARDS) as i32, count).await?;
         }
         Ok(())
     }
@@ -131,23 +147,56 @@ impl Transaction {
     }
 }
 
-impl From<&Event> for Model {
-    fn from(event: &Event) -> Self {
-        let text = |text: &Option<String>| text.as_ref().map(column::foreign);
-        Self {
+/// Written out, because the query builder would copy every value twice more.
+fn insert(backend: DbBackend, events: &[EventRow]) -> Statement {
+    let columns: Vec<&str> = Column::iter().map(|column| column.as_str()).collect();
+    let mut sql = format!("INSERT INTO {} ({}) VALUES ", Entity.table_name(), columns.join(", "));
+    let mut values = Vec::with_capacity(events.len() * columns.len());
+    for EventRow { row, .. } in events {
+        let mut separator = if values.is_empty() { "(" } else { "), (" };
+        for column in Column::iter() {
+            values.push(row.get(column));
+            sql.push_str(std::mem::replace(&mut separator, ", "));
+            match backend {
+                DbBackend::Postgres => sql.push_str(&format!("${}", values.len())),
+                _ => sql.push('?'),
+            }
+        }
+    }
+    Statement::from_sql_and_values(backend, sql + ")", values)
+}
+
+impl EventRow {
+    /// Replaces the details, without making a JSON tree of them first.
+    pub fn with_details(mut self, details: &impl Serialize) -> Result<Self> {
+        self.row.details = Some(column::to_json(details)?);
+        Ok(self)
+    }
+
+    /// The client that the event is about, and when it occurred.
+    pub fn client_and_time(&self) -> Option<(&str, Timestamp)> {
+        self.row.client_id.as_deref().zip(column::time(self.row.occurred).ok())
+    }
+}
+
+impl From<Event> for EventRow {
+    fn from(event: Event) -> Self {
+        let text = |text: Option<String>| text.map(column::foreign);
+        let row = Model {
             id: event.event_identifier,
             event_type: event.event_type.to_string(),
             occurred: event.occurred.as_millisecond(),
-            client_id: text(&event.client_id),
+            client_id: text(event.client_id),
             user_id: event.user_id,
             transaction_id: event.transaction_id,
-            client_ip: text(&event.client_ip),
-            user_agent: text(&event.user_agent),
-            agent: text(&event.event_agent_user),
-            reason: text(&event.reason),
-            request_object: text(&event.request_object),
+            client_ip: text(event.client_ip),
+            user_agent: text(event.user_agent),
+            agent: text(event.event_agent_user),
+            reason: text(event.reason),
+            request_object: text(event.request_object),
             details: (event.details != serde_json::Value::Null).then(|| event.details.to_string()),
-        }
+        };
+        Self { event_type: event.event_type, row }
     }
 }
 

@@ -36,7 +36,7 @@ pub use clients::{ClientName, StoredClient};
 pub use connection::{Database, Queries, Store, Transaction};
 pub use error::StoreError;
 pub use event::{Event, EventType};
-pub use events::EventQuery;
+pub use events::{EventQuery, EventRow};
 pub use grants::{Code, CodeBinding, Consent, Grant, Token, TokenKind};
 pub use server_keys::{KeyPurpose, KeyState, StoredKey};
 pub use sessions::Session;

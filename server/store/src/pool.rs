@@ -12,6 +12,8 @@ use tokio::time::{sleep, timeout};
 
 const SQLITE_READERS: u32 = 4;
 const SQLITE_PATIENCE: Duration = Duration::from_secs(10);
+/// An event with its evidence takes nearly half of a page of the default size.
+const SQLITE_PAGE_BYTES: u32 = 8192;
 const SQLITE_BUSY: &str = "5";
 
 const POSTGRES_CONNECTIONS: u32 = 16;
@@ -29,6 +31,7 @@ pub(crate) async fn sqlite(options: SqliteConnectOptions) -> sqlx::Result<(Datab
     let durable = options
         .clone()
         .create_if_missing(true)
+        .page_size(SQLITE_PAGE_BYTES)
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full);
     // Turning a new file to WAL does not wait for another process that is doing the same.

@@ -43,7 +43,7 @@ impl Service {
             return Err(Error::Unauthorized);
         }
         transaction.start_console_session(&session).await?;
-        transaction.append_events(&[event]).await?;
+        transaction.append_events(&[event.into()]).await?;
         transaction.commit().await?;
         Ok(token)
     }

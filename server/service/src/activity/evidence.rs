@@ -5,7 +5,7 @@ use jargate_oauth::{Issuer, Report, SignedRequest, verify_again};
 use jargate_store::Event;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::{Value, value::RawValue};
 use uuid::Uuid;
 
 use crate::{Error, Result};
@@ -26,27 +26,35 @@ pub struct Evidence {
     pub public_key: Value,
 }
 
-/// The part of an event's `details` that is evidence.
-#[derive(Deserialize)]
-struct Recorded {
-    issuer: String,
+/// What an event keeps under `details.evidence`, beside its request object.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Recorded<'a, Jwk> {
+    issuer: &'a str,
     #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
     checked_at: Timestamp,
-    public_key: Value,
-    signed_object: Option<String>,
+    public_key: Jwk,
+    /// Only where it differs from the request object, which was then encrypted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    signed_object: Option<&'a str>,
+}
+
+impl<'a> Recorded<'a, &'a RawValue> {
+    pub(crate) fn new(
+        signed: &'a SignedRequest,
+        request: &str,
+        issuer: &'a Issuer,
+        checked_at: Timestamp,
+    ) -> Result<Self> {
+        Ok(Self {
+            issuer: issuer.as_str(),
+            checked_at,
+            public_key: serde_json::from_str(signed.key.jwk_json()).map_err(Error::internal)?,
+            signed_object: Some(signed.object.as_str()).filter(|object| *object != request),
+        })
+    }
 }
 
 impl Evidence {
-    /// What an event keeps under `details.evidence`, beside `request`.
-    pub(crate) fn record(signed: &SignedRequest, request: &str, issuer: &Issuer, checked_at: Timestamp) -> Value {
-        let mut recorded = json!({ "issuer": issuer.as_str(), "checked_at": checked_at.as_millisecond() });
-        recorded["public_key"] = serde_json::from_str(signed.key.jwk_json()).unwrap_or_default();
-        if signed.object.as_str() != request {
-            recorded["signed_object"] = signed.object.as_str().into();
-        }
-        recorded
-    }
-
     /// The evidence in an event, if it is about an accepted request object.
     pub fn of(event: &Event) -> Option<Self> {
         let Recorded { issuer, checked_at, public_key, signed_object } =
@@ -55,9 +63,9 @@ impl Evidence {
         Some(Self {
             event_identifier: event.event_identifier,
             client_id: event.client_id.clone()?,
-            issuer,
+            issuer: issuer.to_owned(),
             checked_at,
-            signed_object: signed_object.unwrap_or_else(|| request_object.clone()),
+            signed_object: signed_object.unwrap_or(&request_object).to_owned(),
             request_object,
             public_key,
         })

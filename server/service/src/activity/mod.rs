@@ -7,6 +7,7 @@ mod retention;
 mod search;
 
 pub use evidence::Evidence;
+pub(crate) use evidence::Recorded;
 use jargate_oauth::text::clip;
 use jargate_store::{Event, EventType};
 pub(crate) use recorder::{Count, Recorder};
@@ -49,7 +50,7 @@ impl Service {
 
     /// Queues a request event.
     pub(crate) async fn record(&self, event: Event) {
-        self.0.recorder.record(event, Count::default()).await;
+        self.0.recorder.record(event.into(), Count::default()).await;
     }
 
     /// Waits until the request events so far are written, or until it is clear that they cannot be.

@@ -6,7 +6,7 @@ use std::{
 };
 
 use jargate_jose::PublicKey;
-use jargate_store::{Event, Store, StoreError, Tally};
+use jargate_store::{EventRow, Store, StoreError, Tally};
 use jiff::Timestamp;
 use tokio::{
     sync::{mpsc, oneshot},
@@ -45,13 +45,13 @@ pub(crate) struct Count {
 
 #[expect(clippy::large_enum_variant, reason = "nearly every message is the large one")]
 enum Message {
-    Record(Event, Count),
+    Record(EventRow, Count),
     Flush(oneshot::Sender<()>),
 }
 
 #[derive(Default)]
 struct Batch {
-    events: Vec<Event>,
+    events: Vec<EventRow>,
     tally: Tally,
     /// Dropping these tells their receivers that the batch is done.
     flushes: Vec<oneshot::Sender<()>>,
@@ -73,7 +73,7 @@ impl Recorder {
         (id, Timestamp::from_millisecond((id.as_u128() >> 80) as i64).unwrap_or(now))
     }
 
-    pub(crate) async fn record(&self, event: Event, count: Count) {
+    pub(crate) async fn record(&self, event: EventRow, count: Count) {
         self.metrics.event_queue_depth.inc();
         if self.queue.send_timeout(Message::Record(event, count), WAIT_FOR_ROOM).await.is_err() {
             self.metrics.event_queue_depth.dec();
@@ -118,15 +118,15 @@ impl Batch {
             Message::Record(event, count) => (event, count),
             Message::Flush(flush) => return self.flushes.push(flush),
         };
-        if let Some(client_id) = &event.client_id {
+        if let Some((client_id, occurred)) = event.client_and_time() {
             if signed || plain || refused {
-                let traffic = self.tally.traffic(client_id, event.occurred);
+                let traffic = self.tally.traffic(client_id, occurred);
                 traffic.signed += u64::from(signed);
                 traffic.plain += u64::from(plain);
                 traffic.refused += u64::from(refused);
             }
             if let Some(key) = key {
-                self.tally.key_used(client_id, key.thumbprint(), event.occurred);
+                self.tally.key_used(client_id, key.thumbprint(), occurred);
             }
         }
         self.events.push(event);

@@ -44,7 +44,7 @@ impl Service {
         let key = flow.request.signed.as_ref().map(|signed| signed.key.clone());
         self.0.metrics.authorization_request("accepted", if key.is_some() { "signed" } else { "plain" });
         let count = Count { signed: key.is_some() && !flow.is_test(), plain: key.is_none(), refused: false, key };
-        self.0.recorder.record(flow.with_request(flow.claim(event, None)), count).await;
+        self.0.recorder.record(flow.with_request(event, None)?, count).await;
 
         // Boxed, so that a visitor without a session does not pay for the size of the database's futures.
         let step = match browser.session_token {
@@ -78,7 +78,7 @@ impl Service {
             ..event
         };
         self.0.metrics.authorization_request("refused", reason);
-        self.0.recorder.record(event, Count { refused: case.client.is_some(), ..Count::default() }).await;
+        self.0.recorder.record(event.into(), Count { refused: case.client.is_some(), ..Count::default() }).await;
         match refusal.response() {
             Some(response) => Step::Respond(response),
             None => Step::Reject(Rejection { error: refusal.error, reason, description, reference: Some(reference) }),

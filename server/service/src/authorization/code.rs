@@ -31,9 +31,9 @@ impl Flow<'_> {
             self.remember_consent(&transaction, signed_in.user.id).await?;
         }
         let code = secret::new_secret()?;
-        let event = self.with_request(self.event(EventType::AuthzRequestGrantCreated, Some(signed_in)));
+        let event = self.service.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
         transaction.insert_grant(&self.grant(event.event_identifier, &code, signed_in)).await?;
-        transaction.append_events(&[event]).await?;
+        transaction.append_events(&[self.with_request(event, Some(signed_in))?]).await?;
         transaction.commit().await?;
         Ok(Step::Respond(self.request.target.success(&code)))
     }

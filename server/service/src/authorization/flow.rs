@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use jargate_oauth::{AuthorizationRequest, ErrorCode, Parameters, Refusal, Scope};
-use jargate_store::{Event, EventType};
+use jargate_store::{Event, EventRow, EventType};
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Value, json, value::RawValue};
 use uuid::Uuid;
 
 use super::{Browser, Outcome, Rejection, SignInProblem, SignedIn, Step, judge::Case};
-use crate::{Error, Evidence, Result, Service, configuration::LoadedClient};
+use crate::{Error, Result, Service, activity::Recorded, configuration::LoadedClient};
 
 /// How long a user has for signing in and consenting.
 pub(super) const TICKET_LIFETIME: SignedDuration = SignedDuration::from_mins(30);
@@ -28,6 +28,7 @@ pub(super) struct Flow<'a> {
 
 #[derive(Serialize, Deserialize)]
 struct Ticket {
+    /// The parameters that count, but for the request object, which is the attachment.
     query: String,
     #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
     received_at: Timestamp,
@@ -35,6 +36,18 @@ struct Ticket {
     /// On the consent page: the session that met the request's `prompt` and `max_age`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     session_hash: Option<String>,
+}
+
+#[derive(Serialize)]
+struct RequestDetails<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    username: Option<&'a str>,
+    scope: String,
+    redirect_uri: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    evidence: Option<Recorded<'a, &'a RawValue>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    test_key: bool,
 }
 
 /// What a ticket that comes back is still good for.
@@ -46,10 +59,12 @@ pub(super) enum Resumed<'a> {
 impl Service {
     pub(super) async fn resume<'a>(&'a self, ticket: &str, browser: &'a Browser) -> Result<Resumed<'a>> {
         let ticket = self.0.vault.read_ticket::<Ticket>(TICKET_PURPOSE, &browser.id, ticket);
-        let Some(ticket) = ticket.filter(|ticket| self.now() < ticket.received_at + TICKET_LIFETIME) else {
+        let Some((ticket, request)) = ticket.filter(|(ticket, _)| self.now() < ticket.received_at + TICKET_LIFETIME)
+        else {
             return Ok(Resumed::Ended(Step::Reject(Rejection::stale_page())));
         };
-        let (case, examination) = self.judge(Parameters::parse(ticket.query.as_bytes()), ticket.received_at).await?;
+        let parameters = Parameters::parse(ticket.query.as_bytes()).iter().chain([("request", request)]).collect();
+        let (case, examination) = self.judge(parameters, ticket.received_at).await?;
         Ok(match examination.verdict() {
             Ok(request) => {
                 let flow = Flow::new(self, browser, case, request, ticket.transaction_id)?;
@@ -94,10 +109,11 @@ impl<'a> Flow<'a> {
     }
 
     fn ticket(&self, session_hash: Option<String>) -> Result<String> {
-        let query = self.case.parameters.effective_query();
+        let query = self.case.parameters.query_beside_object();
+        let request = self.case.parameters.get("request").unwrap_or_default();
         let ticket =
             Ticket { query, received_at: self.case.received_at, transaction_id: self.transaction_id, session_hash };
-        self.service.0.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket)
+        self.service.0.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, request)
     }
 
     pub(super) fn sign_in_page(&self, username: &str, problem: Option<SignInProblem>) -> Result<Step> {
@@ -132,34 +148,30 @@ impl<'a> Flow<'a> {
     }
 
     /// Makes `event` one of this flow's.
-    pub(super) fn claim(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
+    fn claim(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
         let user = signed_in.map(|signed_in| &signed_in.user);
         Event {
             client_id: Some(self.client_id().to_owned()),
             transaction_id: Some(self.transaction_id),
             user_id: user.map(|user| user.id),
-            details: user.map_or(Value::Null, |user| serde_json::json!({ "username": user.name })),
+            details: user.map_or(Value::Null, |user| json!({ "username": user.name })),
             ..event
         }
     }
 
-    /// Adds what was asked for and, of a signed request, the evidence.
-    pub(super) fn with_request(&self, mut event: Event) -> Event {
+    /// Like [`Flow::claim`], with what was asked for and, of a signed request, the evidence.
+    pub(super) fn with_request(&self, event: Event, signed_in: Option<&SignedIn>) -> Result<EventRow> {
         let request = self.case.parameters.get("request");
-        let mut details = if let Value::Object(details) = event.details { details } else { Map::new() };
-        details.insert("scope".into(), self.request.scopes.to_string().into());
-        details.insert("redirect_uri".into(), self.request.target.uri().into());
-        if let Some((signed, request)) = self.request.signed.as_ref().zip(request) {
-            details.insert(
-                "evidence".into(),
-                Evidence::record(signed, request, self.service.issuer(), self.case.received_at),
-            );
-        }
-        if self.is_test() {
-            details.insert("test_key".into(), true.into());
-        }
-        (event.request_object, event.details) = (request.map(str::to_owned), details.into());
-        event
+        let evidence = |(signed, request)| Recorded::new(signed, request, self.service.issuer(), self.case.received_at);
+        let details = RequestDetails {
+            username: signed_in.map(|signed_in| signed_in.user.name.as_str()),
+            scope: self.request.scopes.to_string(),
+            redirect_uri: self.request.target.uri(),
+            evidence: self.request.signed.as_ref().zip(request).map(evidence).transpose()?,
+            test_key: self.is_test(),
+        };
+        let event = Event { request_object: request.map(str::to_owned), ..self.claim(event, signed_in) };
+        Ok(EventRow::from(event).with_details(&details)?)
     }
 
     /// Whether the request was signed with a test key, and so did not come from the client.

@@ -91,8 +91,8 @@ mod tests {
             " \"a.b\r\n  .c\"\n",
         ] {
             assert_eq!(
-                Inspection::of_pasted("app", pasted).parameters.effective_query(),
-                "client_id=app&request=a.b.c"
+                Inspection::of_pasted("app", pasted).parameters,
+                Parameters::parse(b"client_id=app&request=a.b.c")
             );
         }
     }

@@ -48,7 +48,7 @@ impl Service {
         };
         match self.signed_in(browser).await? {
             Some(SignedIn { user, .. }) if request.subject != Some(user.id.to_string()) => {
-                let ticket = self.0.vault.issue_ticket(TICKET_PURPOSE, &browser.id, &request)?;
+                let ticket = self.0.vault.issue_ticket(TICKET_PURPOSE, &browser.id, &request, "")?;
                 Ok(Logout::Confirm { username: user.name, ticket })
             }
             signed_in => self.end_session(request, signed_in, browser).await,
@@ -58,7 +58,7 @@ impl Service {
     /// Answers the form of [`Logout::Confirm`].
     pub async fn confirm_logout(&self, ticket: &str, browser: &Browser) -> Result<Logout> {
         match self.0.vault.read_ticket(TICKET_PURPOSE, &browser.id, ticket) {
-            Some(request) => self.end_session(request, self.signed_in(browser).await?, browser).await,
+            Some((request, _)) => self.end_session(request, self.signed_in(browser).await?, browser).await,
             None => Ok(Logout::Reject(Rejection::stale_page())),
         }
     }

@@ -95,7 +95,7 @@ impl Service {
         };
         let details = json!({ "grant_type": grant_type, "scope": response.scope });
         let event = Event { details, ..self.grant_event(EventType::TokenIssued, &grant, &call.caller) };
-        self.0.recorder.record(event, Count { key: client.key, ..Count::default() }).await;
+        self.0.recorder.record(event.into(), Count { key: client.key, ..Count::default() }).await;
         Ok(response)
     }
 
@@ -194,7 +194,7 @@ impl Service {
         if transaction.delete_grant(grant.id).await? {
             let event =
                 Event { reason: Some(reason.to_owned()), ..self.grant_event(EventType::GrantRevoked, grant, caller) };
-            transaction.append_events(&[event]).await?;
+            transaction.append_events(&[event.into()]).await?;
         }
         transaction.commit().await?;
         Err(invalid_grant("This has been used before, so the tokens of its grant are revoked"))

@@ -35,7 +35,7 @@ async fn every_table_of_the_schema_is_in_a_backup() {
 async fn a_backup_goes_into_sqlite_and_back_without_loss() {
     let (_database, original) = filled().await;
     let events: Vec<_> = (0..1200).map(|second| event(EventType::TokenIssued, at(second))).collect();
-    write(&original, async |it| it.append_events(&events).await).await;
+    write(&original, async |it| it.append_events(&rows(&events)).await).await;
     let file = backup(&original).await;
 
     let (sqlite, (_third, last)) = (TestDatabase::sqlite().unwrap(), empty().await);

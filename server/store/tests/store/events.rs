@@ -26,7 +26,7 @@ async fn every_condition_must_hold_and_the_newest_comes_first() {
         Event { client_id: shop(), user_id: Some(USER), ..event(Invalid, at(3)) },
         Event { client_id: Some("Shop".into()), ..event(Invalid, at(2)) },
     ];
-    write(&store, async |it| it.append_events(&events).await).await;
+    write(&store, async |it| it.append_events(&rows(&events)).await).await;
 
     let all = EventQuery::default;
     for (query, expected) in [
@@ -51,7 +51,7 @@ async fn totals_follow_appends_and_deletions() {
     let (_database, store) = empty().await;
     let events: Vec<Event> = (0..200).map(|n| event(if n % 4 == 0 { Accepted } else { Invalid }, at(n))).collect();
     for batch in events.chunks(70) {
-        write(&store, async |it| it.append_events(batch).await).await;
+        write(&store, async |it| it.append_events(&rows(batch)).await).await;
     }
     assert_eq!(store.read().event_totals().await.unwrap(), [(Accepted, 50), (Invalid, 150)].into());
 
@@ -77,7 +77,7 @@ async fn an_event_comes_back_as_it_was_written() {
         details: json!({"nul": "\0", "list": [1, null]}),
         ..event(Invalid, at(0))
     };
-    write(&store, async |it| it.append_events(std::slice::from_ref(&written)).await).await;
+    write(&store, async |it| it.append_events(&[written.clone().into()]).await).await;
     assert_eq!(json!(store.read().event(written.event_identifier).await.unwrap()), json!(written));
 }
 
@@ -86,7 +86,7 @@ async fn nul_in_a_callers_text_loses_no_event_and_fails_no_query() {
     let (_database, store) = filled().await;
     let nul = || Some("shop\0".to_owned());
     let odd = Event { client_id: nul(), user_agent: nul(), request_object: nul(), ..event(Invalid, at(5)) };
-    write(&store, async |it| it.append_events(&[odd]).await).await;
+    write(&store, async |it| it.append_events(&[odd.into()]).await).await;
 
     assert_eq!(found(&store, EventQuery { client_id: nul(), ..EventQuery::default() }).await, [5]);
     assert!(store.read().client("shop\0").await.unwrap().is_none());

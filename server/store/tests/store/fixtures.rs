@@ -55,6 +55,10 @@ pub(crate) fn settings() -> Settings {
     Settings { revision: 0, master_key_check, signing_algorithm: Algorithm::Es256, encryption }
 }
 
+pub(crate) fn rows(events: &[Event]) -> Vec<EventRow> {
+    events.iter().cloned().map(EventRow::from).collect()
+}
+
 pub(crate) fn event(event_type: EventType, occurred: Timestamp) -> Event {
     let time = uuid::Timestamp::from_unix(
         uuid::NoContext,
@@ -110,7 +114,7 @@ async fn add_system(transaction: &Transaction) -> Result<(), StoreError> {
     let (purpose, state, sealed_private_key) = (KeyPurpose::Signing, KeyState::Current, "sealed".into());
     let key = StoredKey { kid: "kid".into(), purpose, state, sealed_private_key, created_at: at(0), retired_at: None };
     transaction.put_server_key(key).await?;
-    transaction.append_events(&[event(EventType::AdminClientCreated, at(0))]).await
+    transaction.append_events(&[event(EventType::AdminClientCreated, at(0)).into()]).await
 }
 
 async fn add_client(transaction: &Transaction) -> Result<(), StoreError> {

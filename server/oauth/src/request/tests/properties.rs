@@ -69,7 +69,9 @@ proptest! {
         "([a-c]|request|[=&+;]|%[0-9a-f]{0,2}){0,30}".prop_map(String::into_bytes),
     ]) {
         let parameters = Parameters::parse(&bytes);
-        let again = Parameters::parse(parameters.effective_query().as_bytes());
+        prop_assert_eq!(&parameters, &form_urlencoded::parse(&bytes).collect());
+        let request = parameters.get("request").map(|request| ("request", request));
+        let again: Parameters = Parameters::parse(parameters.query_beside_object().as_bytes()).iter().chain(request).collect();
         prop_assert!(again.iter().eq(parameters.iter().filter(|(name, _)| parameters.takes_effect(name))));
         prop_assert!(parameters.iter().all(|(_, value)| !value.is_empty()));
         prop_assert!(!Server::new().report(&parameters).accepted);
