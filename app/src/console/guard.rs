@@ -46,8 +46,7 @@ impl<S: Sync> FromRequestParts<S> for Session {
 /// The cookie for a session token. It ends with the browser; the server decides when the session does.
 pub(crate) fn session_cookie(service: &Service, token: String) -> Cookie<'static> {
     let (name, path) = cookie_scope(service);
-    let cookie = Cookie::build((name, token)).path(path).http_only(true).same_site(SameSite::Lax);
-    cookie.secure(service.issuer().is_https()).build()
+    Cookie::build((name, token)).path(path).http_only(true).same_site(SameSite::Lax).build()
 }
 
 /// The cookie's name and path. The `__Host-` prefix, which needs https and the path `/`, keeps a sibling domain from

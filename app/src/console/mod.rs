@@ -34,7 +34,7 @@ pub(crate) use self::{
 use crate::{Assets, account};
 
 /// Everything under `/admin`. Each request must carry a [`jargate_service::Caller`] in its extensions, and the
-/// caller must refuse cross-site posts.
+/// caller must refuse cross-site posts and, under https, mark cookies as `Secure`.
 pub fn router(service: Service, assets: Assets) -> Router {
     // This fails only when another router in the process has done it already.
     _ = any_spawner::Executor::init_tokio();

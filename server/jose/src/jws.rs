@@ -150,6 +150,12 @@ mod tests {
     }
 
     #[test]
+    fn a_null_kid_or_typ_is_absent() {
+        let jws = Jws::parse(&format!("{}.e30.AA", base64url(r#"{"alg":"ES256","kid":null,"typ":null}"#))).unwrap();
+        assert_eq!((jws.kid(), jws.typ()), (None, None));
+    }
+
+    #[test]
     fn a_faulty_header_is_refused_by_member() {
         for (header, words) in [
             (json!({ "alg": null }), "no \"alg\""),

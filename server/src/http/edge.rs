@@ -34,7 +34,10 @@ pub(super) async fn handle(State(app): State<App>, mut request: Request, next: N
 
     let audience = Failure::audience(request.headers());
     let mut response = within_limits(request, next).await.unwrap_or_else(|failure| failure.answer_to(&app, audience));
-    add_security_headers(response.headers_mut(), app.service.issuer().is_https());
+    add_security_headers(response.headers_mut());
+    if app.service.issuer().is_https() {
+        insist_on_tls(response.headers_mut());
+    }
     if let Some((method, path, address, started)) = logged {
         let (status, milliseconds) = (response.status().as_u16(), started.elapsed().as_millis() as u64);
         tracing::debug!(%method, path, status, milliseconds, address = address.map(tracing::field::display), "request");
@@ -74,7 +77,7 @@ async fn read_whole(body: &mut Body) -> Result<Body, Failure> {
 }
 
 /// A handler's own policy and caching stay. Everything else gets the strictest.
-fn add_security_headers(headers: &mut HeaderMap, is_https: bool) {
+fn add_security_headers(headers: &mut HeaderMap) {
     let defaults = [
         (
             header::CONTENT_SECURITY_POLICY,
@@ -86,8 +89,17 @@ fn add_security_headers(headers: &mut HeaderMap, is_https: bool) {
         // Not `no-referrer`, under which browsers send `Origin: null` with our own forms.
         (header::REFERRER_POLICY, const { HeaderValue::from_static("same-origin") }),
     ];
-    let hsts = (header::STRICT_TRANSPORT_SECURITY, const { HeaderValue::from_static("max-age=31536000") });
-    for (name, value) in defaults.into_iter().chain(is_https.then_some(hsts)) {
+    for (name, value) in defaults {
         headers.entry(name).or_insert(value);
+    }
+}
+
+/// Under an `https` public URL, neither a later request nor any cookie may travel without TLS.
+fn insist_on_tls(headers: &mut HeaderMap) {
+    headers.insert(header::STRICT_TRANSPORT_SECURITY, const { HeaderValue::from_static("max-age=31536000") });
+    let header::Entry::Occupied(mut cookies) = headers.entry(header::SET_COOKIE) else { return };
+    for cookie in cookies.iter_mut() {
+        *cookie =
+            HeaderValue::from_bytes(&[cookie.as_bytes(), b"; Secure"].concat()).unwrap_or(HeaderValue::from_static(""));
     }
 }

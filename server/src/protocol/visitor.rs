@@ -95,10 +95,10 @@ impl Visitor {
 
     fn set_cookie(&self, mut response: Response, name: &str, value: Option<&str>) -> Response {
         let is_https = self.app.service.issuer().is_https();
-        // A client may POST its request from another site. Browsers allow `None` over TLS only.
+        // A client may POST its request from another site. Browsers allow `None` only with `Secure`, which the edge adds.
         let (same_site, path) = if is_https { (SameSite::None, "/") } else { (SameSite::Lax, "/oauth") };
         let cookie = Cookie::build((format!("{}{name}", prefix(&self.app)), value.unwrap_or_default()));
-        let cookie = cookie.http_only(true).secure(is_https).same_site(same_site).path(path);
+        let cookie = cookie.http_only(true).secure(false).same_site(same_site).path(path);
         let cookie = if value.is_some() { cookie } else { cookie.removal() };
         if let Ok(line) = HeaderValue::try_from(cookie.to_string()) {
             response.headers_mut().append(header::SET_COOKIE, line);

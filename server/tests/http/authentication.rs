@@ -59,8 +59,10 @@ async fn anything_but_the_clients_own_secret_is_invalid_client() {
     ])
     .await
     {
-        assert!(reply.assert_error(401, "invalid_client").header("www-authenticate").starts_with("Basic"));
+        reply.assert_error(401, "invalid_client");
     }
+    assert!(call(json!({})).basic("nobody", SECRET).await.header("www-authenticate").starts_with("Basic"));
+    assert_eq!(call(json!({"client_id": "shop"})).await.header("www-authenticate"), "");
     call(json!({"client_secret": SECRET})).basic("shop", SECRET).await.assert_error(400, "invalid_request");
 }
 
