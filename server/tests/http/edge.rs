@@ -66,10 +66,10 @@ async fn cookies_are_secure_and_hsts_is_sent_under_an_https_public_url_only() {
             );
             assert_eq!(reply.header("strict-transport-security").starts_with("max-age="), is_https);
         }
+        assert!(browser.is_signed_in().await && browser.is_in_console().await);
         let signed_out = browser.post("/admin/sign-out", json!({})).await;
         let are_secure: Vec<bool> = signed_out.cookies().map(|cookie| cookie.ends_with("; Secure")).collect();
         assert_eq!(are_secure, [is_https; 2], "the session's removal and the message that follows it");
-        assert!(browser.is_signed_in().await && browser.is_in_console().await);
     }
 }
 
