@@ -1,7 +1,5 @@
 //! Listing and searching clients.
 
-use std::ops::Range;
-
 use jargate_oauth::{Client, JarState};
 use jargate_store::ClientName;
 
@@ -36,33 +34,32 @@ pub struct ClientSummary {
 }
 
 /// Every client's name in memory. No index finds the middle of a word, and the two databases fold case and sort
-/// differently, while ten thousand short strings are quickly searched.
-pub(crate) struct Directory {
-    /// Each name and id in lower case, end to end, so that a search reads memory in order.
+/// differently, while ten thousand short strings are searched in less time than a query takes.
+pub(crate) struct Directory(Vec<Entry>);
+
+struct Entry {
+    /// The name and the id in lower case.
     text: String,
-    entries: Vec<(Range<usize>, ClientName)>,
+    client_id: String,
+    jar_state: JarState,
 }
 
 impl Directory {
     fn new(names: Vec<ClientName>) -> Self {
-        let searched = |client: ClientName| (format!("{}\n{}", client.name, client.client_id).to_lowercase(), client);
-        let mut clients: Vec<_> = names.into_iter().map(searched).collect();
-        clients.sort_unstable_by(|a, b| (&a.0, &a.1.client_id).cmp(&(&b.0, &b.1.client_id)));
-        let mut directory = Self { text: String::new(), entries: Vec::new() };
-        for (text, client) in clients {
-            let start = directory.text.len();
-            directory.text.push_str(&text);
-            directory.entries.push((start..directory.text.len(), client));
-        }
-        directory
+        let entry = |ClientName { client_id, name, jar_state }| Entry {
+            text: format!("{name}\n{client_id}").to_lowercase(),
+            client_id,
+            jar_state,
+        };
+        let mut entries: Vec<Entry> = names.into_iter().map(entry).collect();
+        entries.sort_unstable_by(|a, b| (&a.text, &a.client_id).cmp(&(&b.text, &b.client_id)));
+        Self(entries)
     }
 
     fn find(&self, filter: &ClientFilter) -> Vec<&str> {
         let search = filter.search.trim().to_lowercase();
-        let matches = |(place, client): &&(Range<usize>, ClientName)| {
-            filter.jar_state.is_none_or(|state| state == client.jar_state) && self.text[place.clone()].contains(&search)
-        };
-        self.entries.iter().filter(matches).map(|(_, client)| client.client_id.as_str()).collect()
+        let in_state = self.0.iter().filter(|entry| filter.jar_state.is_none_or(|state| state == entry.jar_state));
+        in_state.filter(|entry| entry.text.contains(&search)).map(|entry| entry.client_id.as_str()).collect()
     }
 }
 
