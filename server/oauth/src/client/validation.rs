@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeSet, ops::Deref};
 
-use jargate_jose::{MAX_KEY_FILE_BYTES, write_keys};
+use jargate_jose::write_keys;
 use url::Url;
 
 use super::{AuthenticationMethod, Client, GrantType, MAX_TOKEN_LIFETIME};
@@ -172,11 +172,7 @@ impl Client {
             errors.check("jwks_uri", parse_jwks_uri(uri));
         }
         if let Some(keys) = errors.check("public_jwk", self.plain_keys()).filter(|keys| !keys.is_empty()) {
-            let stored = write_keys(&keys);
-            if stored.len() > MAX_KEY_FILE_BYTES {
-                errors.add("public_jwk", "Together with their certificates these keys are larger than 64 KiB");
-            }
-            self.public_jwk = Some(stored);
+            self.public_jwk = Some(write_keys(&keys));
         }
         let needed_by = match (self.require_jar, self.client_authentication_method) {
             (true, _) => "Require JAR",
