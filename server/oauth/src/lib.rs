@@ -25,7 +25,7 @@ pub use error_code::ErrorCode;
 pub use field_errors::FieldErrors;
 pub use issuer::{Issuer, PublicUrlError, is_loopback};
 pub use keys::{ClientKeys, Encryption, EncryptionSettings};
-pub use parameters::Parameters;
+pub use parameters::{Parameters, RepeatedParameter};
 pub use patch::merge_patch;
 pub use pkce::CodeChallenge;
 pub use request::{

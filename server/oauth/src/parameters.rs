@@ -9,6 +9,11 @@ pub struct Parameters {
     repeated: BTreeSet<String>,
 }
 
+/// The name of a parameter that an endpoint reads, and that was sent more than once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("The parameter '{0}' was sent more than once")]
+pub struct RepeatedParameter(pub &'static str);
+
 impl Parameters {
     /// Reads `application/x-www-form-urlencoded` bytes.
     pub fn parse<'a>(encoded: &'a [u8]) -> Self {
@@ -34,6 +39,12 @@ impl Parameters {
     /// The names that were sent more than once.
     pub fn repeated(&self) -> impl Iterator<Item = &str> {
         self.repeated.iter().map(String::as_str)
+    }
+
+    /// Fails on the first of `known` that was sent more than once. Any other parameter is ignored however often it
+    /// comes, as extensions may repeat theirs (`resource`, RFC 8707).
+    pub fn check_not_repeated(&self, known: &[&'static str]) -> Result<(), RepeatedParameter> {
+        known.iter().find(|name| self.repeated.contains(**name)).map_or(Ok(()), |name| Err(RepeatedParameter(name)))
     }
 
     /// The length of all names and values together, in bytes.
@@ -89,6 +100,13 @@ mod tests {
     #[test]
     fn a_repetition_is_seen_through_its_encoding() {
         assert_eq!(Parameters::parse(b"state=1&st%61te=1").repeated().collect::<Vec<_>>(), ["state"]);
+    }
+
+    #[test]
+    fn only_a_known_parameter_must_not_be_repeated() {
+        let parameters = Parameters::parse(b"resource=a&resource=b&code=1&code=2&scope=x");
+        assert_eq!(parameters.check_not_repeated(&["scope"]), Ok(()));
+        assert_eq!(parameters.check_not_repeated(&["scope", "code"]), Err(RepeatedParameter("code")));
     }
 
     #[test]
