@@ -57,13 +57,13 @@ fn page(token: String, name: String, problems: Problems) -> Page {
     Page::new("Set up", move || {
         view! {
             <h1>"Create the first administrator"</h1>
-            <p class="gate-lead">"This account manages Jargate. You can add others later."</p>
+            <p class="auth-lead">"This account manages Jargate. You can add others later."</p>
             <Form action=paths::SETUP problems failure="The account was not created" for_everyone=true>
                 <input type="hidden" name="token" value=token />
                 <TextField name="name" label="Username" value=name autocomplete="username" required=true
                     autofocus=true />
                 <NewPassword label="Password" />
-                <div class="gate-actions"><button class="button primary">"Create administrator"</button></div>
+                <div class="auth-actions"><button class="button primary">"Create administrator"</button></div>
             </Form>
         }
     })
@@ -73,7 +73,7 @@ fn dead_link() -> Page {
     let content = || {
         view! {
             <h1>"This setup link no longer works"</h1>
-            <p class="gate-lead">
+            <p class="auth-lead">
                 "It has been used or has expired. While there is no administrator, Jargate prints a new link every \
                  time it starts."
             </p>

@@ -84,7 +84,7 @@ fn page(username: String, next: String, problems: Problems) -> Page {
                     autofocus=true />
                 <TextField name="password" label="Password" kind="password" autocomplete="current-password"
                     required=true />
-                <div class="gate-actions"><button class="button primary">"Sign in"</button></div>
+                <div class="auth-actions"><button class="button primary">"Sign in"</button></div>
             </Form>
         }
     })

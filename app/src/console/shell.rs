@@ -23,7 +23,7 @@ pub(super) fn Document(assets: Assets, title: String, flash: Option<String>, chi
     let body = match viewer {
         Some(viewer) => view! { <Shell logo viewer>{content}</Shell> }.into_any(),
         None => view! {
-            <body class="gate"><header><Brand logo /></header> <main class="gate-card">{content}</main></body>
+            <body class="auth-page"><header><Brand logo /></header> <main class="auth-card">{content}</main></body>
         }
         .into_any(),
     };

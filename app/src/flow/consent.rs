@@ -38,15 +38,15 @@ impl Pages {
             view! { <li>{description.map(|description| view! { <span>{description}</span> })} <code>{id}</code></li> }
         });
         let content = view! {
-            <p class="gate-lead"><strong>{client_name}</strong> {text.asks_for_access}</p>
-            <ul class="gate-scopes">{scopes.collect_view()}</ul>
+            <p class="auth-lead"><strong>{client_name}</strong> {text.asks_for_access}</p>
+            <ul class="auth-scopes">{scopes.collect_view()}</ul>
             <form method="post" action="/oauth/v1/consent">
                 <input type="hidden" name="ticket" value=ticket />
-                <div class="gate-actions">
+                <div class="auth-actions">
                     <button class="button primary" name="decision" value="allow">{text.allow}</button>
                     <button class="button" name="decision" value="deny">{text.deny}</button>
                 </div>
-                <p class="gate-account">
+                <p class="auth-account">
                     <span>{text.signed_in_as} <strong>{username}</strong></span>
                     <button class="link" name="decision" value="switch">{text.switch_account}</button>
                 </p>

@@ -29,8 +29,8 @@ impl Pages {
         let text = language.text();
         let code = |label: &'static str, value: String| view! { <dt>{label}</dt> <dd><code>{value}</code></dd> };
         let content = view! {
-            <p class="gate-lead">{text.error_advice}</p>
-            <dl class="gate-details">
+            <p class="auth-lead">{text.error_advice}</p>
+            <dl class="auth-details">
                 {code(text.error, error)}
                 {reason.map(|reason| code(text.reason, reason))}
                 <dt>{text.description}</dt>

@@ -17,10 +17,10 @@ impl Pages {
         let text = language.text();
         let fields = fields.into_iter().map(|(name, value)| view! { <input type="hidden" name=name value=value /> });
         let content = view! {
-            <p class="gate-lead">{text.returning_advice}</p>
+            <p class="auth-lead">{text.returning_advice}</p>
             <form method="post" action=action>
                 {fields.collect_view()}
-                <div class="gate-actions"><button class="button primary">{text.proceed}</button></div>
+                <div class="auth-actions"><button class="button primary">{text.proceed}</button></div>
             </form>
             <script>{SCRIPT}</script>
         };

@@ -22,10 +22,10 @@ impl Pages {
         let ConfirmLogout { language, username, ticket } = page;
         let text = language.text();
         let content = view! {
-            <p class="gate-lead">{text.signed_in_as} <strong>{username}</strong> ". " {text.logout_advice}</p>
+            <p class="auth-lead">{text.signed_in_as} <strong>{username}</strong> ". " {text.logout_advice}</p>
             <form method="post" action="/oauth/v1/logout/confirm">
                 <input type="hidden" name="ticket" value=ticket />
-                <div class="gate-actions"><button class="button primary">{text.sign_out}</button></div>
+                <div class="auth-actions"><button class="button primary">{text.sign_out}</button></div>
             </form>
         };
         self.page(StatusCode::OK, language, text.logout_title, content)
@@ -34,7 +34,7 @@ impl Pages {
     /// Confirms that the session has ended.
     pub fn signed_out(&self, language: Language) -> Response {
         let text = language.text();
-        let content = view! { <p class="gate-lead">{text.signed_out_advice}</p> };
+        let content = view! { <p class="auth-lead">{text.signed_out_advice}</p> };
         self.page(StatusCode::OK, language, text.signed_out_title, content)
     }
 }

@@ -52,8 +52,8 @@ impl Pages {
                     <link rel="stylesheet" href=self.stylesheet />
                     <link rel="icon" href=self.favicon />
                 </head>
-                <body class="gate">
-                    <main class="gate-card">
+                <body class="auth-page">
+                    <main class="auth-card">
                         <h1>{title}</h1>
                         {content}
                     </main>

@@ -49,7 +49,7 @@ impl Pages {
             SignInProblem::SessionEnded => text.session_ended.to_owned(),
         });
         let content = view! {
-            <p class="gate-lead">{text.to_continue_to} <strong>{client_name}</strong></p>
+            <p class="auth-lead">{text.to_continue_to} <strong>{client_name}</strong></p>
             {message.map(|message| view! { <p class="notice danger" role="alert">{message}</p> })}
             <form method="post" action="/oauth/v1/sign-in">
                 <input type="hidden" name="ticket" value=ticket />
@@ -63,7 +63,7 @@ impl Pages {
                     <input type="password" name="password" autocomplete="current-password" required
                         autofocus=knows_name />
                 </label>
-                <div class="gate-actions">
+                <div class="auth-actions">
                     <button class="button primary">{text.sign_in}</button>
                     <button class="button" name="decision" value="deny" formnovalidate>{text.cancel}</button>
                 </div>
