@@ -7,6 +7,7 @@ mod cli;
 mod http;
 mod operations;
 mod protocol;
+mod router;
 
 pub use cli::run;
-pub use http::router;
+pub use router::router;

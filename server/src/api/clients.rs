@@ -9,11 +9,11 @@ use utoipa::{
 };
 
 use super::{
-    PAGE_SIZE, Page, Reader, Result,
-    extract::{Body, Id, Query, Writer},
-    location,
+    error::Result,
+    extract::{JsonBody, PathId, Query, ReadAccess, WriteAccess},
+    response::{PAGE_SIZE, Page, location},
 };
-use crate::http::App;
+use crate::http::AppState;
 
 const COLLECTION: &str = "/api/v1/configuration/web-clients";
 const ITEM: &str = "/api/v1/configuration/web-clients/{client_id}";
@@ -43,8 +43,8 @@ impl PartialSchema for ClientInput {
     responses((status = OK, description = "A page", body = Page<Client>)),
 )]
 pub(super) async fn list_clients(
-    State(app): State<App>,
-    Reader(actor): Reader,
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
     query: Query,
 ) -> Result<Json<Page<Client>>> {
     Ok(Json(Page { result: app.service.clients(&actor, query.only_page()? * PAGE_SIZE, PAGE_SIZE).await? }))
@@ -56,11 +56,11 @@ pub(super) async fn list_clients(
     responses((status = CREATED, description = "The client as stored", body = Client, headers(("Location" = String)))),
 )]
 pub(super) async fn create_client(
-    State(app): State<App>,
-    writer: Writer,
-    Body(body): Body,
+    State(app): State<AppState>,
+    access: WriteAccess,
+    JsonBody(body): JsonBody,
 ) -> Result<impl IntoResponse> {
-    let client = app.service.create_client(writer.admin()?, ClientDraft::from_json(body)?).await?;
+    let client = app.service.create_client(access.admin()?, ClientDraft::from_json(body)?).await?;
     Ok((StatusCode::CREATED, location(COLLECTION, &client.client_id), Json(client)))
 }
 
@@ -69,7 +69,11 @@ pub(super) async fn create_client(
     get, path = ITEM, tag = "Web Clients", params(("client_id" = String, Path)),
     responses((status = OK, description = "The client, which can be sent back as it is", body = Client)),
 )]
-pub(super) async fn get_client(State(app): State<App>, Reader(actor): Reader, Id(id): Id) -> Result<Json<Client>> {
+pub(super) async fn get_client(
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
+    PathId(id): PathId,
+) -> Result<Json<Client>> {
     Ok(Json(app.service.client(&actor, &id).await?.client))
 }
 
@@ -81,12 +85,12 @@ pub(super) async fn get_client(State(app): State<App>, Reader(actor): Reader, Id
     request_body = ClientInput, responses((status = NO_CONTENT, description = "Changed")),
 )]
 pub(super) async fn update_client(
-    State(app): State<App>,
-    writer: Writer,
-    Id(id): Id,
-    Body(patch): Body,
+    State(app): State<AppState>,
+    access: WriteAccess,
+    PathId(id): PathId,
+    JsonBody(patch): JsonBody,
 ) -> Result<StatusCode> {
-    app.service.patch_client(writer.admin()?, &id, patch).await?;
+    app.service.patch_client(access.admin()?, &id, patch).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -97,7 +101,11 @@ pub(super) async fn update_client(
     delete, path = ITEM, tag = "Web Clients", params(("client_id" = String, Path)),
     responses((status = NO_CONTENT, description = "Deleted")),
 )]
-pub(super) async fn delete_client(State(app): State<App>, writer: Writer, Id(id): Id) -> Result<StatusCode> {
-    app.service.delete_client(writer.admin()?, &id).await?;
+pub(super) async fn delete_client(
+    State(app): State<AppState>,
+    access: WriteAccess,
+    PathId(id): PathId,
+) -> Result<StatusCode> {
+    app.service.delete_client(access.admin()?, &id).await?;
     Ok(StatusCode::NO_CONTENT)
 }

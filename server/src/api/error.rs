@@ -1,4 +1,4 @@
-//! How the JSON API says no.
+//! The JSON API's error responses.
 
 use axum::{
     Json,
@@ -13,11 +13,13 @@ use utoipa::{
     openapi::{Content, OpenApi, Ref, ResponseBuilder},
 };
 
-use crate::http::{credentials::BASIC_CHALLENGE, failure::Failure};
+use crate::http::{HttpError, credentials::BASIC_CHALLENGE};
+
+pub(super) type Result<T> = std::result::Result<T, ApiError>;
 
 pub(crate) enum ApiError {
     Service(Error),
-    Http(Failure),
+    Http(HttpError),
 }
 
 /// The body of every error.
@@ -48,7 +50,7 @@ impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let cause = match self {
             Self::Service(cause) => cause,
-            Self::Http(failure) => return failure.into_response(),
+            Self::Http(error) => return error.into_response(),
         };
         let error_description = cause.to_string();
         let (status, error, details) = match cause {
@@ -57,7 +59,7 @@ impl IntoResponse for ApiError {
             Error::Forbidden => (StatusCode::FORBIDDEN, "forbidden", FieldErrors::default()),
             Error::NotFound(_) => (StatusCode::NOT_FOUND, "not_found", FieldErrors::default()),
             Error::Conflict(details) => (StatusCode::CONFLICT, "conflict", details),
-            other => return Failure::of_server(&other).into_response(),
+            other => return HttpError::from_service(&other).into_response(),
         };
         let challenge = (status == StatusCode::UNAUTHORIZED).then_some((header::WWW_AUTHENTICATE, BASIC_CHALLENGE));
         (status, AppendHeaders(challenge), Json(ErrorBody { error, error_description, details })).into_response()

@@ -5,8 +5,11 @@ use jargate_service::{Event, EventFilter};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Reader, Result, extract::Query};
-use crate::http::App;
+use super::{
+    error::Result,
+    extract::{Query, ReadAccess},
+};
+use crate::http::AppState;
 
 const DEFAULT_SIZE: u32 = 20;
 const MAX_SIZE: u32 = 1000;
@@ -37,8 +40,8 @@ struct Pagination {
     responses((status = OK, description = "A page", body = EventPage)),
 )]
 pub(super) async fn list_events(
-    State(app): State<App>,
-    Reader(actor): Reader,
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
     mut query: Query,
 ) -> Result<Json<EventPage>> {
     let page_size = query.number("size", DEFAULT_SIZE, 1..=MAX_SIZE)?;

@@ -10,31 +10,33 @@ use jargate_oauth::{FieldErrors, Parameters, merge_patch};
 use jargate_service::{Actor, Admin, Caller, Error};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{ApiError, Result};
-use crate::http::{App, credentials, failure::Failure, origin};
+use super::error::{ApiError, Result};
+use crate::http::{AppState, HttpError, credentials, origin};
 
 /// An API client of either role.
-pub(crate) struct Reader(pub(crate) Actor);
+pub(crate) struct ReadAccess(pub(crate) Actor);
 
 /// An API client with the Admin role. An Operator is refused before the body is looked at.
-pub(super) struct Writer(Actor);
+pub(super) struct WriteAccess(Actor);
 
 /// The id in a path.
-pub(super) struct Id(pub(super) String);
+pub(super) struct PathId(pub(super) String);
 
 /// A body that is a JSON object.
-pub(super) struct Body(pub(super) JsonObject);
+pub(super) struct JsonBody(pub(super) JsonObject);
 
 /// The query, from which each parameter is taken once. Any that is left over is unknown.
 pub(super) struct Query(JsonObject);
 
-impl FromRequestParts<App> for Reader {
+impl FromRequestParts<AppState> for ReadAccess {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
+    async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self> {
         // A browser that was once given Basic credentials sends them along with other sites' forms.
-        if !parts.method.is_safe() && origin::is_own(&parts.headers, app.service.issuer().public_url()) == Some(false) {
-            return Err(ApiError::Http(Failure::CROSS_ORIGIN));
+        if !parts.method.is_safe()
+            && origin::is_same_origin(&parts.headers, app.service.issuer().public_url()) == Some(false)
+        {
+            return Err(ApiError::Http(HttpError::CROSS_ORIGIN));
         }
         let credentials = credentials::basic(&parts.headers).ok_or(Error::Unauthorized)?;
         let caller = parts.extensions.remove::<Caller>().unwrap_or_default();
@@ -42,35 +44,35 @@ impl FromRequestParts<App> for Reader {
     }
 }
 
-impl FromRequestParts<App> for Writer {
+impl FromRequestParts<AppState> for WriteAccess {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let Reader(actor) = Reader::from_request_parts(parts, app).await?;
+    async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self> {
+        let ReadAccess(actor) = ReadAccess::from_request_parts(parts, app).await?;
         actor.as_admin()?;
         Ok(Self(actor))
     }
 }
 
-impl Writer {
+impl WriteAccess {
     pub(super) fn admin(&self) -> Result<Admin<'_>> {
         Ok(self.0.as_admin()?)
     }
 }
 
-impl FromRequestParts<App> for Id {
+impl FromRequestParts<AppState> for PathId {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self> {
-        let Path(id) = Path::from_request_parts(parts, app).await.map_err(|_| ApiError::Http(Failure::NOT_FOUND))?;
+    async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self> {
+        let Path(id) = Path::from_request_parts(parts, app).await.map_err(|_| ApiError::Http(HttpError::NOT_FOUND))?;
         Ok(Self(id))
     }
 }
 
-impl FromRequest<App> for Body {
+impl FromRequest<AppState> for JsonBody {
     type Rejection = ApiError;
 
-    async fn from_request(request: Request, app: &App) -> Result<Self> {
+    async fn from_request(request: Request, app: &AppState) -> Result<Self> {
         let invalid = |cause: &dyn std::fmt::Display| FieldErrors::of("body", cause);
         let bytes = Bytes::from_request(request, app).await.map_err(|cause| invalid(&cause))?;
         let Some(text) = str::from_utf8(&bytes).ok().filter(|text| !text.contains('\0')) else {
@@ -80,17 +82,17 @@ impl FromRequest<App> for Body {
     }
 }
 
-impl Body {
+impl JsonBody {
     /// The body as a `T`, with each unknown or ill-typed field named.
     pub(super) fn read<T: Default + Clone + Serialize + DeserializeOwned>(self) -> Result<T> {
         Ok(merge_patch(&T::default(), self.0)?)
     }
 }
 
-impl FromRequestParts<App> for Query {
+impl FromRequestParts<AppState> for Query {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
+    async fn from_request_parts(parts: &mut Parts, _: &AppState) -> Result<Self> {
         let parameters = Parameters::parse(parts.uri.query().unwrap_or_default().as_bytes());
         if let Some(name) = parameters.repeated().next() {
             return Err(FieldErrors::of(name, "This parameter was sent more than once").into());
@@ -110,7 +112,7 @@ impl Query {
 
     /// Takes the rest.
     pub(super) fn rest<T: Default + Clone + Serialize + DeserializeOwned>(self) -> Result<T> {
-        Body(self.0).read()
+        JsonBody(self.0).read()
     }
 
     /// Takes `page`, which must be all that there is.

@@ -6,8 +6,11 @@ use jargate_service::Inspection;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Reader, Result, extract::Body};
-use crate::http::App;
+use super::{
+    error::Result,
+    extract::{JsonBody, ReadAccess},
+};
+use crate::http::AppState;
 
 /// Either `url`, or `request` with its `client_id`.
 #[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
@@ -29,7 +32,11 @@ struct InspectInput {
     post, path = "/api/v1/inspect", tag = "Inspector", request_body = InspectInput,
     responses((status = OK, description = "The report, whether or not the request is accepted", body = Report)),
 )]
-pub(super) async fn inspect(State(app): State<App>, Reader(actor): Reader, body: Body) -> Result<Json<Report>> {
+pub(super) async fn inspect(
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
+    body: JsonBody,
+) -> Result<Json<Report>> {
     let inspection = match body.read()? {
         InspectInput { url: Some(url), client_id: None, request: None } => Inspection::of_url(&url),
         InspectInput { url: None, client_id, request: Some(request) } => {

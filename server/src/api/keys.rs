@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{
-    Reader, Result,
-    extract::{Body, Writer},
+    error::Result,
+    extract::{JsonBody, ReadAccess, WriteAccess},
 };
-use crate::http::App;
+use crate::http::AppState;
 
 const ENCRYPTION: &str = "/api/v1/configuration/token-encryption";
 const SIGNING: &str = "/api/v1/configuration/signing-keys";
@@ -26,7 +26,10 @@ pub(super) struct SigningSettings {
 
 /// Read the Token Encryption settings
 #[utoipa::path(get, path = ENCRYPTION, tag = "Keys", responses((status = OK, description = "The settings", body = EncryptionSettings)))]
-pub(super) async fn get_encryption(State(app): State<App>, Reader(actor): Reader) -> Result<Json<EncryptionSettings>> {
+pub(super) async fn get_encryption(
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
+) -> Result<Json<EncryptionSettings>> {
     Ok(Json(app.service.encryption_settings(&actor).await?))
 }
 
@@ -35,8 +38,12 @@ pub(super) async fn get_encryption(State(app): State<App>, Reader(actor): Reader
     patch, path = ENCRYPTION, tag = "Keys", request_body = EncryptionSettings,
     responses((status = NO_CONTENT, description = "Changed")),
 )]
-pub(super) async fn update_encryption(State(app): State<App>, writer: Writer, Body(patch): Body) -> Result<StatusCode> {
-    app.service.patch_encryption(writer.admin()?, patch).await?;
+pub(super) async fn update_encryption(
+    State(app): State<AppState>,
+    access: WriteAccess,
+    JsonBody(patch): JsonBody,
+) -> Result<StatusCode> {
+    app.service.patch_encryption(access.admin()?, patch).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -47,14 +54,17 @@ pub(super) async fn update_encryption(State(app): State<App>, writer: Writer, Bo
     post, path = "/api/v1/configuration/token-encryption/rotate", tag = "Keys",
     responses((status = NO_CONTENT, description = "Rotated")),
 )]
-pub(super) async fn rotate_encryption_keys(State(app): State<App>, writer: Writer) -> Result<StatusCode> {
-    app.service.rotate_encryption_keys(writer.admin()?).await?;
+pub(super) async fn rotate_encryption_keys(State(app): State<AppState>, access: WriteAccess) -> Result<StatusCode> {
+    app.service.rotate_encryption_keys(access.admin()?).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
 /// Read the signing algorithm
 #[utoipa::path(get, path = SIGNING, tag = "Keys", responses((status = OK, description = "The settings", body = SigningSettings)))]
-pub(super) async fn get_signing_keys(State(app): State<App>, Reader(actor): Reader) -> Result<Json<SigningSettings>> {
+pub(super) async fn get_signing_keys(
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
+) -> Result<Json<SigningSettings>> {
     Ok(Json(SigningSettings { algorithm: Some(app.service.server_keys(&actor).await?.signing_algorithm) }))
 }
 
@@ -65,9 +75,13 @@ pub(super) async fn get_signing_keys(State(app): State<App>, Reader(actor): Read
     patch, path = SIGNING, tag = "Keys", request_body = SigningSettings,
     responses((status = NO_CONTENT, description = "Changed")),
 )]
-pub(super) async fn update_signing_keys(State(app): State<App>, writer: Writer, body: Body) -> Result<StatusCode> {
+pub(super) async fn update_signing_keys(
+    State(app): State<AppState>,
+    access: WriteAccess,
+    body: JsonBody,
+) -> Result<StatusCode> {
     if let SigningSettings { algorithm: Some(algorithm) } = body.read()? {
-        app.service.set_signing_algorithm(writer.admin()?, algorithm).await?;
+        app.service.set_signing_algorithm(access.admin()?, algorithm).await?;
     }
     Ok(StatusCode::NO_CONTENT)
 }
@@ -79,7 +93,7 @@ pub(super) async fn update_signing_keys(State(app): State<App>, writer: Writer, 
     post, path = "/api/v1/configuration/signing-keys/rotate", tag = "Keys",
     responses((status = NO_CONTENT, description = "Rotated")),
 )]
-pub(super) async fn rotate_signing_keys(State(app): State<App>, writer: Writer) -> Result<StatusCode> {
-    app.service.rotate_signing_keys(writer.admin()?).await?;
+pub(super) async fn rotate_signing_keys(State(app): State<AppState>, access: WriteAccess) -> Result<StatusCode> {
+    app.service.rotate_signing_keys(access.admin()?).await?;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -6,29 +6,19 @@ mod events;
 mod extract;
 mod inspect;
 mod keys;
+mod response;
 mod scopes;
 
-use axum::{
-    Json, Router,
-    http::{HeaderName, header},
-    routing::get,
-};
+use axum::{Json, Router, routing::get};
 pub(crate) use error::ApiError;
-pub(crate) use extract::Reader;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use serde::Serialize;
+pub(crate) use extract::ReadAccess;
 use utoipa::{
-    OpenApi, ToSchema,
+    OpenApi,
     openapi::security::{Http, HttpAuthScheme, SecurityScheme},
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use crate::http::App;
-
-/// The most items on a page of a list.
-const PAGE_SIZE: u64 = 100;
-
-type Result<T> = std::result::Result<T, ApiError>;
+use crate::http::AppState;
 
 #[derive(OpenApi)]
 #[openapi(
@@ -38,13 +28,7 @@ type Result<T> = std::result::Result<T, ApiError>;
 )]
 struct Description;
 
-/// A page of a list.
-#[derive(Serialize, ToSchema)]
-struct Page<T> {
-    result: Vec<T>,
-}
-
-pub(crate) fn router() -> Router<App> {
+pub(crate) fn router() -> Router<AppState> {
     let (router, mut description) = OpenApiRouter::with_openapi(Description::openapi())
         .routes(routes!(clients::list_clients, clients::create_client))
         .routes(routes!(clients::get_client, clients::update_client, clients::delete_client))
@@ -61,10 +45,4 @@ pub(crate) fn router() -> Router<App> {
     description.components.get_or_insert_default().add_security_scheme("api_client", basic);
     error::describe(&mut description);
     router.route("/api/openapi.json", get(Json(description)))
-}
-
-/// The `Location` of something new in the collection at `path`.
-fn location(path: &str, id: &str) -> [(HeaderName, String); 1] {
-    const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
-    [(header::LOCATION, format!("{path}/{}", utf8_percent_encode(id, SEGMENT)))]
 }

@@ -4,11 +4,11 @@ use axum::{Json, extract::State, http::StatusCode, response::IntoResponse};
 use jargate_oauth::Scope;
 
 use super::{
-    PAGE_SIZE, Page, Reader, Result,
-    extract::{Body, Id, Query, Writer},
-    location,
+    error::Result,
+    extract::{JsonBody, PathId, Query, ReadAccess, WriteAccess},
+    response::{PAGE_SIZE, Page, location},
 };
-use crate::http::App;
+use crate::http::AppState;
 
 const COLLECTION: &str = "/api/v1/configuration/scopes";
 const ITEM: &str = "/api/v1/configuration/scopes/{scope_id}";
@@ -20,8 +20,8 @@ const ITEM: &str = "/api/v1/configuration/scopes/{scope_id}";
     responses((status = OK, description = "A page", body = Page<Scope>)),
 )]
 pub(super) async fn list_scopes(
-    State(app): State<App>,
-    Reader(actor): Reader,
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
     query: Query,
 ) -> Result<Json<Page<Scope>>> {
     let (page, scopes) = (query.only_page()?, app.service.scopes(&actor).await?);
@@ -33,8 +33,12 @@ pub(super) async fn list_scopes(
     post, path = COLLECTION, tag = "Scopes", request_body = Scope,
     responses((status = CREATED, description = "The scope as stored", body = Scope, headers(("Location" = String)))),
 )]
-pub(super) async fn create_scope(State(app): State<App>, writer: Writer, body: Body) -> Result<impl IntoResponse> {
-    let scope = app.service.create_scope(writer.admin()?, body.read()?).await?;
+pub(super) async fn create_scope(
+    State(app): State<AppState>,
+    access: WriteAccess,
+    body: JsonBody,
+) -> Result<impl IntoResponse> {
+    let scope = app.service.create_scope(access.admin()?, body.read()?).await?;
     Ok((StatusCode::CREATED, location(COLLECTION, &scope.scope_id), Json(scope)))
 }
 
@@ -43,7 +47,11 @@ pub(super) async fn create_scope(State(app): State<App>, writer: Writer, body: B
     get, path = ITEM, tag = "Scopes", params(("scope_id" = String, Path)),
     responses((status = OK, description = "The scope", body = Scope)),
 )]
-pub(super) async fn get_scope(State(app): State<App>, Reader(actor): Reader, Id(id): Id) -> Result<Json<Scope>> {
+pub(super) async fn get_scope(
+    State(app): State<AppState>,
+    ReadAccess(actor): ReadAccess,
+    PathId(id): PathId,
+) -> Result<Json<Scope>> {
     Ok(Json(app.service.scope(&actor, &id).await?))
 }
 
@@ -55,12 +63,12 @@ pub(super) async fn get_scope(State(app): State<App>, Reader(actor): Reader, Id(
     responses((status = NO_CONTENT, description = "Changed")),
 )]
 pub(super) async fn update_scope(
-    State(app): State<App>,
-    writer: Writer,
-    Id(id): Id,
-    Body(patch): Body,
+    State(app): State<AppState>,
+    access: WriteAccess,
+    PathId(id): PathId,
+    JsonBody(patch): JsonBody,
 ) -> Result<StatusCode> {
-    app.service.patch_scope(writer.admin()?, &id, patch).await?;
+    app.service.patch_scope(access.admin()?, &id, patch).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -71,7 +79,11 @@ pub(super) async fn update_scope(
     delete, path = ITEM, tag = "Scopes", params(("scope_id" = String, Path)),
     responses((status = NO_CONTENT, description = "Deleted")),
 )]
-pub(super) async fn delete_scope(State(app): State<App>, writer: Writer, Id(id): Id) -> Result<StatusCode> {
-    app.service.delete_scope(writer.admin()?, &id).await?;
+pub(super) async fn delete_scope(
+    State(app): State<AppState>,
+    access: WriteAccess,
+    PathId(id): PathId,
+) -> Result<StatusCode> {
+    app.service.delete_scope(access.admin()?, &id).await?;
     Ok(StatusCode::NO_CONTENT)
 }

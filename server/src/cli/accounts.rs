@@ -9,7 +9,10 @@ use clap::{Args, Subcommand};
 use jargate_service::{Actor, Admin, NewUser, Role, Service};
 use zeroize::Zeroizing;
 
-use super::{Result, Settings, say};
+use super::{
+    output::{Result, print_line},
+    settings::Settings,
+};
 
 #[derive(Subcommand)]
 pub(super) enum AdminCommand {
@@ -71,12 +74,12 @@ impl AdminCommand {
         as_admin(settings, async |service, admin| match self {
             Self::Add { name, role: RoleFlag { role }, password } => {
                 let account = service.create_administrator(admin, &name, &password.read()?, role).await?;
-                say(format!("added the {role} {}", account.name))
+                print_line(format!("added the {role} {}", account.name))
             }
             Self::Reset { name, password } => {
                 let account = service.administrator_named(&Actor::command_line(), &name).await?;
                 service.reset_administrator_password(admin, account.id, &password.read()?).await?;
-                say(format!("reset the password of {}", account.name))
+                print_line(format!("reset the password of {}", account.name))
             }
         })
         .await
@@ -88,7 +91,7 @@ impl UserCommand {
         let Self::Add { name, email, password } = self;
         as_admin(settings, async |service, admin| {
             let new = NewUser { name: &name, email: email.as_deref().unwrap_or_default(), password: &password.read()? };
-            say(format!("added the user {}", service.create_user(admin, new).await?.name))
+            print_line(format!("added the user {}", service.create_user(admin, new).await?.name))
         })
         .await
     }
@@ -98,7 +101,7 @@ impl ApiClientCommand {
     pub(super) async fn run(self, settings: &Settings) -> Result {
         let Self::Add { name, role: RoleFlag { role } } = self;
         as_admin(settings, async |service, admin| {
-            say(serde_json::to_string(&service.create_api_client(admin, &name, role).await?)?)
+            print_line(serde_json::to_string(&service.create_api_client(admin, &name, role).await?)?)
         })
         .await
     }

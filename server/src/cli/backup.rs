@@ -9,7 +9,10 @@ use std::{
 use jargate_service::Store;
 use tempfile::NamedTempFile;
 
-use super::{Result, Settings, say};
+use super::{
+    output::{Result, print_line},
+    settings::Settings,
+};
 
 /// The file appears whole or not at all, for its owner alone, and never in place of another.
 pub(super) async fn backup(settings: &Settings, path: &Path) -> Result {
@@ -30,7 +33,7 @@ pub(super) async fn backup(settings: &Settings, path: &Path) -> Result {
     let file = out.into_inner().map_err(|error| unwritable(error.into_error()))?;
     file.as_file().sync_all().map_err(unwritable)?;
     file.persist_noclobber(path).map_err(|lost| unwritable(lost.error))?;
-    say(format!("wrote {rows} rows to {}; keep the master key too, as it is not in the backup", path.display()))
+    print_line(format!("wrote {rows} rows to {}; keep the master key too, as it is not in the backup", path.display()))
 }
 
 pub(super) async fn restore(settings: &Settings, path: &Path) -> Result {
@@ -38,5 +41,7 @@ pub(super) async fn restore(settings: &Settings, path: &Path) -> Result {
     let store = Store::open(&settings.database()?).await?;
     let rows = store.restore(BufReader::new(file)).await?;
     store.close().await?;
-    say(format!("restored {rows} rows; serve them with the master key that was in use at the time of the backup"))
+    print_line(format!(
+        "restored {rows} rows; serve them with the master key that was in use at the time of the backup"
+    ))
 }

@@ -2,22 +2,21 @@
 
 mod accounts;
 mod backup;
+mod logging;
+mod output;
 mod serve;
 mod settings;
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     path::PathBuf,
     process::ExitCode,
 };
 
 use accounts::{AdminCommand, ApiClientCommand, UserCommand};
 use clap::{Parser, Subcommand};
-use settings::{LogFormat, Settings};
-use tracing_subscriber::EnvFilter;
-
-/// A command either succeeds or has a sentence for the person who ran it.
-type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+use output::Result;
+use settings::Settings;
 
 /// An OAuth 2.0 and OpenID Connect server, with its console, for JWT-Secured Authorization Requests
 #[derive(Parser)]
@@ -62,7 +61,7 @@ pub fn run() -> ExitCode {
 }
 
 fn execute(command: Command, settings: &Settings) -> Result {
-    start_logging(settings)?;
+    logging::start(settings.log_format, settings.log_level);
     let runtime = tokio::runtime::Runtime::new()?;
     let outcome = runtime.block_on(async {
         match command {
@@ -77,21 +76,6 @@ fn execute(command: Command, settings: &Settings) -> Result {
     // A name look-up that hangs cannot be cancelled, and must not keep the process alive.
     runtime.shutdown_background();
     outcome
-}
-
-fn start_logging(settings: &Settings) -> Result {
-    let filter = EnvFilter::builder().parse(format!("warn,jargate={}", settings.log_level))?;
-    let logger = tracing_subscriber::fmt().with_env_filter(filter).with_writer(io::stderr);
-    match settings.log_format {
-        LogFormat::Text => logger.with_ansi(io::stderr().is_terminal()).init(),
-        LogFormat::Json => logger.json().flatten_event(true).init(),
-    }
-    Ok(())
-}
-
-/// Like `println!`, without its panic when nobody is reading.
-fn say(line: impl std::fmt::Display) -> Result {
-    Ok(io::stdout().write_all(format!("{line}\n").as_bytes())?)
 }
 
 #[cfg(test)]

@@ -4,18 +4,21 @@ use std::{io, time::Duration};
 
 use tokio::net::TcpListener;
 
-use super::{Result, Settings, say};
-use crate::http;
+use super::{
+    output::{Result, print_line},
+    settings::Settings,
+};
+use crate::{http, router::router};
 
 /// How long a database that has gone away may delay the exit.
-const CLOSING_PATIENCE: Duration = Duration::from_secs(15);
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(15);
 
 pub(super) async fn serve(settings: &Settings) -> Result {
     let listen = &settings.listen;
     let listener = TcpListener::bind(listen).await.map_err(|error| format!("cannot listen on {listen}: {error}"))?;
     let address = listener.local_addr()?;
     let service = settings.open_service(address).await?;
-    let router = http::router(service.clone(), settings.trusted_proxy.clone());
+    let router = router(service.clone(), settings.trusted_proxy.clone());
     let stop = stop_signal()?;
 
     let public_url = service.issuer().public_url();
@@ -23,7 +26,7 @@ pub(super) async fn serve(settings: &Settings) -> Result {
         Some(token) => format!("create the first administrator at {public_url}/admin/setup?token={token}"),
         None => format!("the console is at {public_url}/admin"),
     };
-    say(format!("listening on http://{address}\n{next}"))?;
+    print_line(format!("listening on http://{address}\n{next}"))?;
     tracing::info!(issuer = %service.issuer(), version = env!("CARGO_PKG_VERSION"), "started");
     if !service.issuer().is_https() && !service.issuer().is_loopback() {
         tracing::warn!(
@@ -35,9 +38,7 @@ pub(super) async fn serve(settings: &Settings) -> Result {
         () = http::serve(listener, router, stop) => {}
         () = service.keep_house() => {}
     }
-    tokio::time::timeout(CLOSING_PATIENCE, service.close())
-        .await
-        .map_err(|_| "the database did not close in time")??;
+    tokio::time::timeout(CLOSE_TIMEOUT, service.close()).await.map_err(|_| "the database did not close in time")??;
     tracing::info!("stopped");
     Ok(())
 }

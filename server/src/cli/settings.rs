@@ -8,12 +8,12 @@ use std::{
     sync::Arc,
 };
 
-use clap::{Args, ValueEnum, value_parser};
+use clap::{Args, value_parser};
 use ipnet::IpNet;
 use jargate_oauth::Issuer;
 use jargate_service::{Config, Database, JwksSettings, Retention, Service, SystemClock};
 
-use super::Result;
+use super::{logging::LogFormat, output::Result};
 
 #[derive(Args)]
 #[command(next_help_heading = "Settings")]
@@ -67,12 +67,6 @@ pub(super) struct Settings {
     /// error, warn, info, or debug, which logs every request
     #[arg(long, global = true, env = "JARGATE_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
     pub(super) log_level: tracing::Level,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum LogFormat {
-    Text,
-    Json,
 }
 
 fn network(text: &str) -> std::result::Result<IpNet, &'static str> {

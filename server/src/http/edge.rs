@@ -15,7 +15,11 @@ use axum::{
 use http_body_util::BodyExt;
 use tokio::time::timeout;
 
-use super::{App, caller, failure::Failure};
+use super::{
+    caller,
+    error::{ErrorFormat, HttpError},
+    state::AppState,
+};
 
 const MAX_BODY_BYTES: usize = 256 * 1024;
 /// Of a larger body this much is read and thrown away. A peer that is cut off while sending never sees the answer.
@@ -23,7 +27,7 @@ const MAX_DISCARDED_BYTES: usize = 16 * 1024 * 1024;
 const BODY_TIMEOUT: Duration = Duration::from_secs(15);
 const HANDLER_TIMEOUT: Duration = Duration::from_secs(30);
 
-pub(super) async fn handle(State(app): State<App>, mut request: Request, next: Next) -> Response {
+pub(crate) async fn handle(State(app): State<AppState>, mut request: Request, next: Next) -> Response {
     let peer = request.extensions().get::<ConnectInfo<SocketAddr>>().map(|ConnectInfo(peer)| peer.ip());
     let caller = caller::identify(peer, request.headers(), &app.trusted_proxies);
     // The query is left out: it can hold a request object or the setup token.
@@ -32,8 +36,8 @@ pub(super) async fn handle(State(app): State<App>, mut request: Request, next: N
     request.extensions_mut().insert(caller);
     drop_unreadable_cookies(request.headers_mut());
 
-    let audience = Failure::audience(request.headers());
-    let mut response = within_limits(request, next).await.unwrap_or_else(|failure| failure.answer_to(&app, audience));
+    let format = ErrorFormat::negotiate(request.headers());
+    let mut response = within_limits(request, next).await.unwrap_or_else(|error| error.respond_as(&app, format));
     add_security_headers(response.headers_mut());
     if app.service.issuer().is_https() {
         insist_on_tls(response.headers_mut());
@@ -54,26 +58,26 @@ fn drop_unreadable_cookies(headers: &mut HeaderMap) {
     }
 }
 
-async fn within_limits(mut request: Request, next: Next) -> Result<Response, Failure> {
+async fn within_limits(mut request: Request, next: Next) -> Result<Response, HttpError> {
     if !request.body().is_end_stream() {
         *request.body_mut() =
-            timeout(BODY_TIMEOUT, read_whole(request.body_mut())).await.map_err(|_| Failure::SLOW_BODY)??;
+            timeout(BODY_TIMEOUT, read_whole(request.body_mut())).await.map_err(|_| HttpError::SLOW_BODY)??;
     }
-    timeout(HANDLER_TIMEOUT, next.run(request)).await.map_err(|_| Failure::TOO_SLOW)
+    timeout(HANDLER_TIMEOUT, next.run(request)).await.map_err(|_| HttpError::TOO_SLOW)
 }
 
-async fn read_whole(body: &mut Body) -> Result<Body, Failure> {
+async fn read_whole(body: &mut Body) -> Result<Body, HttpError> {
     let (mut kept, mut length) = (Vec::new(), 0);
     while length <= MAX_DISCARDED_BYTES
         && let Some(frame) = body.frame().await
     {
-        let data = frame.map_err(|_| Failure::BROKEN_BODY)?.into_data().unwrap_or_default();
+        let data = frame.map_err(|_| HttpError::BROKEN_BODY)?.into_data().unwrap_or_default();
         length += data.len();
         if length <= MAX_BODY_BYTES {
             kept.extend_from_slice(&data);
         }
     }
-    if length > MAX_BODY_BYTES { Err(Failure::TOO_LARGE) } else { Ok(kept.into()) }
+    if length > MAX_BODY_BYTES { Err(HttpError::TOO_LARGE) } else { Ok(kept.into()) }
 }
 
 /// A handler's own policy and caching stay. Everything else gets the strictest.

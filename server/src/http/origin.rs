@@ -7,12 +7,12 @@ use axum::{
     response::Response,
 };
 
-use super::{App, failure::Failure};
+use super::{error::HttpError, state::AppState};
 
 /// Whether one of our own pages made a request. `None` means that no browser did.
 ///
 /// `Origin` is compared with `Host` as well as with the public URL, so that `localhost` works for `127.0.0.1`.
-pub(crate) fn is_own(headers: &HeaderMap, public_url: &str) -> Option<bool> {
+pub(crate) fn is_same_origin(headers: &HeaderMap, public_url: &str) -> Option<bool> {
     if let Some(site) = headers.get("sec-fetch-site") {
         return Some(site == "same-origin");
     }
@@ -26,11 +26,12 @@ pub(crate) fn is_own(headers: &HeaderMap, public_url: &str) -> Option<bool> {
 }
 
 /// Refuses a request that can change something, unless one of our own pages made it.
-pub(crate) async fn guard(State(app): State<App>, request: Request, next: Next) -> Response {
-    if request.method().is_safe() || is_own(request.headers(), app.service.issuer().public_url()) == Some(true) {
+pub(crate) async fn guard(State(app): State<AppState>, request: Request, next: Next) -> Response {
+    if request.method().is_safe() || is_same_origin(request.headers(), app.service.issuer().public_url()) == Some(true)
+    {
         return next.run(request).await;
     }
-    Failure::CROSS_ORIGIN.answer(&app, request.headers())
+    HttpError::CROSS_ORIGIN.respond(&app, request.headers())
 }
 
 #[cfg(test)]
@@ -38,7 +39,10 @@ mod tests {
     use super::*;
 
     fn judge(public_url: &str, pairs: &[(&'static str, &str)]) -> Option<bool> {
-        is_own(&pairs.iter().map(|(name, value)| (name.parse().unwrap(), value.parse().unwrap())).collect(), public_url)
+        is_same_origin(
+            &pairs.iter().map(|(name, value)| (name.parse().unwrap(), value.parse().unwrap())).collect(),
+            public_url,
+        )
     }
 
     #[test]

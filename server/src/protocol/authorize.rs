@@ -5,39 +5,39 @@ use jargate_app::flow::{self, Consent, ConsentScope, SignIn};
 use jargate_oauth::Scope;
 use jargate_service::{Outcome, Result, SignInProblem, Step};
 
-use super::visitor::{Visit, Visitor};
-use crate::http::failure::Failure;
+use super::user_agent::{BrowserRequest, UserAgent};
+use crate::http::HttpError;
 
-const NO_DECISION: Failure =
-    Failure::bad_request(StatusCode::BAD_REQUEST, "The form's decision must be allow, deny or switch");
+const NO_DECISION: HttpError =
+    HttpError::bad_request(StatusCode::BAD_REQUEST, "The form's decision must be allow, deny or switch");
 
-pub(super) async fn authorize(Visit(visitor, parameters): Visit) -> Response {
-    show(&visitor, visitor.app.service.authorize(parameters, &visitor.browser).await)
+pub(super) async fn authorize(BrowserRequest(agent, parameters): BrowserRequest) -> Response {
+    show(&agent, agent.app.service.authorize(parameters, &agent.browser).await)
 }
 
-pub(super) async fn sign_in(Visit(visitor, form): Visit) -> Response {
+pub(super) async fn sign_in(BrowserRequest(agent, form): BrowserRequest) -> Response {
     // The Cancel button.
     if form.get("decision").is_some() {
-        return consent(Visit(visitor, form)).await;
+        return consent(BrowserRequest(agent, form)).await;
     }
     let [ticket, username, password] =
         ["ticket", "username", "password"].map(|name| form.get(name).unwrap_or_default());
-    show(&visitor, visitor.app.service.sign_in(ticket, username, password, &visitor.browser).await)
+    show(&agent, agent.app.service.sign_in(ticket, username, password, &agent.browser).await)
 }
 
-pub(super) async fn consent(Visit(visitor, form): Visit) -> Response {
-    let Some(Ok(decision)) = form.get("decision").map(str::parse) else { return visitor.fail(NO_DECISION) };
-    show(&visitor, visitor.app.service.decide(form.get("ticket").unwrap_or_default(), decision, &visitor.browser).await)
+pub(super) async fn consent(BrowserRequest(agent, form): BrowserRequest) -> Response {
+    let Some(Ok(decision)) = form.get("decision").map(str::parse) else { return agent.fail(NO_DECISION) };
+    show(&agent, agent.app.service.decide(form.get("ticket").unwrap_or_default(), decision, &agent.browser).await)
 }
 
-fn show(visitor: &Visitor, outcome: Result<Outcome>) -> Response {
+fn show(agent: &UserAgent, outcome: Result<Outcome>) -> Response {
     let Outcome { step, ui_locales, new_session_token } = match outcome {
         Ok(outcome) => outcome,
-        Err(error) => return visitor.fail_with(&error),
+        Err(error) => return agent.fail_with(&error),
     };
-    let (pages, language) = (&visitor.app.pages, visitor.language(ui_locales.as_deref()));
+    let (pages, language) = (&agent.app.pages, agent.language(ui_locales.as_deref()));
     let response = match step {
-        Step::SignIn { client_name, ticket, username, problem } => visitor.bind(pages.sign_in(SignIn {
+        Step::SignIn { client_name, ticket, username, problem } => agent.bind(pages.sign_in(SignIn {
             language,
             client_name,
             ticket,
@@ -50,13 +50,13 @@ fn show(visitor: &Visitor, outcome: Result<Outcome>) -> Response {
                 id: scope.scope_id,
             };
             let scopes = scopes.into_iter().map(describe).collect();
-            visitor.bind(pages.consent(Consent { language, client_name, username, ticket, scopes }))
+            agent.bind(pages.consent(Consent { language, client_name, username, ticket, scopes }))
         }
-        Step::Respond(response) => visitor.send_back(response, language),
-        Step::Reject(rejection) => visitor.reject(rejection, language),
+        Step::Respond(response) => agent.send_back(response, language),
+        Step::Reject(rejection) => agent.reject(rejection, language),
     };
     match new_session_token {
-        Some(token) => visitor.set_session(response, Some(&token)),
+        Some(token) => agent.set_session(response, Some(&token)),
         None => response,
     }
 }

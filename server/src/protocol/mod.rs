@@ -1,25 +1,27 @@
 //! The OAuth 2.0 and OpenID Connect endpoints.
 
 mod authorize;
+mod error;
+mod form;
 mod logout;
 mod metadata;
 mod token;
+mod user_agent;
 mod userinfo;
-mod visitor;
 
 use std::time::Duration;
 
 use axum::{
     Router,
-    http::{HeaderMap, Method, header},
+    http::{Method, header},
     middleware::from_fn_with_state,
     routing::{get, post},
 };
 use tower_http::cors::{Any, CorsLayer};
 
-use crate::http::{App, origin};
+use crate::http::{AppState, origin};
 
-pub(crate) fn router(app: &App) -> Router<App> {
+pub(crate) fn router(app: &AppState) -> Router<AppState> {
     let authorize = get(authorize::authorize).post(authorize::authorize);
     let for_browsers = Router::new()
         .route("/oauth/v1/authorize", authorize.clone())
@@ -54,9 +56,4 @@ fn any_origin() -> CorsLayer {
         .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE])
         .expose_headers([header::WWW_AUTHENTICATE])
         .max_age(Duration::from_secs(3600))
-}
-
-fn is_form(headers: &HeaderMap) -> bool {
-    let media_type = headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()?.split(';').next());
-    media_type.is_some_and(|media_type| media_type.trim().eq_ignore_ascii_case("application/x-www-form-urlencoded"))
 }

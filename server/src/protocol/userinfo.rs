@@ -10,11 +10,15 @@ use axum::{
 use jargate_oauth::{ErrorCode, Parameters};
 use jargate_service::ProtocolError;
 
-use super::{is_form, token::OAuthError};
-use crate::http::{App, credentials};
+use super::{error::OAuthError, form::is_form};
+use crate::http::{AppState, credentials};
 
 /// The token comes in the header or in a form, and never in the URL (RFC 6750 section 2).
-pub(super) async fn userinfo(State(app): State<App>, headers: HeaderMap, body: Bytes) -> Result<Response, OAuthError> {
+pub(super) async fn userinfo(
+    State(app): State<AppState>,
+    headers: HeaderMap,
+    body: Bytes,
+) -> Result<Response, OAuthError> {
     let form = if is_form(&headers) { Parameters::parse(&body) } else { Parameters::default() };
     match (credentials::bearer(&headers), form.get("access_token")) {
         (Some(token), None) | (None, Some(token)) => Ok(Json(app.service.userinfo(token).await?).into_response()),

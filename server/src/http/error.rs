@@ -1,4 +1,4 @@
-//! Failures that belong to no one route. A browser gets a page, and a program gets JSON.
+//! Errors that belong to no one route. A browser gets a page, and a program gets JSON.
 
 use axum::{
     Json,
@@ -9,23 +9,34 @@ use jargate_app::flow::{ErrorPage, Language};
 use jargate_service::Error;
 use serde_json::json;
 
-use super::App;
+use super::state::AppState;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Failure {
+pub(crate) struct HttpError {
     pub(crate) status: StatusCode,
     pub(crate) error: &'static str,
     pub(crate) description: &'static str,
 }
 
-/// Who reads the answer.
 #[derive(Clone, Copy)]
-pub(crate) enum Audience {
-    Person(Language),
-    Program,
+pub(crate) enum ErrorFormat {
+    Html(Language),
+    Json,
 }
 
-impl Failure {
+impl ErrorFormat {
+    pub(super) fn negotiate(request: &HeaderMap) -> Self {
+        let text = |name| request.get(name).and_then(|value: &HeaderValue| value.to_str().ok());
+        match text(header::ACCEPT) {
+            Some(accept) if accept.contains("text/html") => {
+                Self::Html(Language::negotiate(None, text(header::ACCEPT_LANGUAGE)))
+            }
+            _ => Self::Json,
+        }
+    }
+}
+
+impl HttpError {
     pub(crate) const NOT_FOUND: Self =
         Self { status: StatusCode::NOT_FOUND, error: "not_found", description: "There is nothing at this address" };
     pub(super) const TOO_LARGE: Self =
@@ -52,7 +63,7 @@ impl Failure {
     }
 
     /// What outsiders learn of an error that is the server's fault. The cause goes to the log.
-    pub(crate) fn of_server(error: &Error) -> Self {
+    pub(crate) fn from_service(error: &Error) -> Self {
         error.log();
         match error {
             Error::Busy => Self::TOO_SLOW,
@@ -65,29 +76,19 @@ impl Failure {
         }
     }
 
-    pub(super) fn audience(request: &HeaderMap) -> Audience {
-        let text = |name| request.get(name).and_then(|value: &HeaderValue| value.to_str().ok());
-        match text(header::ACCEPT) {
-            Some(accept) if accept.contains("text/html") => {
-                Audience::Person(Language::negotiate(None, text(header::ACCEPT_LANGUAGE)))
-            }
-            _ => Audience::Program,
-        }
+    pub(crate) fn respond(self, app: &AppState, request: &HeaderMap) -> Response {
+        self.respond_as(app, ErrorFormat::negotiate(request))
     }
 
-    pub(crate) fn answer(self, app: &App, request: &HeaderMap) -> Response {
-        self.answer_to(app, Self::audience(request))
-    }
-
-    pub(crate) fn answer_to(self, app: &App, audience: Audience) -> Response {
-        let Audience::Person(language) = audience else { return self.into_response() };
+    pub(crate) fn respond_as(self, app: &AppState, format: ErrorFormat) -> Response {
+        let ErrorFormat::Html(language) = format else { return self.into_response() };
         let Self { status, error, description } = self;
         let (error, description) = (error.to_owned(), description.to_owned());
         app.pages.error(ErrorPage { language, status, error, reason: None, description, reference: None })
     }
 }
 
-impl IntoResponse for Failure {
+impl IntoResponse for HttpError {
     fn into_response(self) -> Response {
         (self.status, Json(json!({ "error": self.error, "error_description": self.description, "details": {} })))
             .into_response()

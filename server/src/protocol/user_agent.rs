@@ -11,11 +11,8 @@ use jargate_app::flow::{ErrorPage, Language};
 use jargate_oauth::{AuthorizationResponse, Parameters};
 use jargate_service::{Browser, Caller, Error, Rejection, new_secret};
 
-use super::is_form;
-use crate::http::{
-    App,
-    failure::{Audience, Failure},
-};
+use super::form::is_form;
+use crate::http::{AppState, ErrorFormat, HttpError};
 
 /// Binds the tickets in our forms to one browser.
 const BROWSER_COOKIE: &str = "jargate_browser";
@@ -24,29 +21,29 @@ const SESSION_COOKIE: &str = "jargate_session";
 const HOST_PREFIX: &str = "__Host-";
 
 /// A request from an end user's browser, with the parameters of its query and its form.
-pub(super) struct Visit(pub(super) Visitor, pub(super) Parameters);
+pub(super) struct BrowserRequest(pub(super) UserAgent, pub(super) Parameters);
 
-pub(super) struct Visitor {
-    pub(super) app: App,
+pub(super) struct UserAgent {
+    pub(super) app: AppState,
     pub(super) browser: Browser,
     has_browser_cookie: bool,
     accept_language: Option<HeaderValue>,
 }
 
-impl FromRequest<App> for Visit {
+impl FromRequest<AppState> for BrowserRequest {
     type Rejection = Response;
 
-    async fn from_request(request: Request, app: &App) -> Result<Self, Response> {
+    async fn from_request(request: Request, app: &AppState) -> Result<Self, Response> {
         let (mut parts, body) = request.into_parts();
-        let fail = |failure: Failure| failure.answer_to(app, Audience::Person(Language::default()));
+        let fail = |error: HttpError| error.respond_as(app, ErrorFormat::Html(Language::default()));
         let query = parts.uri.query().unwrap_or_default().as_bytes();
         let parameters = match parts.method {
             Method::POST if is_form(&parts.headers) => {
                 // The edge has limited the body and read it whole.
-                let form = to_bytes(body, usize::MAX).await.map_err(|_| fail(Failure::NOT_A_FORM))?;
+                let form = to_bytes(body, usize::MAX).await.map_err(|_| fail(HttpError::NOT_A_FORM))?;
                 Parameters::parse(&[query, b"&", &form].concat())
             }
-            Method::POST => return Err(fail(Failure::NOT_A_FORM)),
+            Method::POST => return Err(fail(HttpError::NOT_A_FORM)),
             _ => Parameters::parse(query),
         };
 
@@ -54,19 +51,19 @@ impl FromRequest<App> for Visit {
         let has_browser_cookie = id.is_some();
         let browser = Browser {
             caller: parts.extensions.remove::<Caller>().unwrap_or_default(),
-            id: id.map_or_else(new_secret, Ok).map_err(|error| fail(Failure::of_server(&error)))?,
+            id: id.map_or_else(new_secret, Ok).map_err(|error| fail(HttpError::from_service(&error)))?,
             session_token: cookie(app, &parts.headers, SESSION_COOKIE),
         };
         let accept_language = parts.headers.remove(header::ACCEPT_LANGUAGE);
-        Ok(Self(Visitor { app: app.clone(), browser, has_browser_cookie, accept_language }, parameters))
+        Ok(Self(UserAgent { app: app.clone(), browser, has_browser_cookie, accept_language }, parameters))
     }
 }
 
-fn prefix(app: &App) -> &'static str {
+fn prefix(app: &AppState) -> &'static str {
     if app.service.issuer().is_https() { HOST_PREFIX } else { "" }
 }
 
-fn cookie(app: &App, headers: &HeaderMap, name: &str) -> Option<String> {
+fn cookie(app: &AppState, headers: &HeaderMap, name: &str) -> Option<String> {
     let lines = headers.get_all(header::COOKIE).into_iter().filter_map(|line| line.to_str().ok());
     let mut cookies = lines.flat_map(Cookie::split_parse).flatten();
     let ours =
@@ -74,7 +71,7 @@ fn cookie(app: &App, headers: &HeaderMap, name: &str) -> Option<String> {
     ours.map(|cookie| cookie.value().to_owned())
 }
 
-impl Visitor {
+impl UserAgent {
     pub(super) fn language(&self, ui_locales: Option<&str>) -> Language {
         Language::negotiate(ui_locales, self.accept_language.as_ref().and_then(|value| value.to_str().ok()))
     }
@@ -124,11 +121,11 @@ impl Visitor {
         })
     }
 
-    pub(super) fn fail(&self, failure: Failure) -> Response {
-        failure.answer_to(&self.app, Audience::Person(self.language(None)))
+    pub(super) fn fail(&self, error: HttpError) -> Response {
+        error.respond_as(&self.app, ErrorFormat::Html(self.language(None)))
     }
 
     pub(super) fn fail_with(&self, error: &Error) -> Response {
-        self.fail(Failure::of_server(error))
+        self.fail(HttpError::from_service(error))
     }
 }

@@ -1,0 +1,35 @@
+//! The router, which joins the routes of every part.
+
+use axum::{
+    Router,
+    extract::State,
+    middleware::from_fn_with_state,
+    response::Redirect,
+    routing::{any, get},
+};
+use ipnet::IpNet;
+use jargate_app::flow::Pages;
+use jargate_service::Service;
+
+use crate::{
+    api, assets,
+    http::{AppState, HttpError, edge, origin},
+    operations, protocol,
+};
+
+/// Every route. A request's peer is its [`axum::extract::ConnectInfo`] extension.
+pub fn router(service: Service, trusted_proxies: Vec<IpNet>) -> Router {
+    let app = AppState::new(service.clone(), Pages::new(&assets::urls()), trusted_proxies);
+    let console = jargate_app::router(service, assets::urls()).layer(from_fn_with_state(app.clone(), origin::guard));
+    let not_found = async |State(app): State<AppState>, headers| HttpError::NOT_FOUND.respond(&app, &headers);
+    Router::new()
+        .route("/", get(Redirect::to("/admin")))
+        .route("/{*unknown}", any(not_found))
+        .merge(protocol::router(&app))
+        .merge(api::router())
+        .merge(operations::router())
+        .with_state(app.clone())
+        .merge(assets::router())
+        .merge(console)
+        .layer(from_fn_with_state(app, edge::handle))
+}
