@@ -18,7 +18,7 @@ pub(crate) struct Change<'a> {
 
 impl Service {
     pub(crate) async fn begin_change<'a>(&'a self, admin: Admin<'a>) -> Result<Change<'a>> {
-        let transaction = self.0.store.begin().await?;
+        let transaction = self.store().begin().await?;
         let settings = transaction.next_revision().await?;
         Ok(Change { service: self, admin, transaction, settings })
     }
@@ -28,7 +28,11 @@ impl Change<'_> {
     /// An event that names whoever makes the change.
     pub(crate) fn event(&self, kind: EventType, details: Value) -> Event {
         let Admin(actor) = self.admin;
-        Event { event_agent_user: Some(actor.name.clone()), details, ..self.service.new_event(kind, &actor.caller) }
+        Event {
+            event_agent_user: Some(actor.name.clone()),
+            details,
+            ..self.service.event_log().new_event(kind, &actor.caller)
+        }
     }
 
     pub(crate) async fn commit(self, kind: EventType, details: Value) -> Result<()> {
@@ -55,7 +59,7 @@ impl Deref for Change<'_> {
 /// The `details` of an event about the thing called `name`: `{"name", "changes": {FIELD: {"before", "after"}}}`.
 /// `before` or `after` is `null` for a thing that was created or deleted. Of `secrets`, only the fact of the change
 /// is told, as `{"secret": true}`.
-pub(crate) fn describe(name: &str, before: &Value, after: &Value, secrets: &[&str]) -> Value {
+pub(crate) fn change_details(name: &str, before: &Value, after: &Value, secrets: &[&str]) -> Value {
     let mut changes = Map::new();
     compare("", before, after, &mut changes);
     changes.extend(secrets.iter().map(|field| ((*field).to_owned(), json!({ "secret": true }))));
@@ -86,6 +90,6 @@ mod tests {
             "gone": {"before": 2, "after": null},
             "password": {"secret": true},
         });
-        assert_eq!(describe("A", &before, &after, &["password"]), json!({"name": "A", "changes": changes}));
+        assert_eq!(change_details("A", &before, &after, &["password"]), json!({"name": "A", "changes": changes}));
     }
 }

@@ -10,27 +10,36 @@ use std::{
 };
 
 use jargate_jose::{PublicKey, SigningKey};
-use jargate_oauth::{Client, Encryption, KeySource, Scope, discovery};
-use jargate_store::{Settings, TestKey};
+use jargate_oauth::{Client, Encryption, KeySource, Scope};
+use jargate_store::{Settings, Store, TestKey};
 use moka::sync::Cache;
-use serde_json::Value;
+
 use tokio::sync::{OnceCell, RwLock};
 
-use crate::{Error, Result, Service, clients::Directory, error::in_time, server_keys::KeyRing};
+use crate::{
+    Error, Result,
+    client_index::ClientIndex,
+    error::with_timeout,
+    key_store::{KeyRing, KeyStore},
+};
 
-const TRUSTED_FOR: Duration = Duration::from_millis(500);
-const PATIENCE: Duration = Duration::from_secs(5);
+const FRESH_FOR: Duration = Duration::from_millis(500);
+const TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_CLIENTS: u64 = 10_000;
 
-#[derive(Default)]
-pub(crate) struct ConfigurationCache(RwLock<Option<(Arc<Configuration>, Instant)>>);
+pub(crate) struct ConfigurationCache {
+    store: Store,
+    key_store: Arc<KeyStore>,
+    /// With the time at which its revision was last seen in the database.
+    cached: RwLock<Option<(Arc<Configuration>, Instant)>>,
+}
 
 /// The configuration at one revision. Clients are loaded as they are asked for.
 pub(crate) struct Configuration {
     revision: i64,
     pub(crate) scopes: Vec<Scope>,
     pub(crate) keys: KeyRing,
-    pub(crate) directory: OnceCell<Directory>,
+    pub(crate) client_index: OnceCell<ClientIndex>,
     clients: Cache<String, Arc<LoadedClient>>,
 }
 
@@ -53,48 +62,47 @@ impl Configuration {
     }
 }
 
+fn if_fresh(cached: &Option<(Arc<Configuration>, Instant)>) -> Option<Arc<Configuration>> {
+    cached.as_ref().filter(|(_, seen_at)| seen_at.elapsed() < FRESH_FOR).map(|(configuration, _)| configuration.clone())
+}
+
 impl ConfigurationCache {
-    pub(crate) async fn invalidate(&self) {
-        *self.0.write().await = None;
+    pub(crate) fn new(store: Store, key_store: Arc<KeyStore>) -> Self {
+        Self { store, key_store, cached: RwLock::default() }
     }
-}
 
-fn if_trusted(cached: &Option<(Arc<Configuration>, Instant)>) -> Option<Arc<Configuration>> {
-    cached
-        .as_ref()
-        .filter(|(_, seen_at)| seen_at.elapsed() < TRUSTED_FOR)
-        .map(|(configuration, _)| configuration.clone())
-}
+    pub(crate) async fn invalidate(&self) {
+        *self.cached.write().await = None;
+    }
 
-impl Service {
-    pub(crate) async fn configuration(&self) -> Result<Arc<Configuration>> {
-        match self.0.configuration.0.try_read().ok().and_then(|cached| if_trusted(&cached)) {
+    pub(crate) async fn current(&self) -> Result<Arc<Configuration>> {
+        match self.cached.try_read().ok().and_then(|cached| if_fresh(&cached)) {
             Some(configuration) => Ok(configuration),
-            None => in_time(PATIENCE, Box::pin(self.confirm_configuration())).await,
+            None => with_timeout(TIMEOUT, Box::pin(self.revalidate())).await,
         }
     }
 
-    async fn confirm_configuration(&self) -> Result<Arc<Configuration>> {
-        let mut cached = self.0.configuration.0.write().await;
-        if let Some(configuration) = if_trusted(&cached) {
+    async fn revalidate(&self) -> Result<Arc<Configuration>> {
+        let mut cached = self.cached.write().await;
+        if let Some(configuration) = if_fresh(&cached) {
             return Ok(configuration);
         }
         let seen_at = Instant::now();
-        let settings = self.settings().await?;
+        let settings = settings(&self.store).await?;
         let configuration = match &*cached {
             Some((configuration, _)) if configuration.revision == settings.revision => configuration.clone(),
-            _ => Arc::new(self.load_configuration(&settings).await?),
+            _ => Arc::new(self.load(&settings).await?),
         };
         *cached = Some((configuration.clone(), seen_at));
         Ok(configuration)
     }
 
-    async fn load_configuration(&self, settings: &Settings) -> Result<Configuration> {
+    async fn load(&self, settings: &Settings) -> Result<Configuration> {
         Ok(Configuration {
             revision: settings.revision,
-            scopes: self.read().scopes().await?,
-            keys: self.load_key_ring(settings.encryption).await?,
-            directory: OnceCell::new(),
+            scopes: self.store.read().scopes().await?,
+            keys: self.key_store.load_key_ring(settings.encryption).await?,
+            client_index: OnceCell::new(),
             clients: Cache::new(CACHED_CLIENTS),
         })
     }
@@ -112,24 +120,17 @@ impl Service {
     }
 
     async fn load_client(&self, id: &str) -> Result<Option<LoadedClient>> {
-        let Some(stored) = self.read().client(id).await? else { return Ok(None) };
+        let Some(stored) = self.store.read().client(id).await? else { return Ok(None) };
         let plain_keys = match stored.client.key_source() {
             Some(KeySource::PlainPublicKey) => stored.client.plain_keys().map_err(Error::internal)?,
             _ => Vec::new(),
         };
-        let test_keys = self.read().test_keys(id).await?;
+        let test_keys = self.store.read().test_keys(id).await?;
         Ok(Some(LoadedClient { settings: stored.client, secret_hash: stored.secret_hash, plain_keys, test_keys }))
     }
+}
 
-    /// The discovery document.
-    pub async fn discovery(&self) -> Result<Value> {
-        let configuration = self.configuration().await?;
-        let scopes: Vec<&str> = configuration.scopes.iter().map(|scope| scope.scope_id.as_str()).collect();
-        Ok(discovery(self.issuer(), &scopes, &configuration.keys.algorithms(), configuration.encryption().settings))
-    }
-
-    /// The JWK Set of the server's public keys.
-    pub async fn published_keys(&self) -> Result<Value> {
-        Ok(serde_json::json!({ "keys": self.configuration().await?.keys.published }))
-    }
+/// The settings as they are in the database.
+pub(crate) async fn settings(store: &Store) -> Result<Settings> {
+    store.read().settings().await?.ok_or_else(|| Error::internal("the database has lost its settings"))
 }

@@ -57,11 +57,11 @@ impl Error {
 }
 
 /// Gives up on a database that neither answers nor fails, as when packets are dropped.
-pub(crate) async fn in_time<T, E: Into<Error>>(
-    patience: Duration,
+pub(crate) async fn with_timeout<T, E: Into<Error>>(
+    limit: Duration,
     work: impl Future<Output = Result<T, E>>,
 ) -> Result<T> {
-    let outcome = tokio::time::timeout(patience, work).await.map_err(|_| StoreError::Silent(patience))?;
+    let outcome = tokio::time::timeout(limit, work).await.map_err(|_| StoreError::Silent(limit))?;
     outcome.map_err(Into::into)
 }
 

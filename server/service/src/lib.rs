@@ -2,19 +2,29 @@
 //! of [`Service`], so each rule exists once.
 //!
 //! An administrative method takes a proof: an [`Actor`] to read, and an [`Admin`] to write.
+//!
+//! Imports point one way. Components (the event log, the caches, passwords, the key store, the vault) each hold what
+//! they need. `service` puts them together. Above it, a module for each area adds its use cases to [`Service`].
 
 mod accounts;
 mod activity;
 mod actor;
 mod authorization;
 mod change;
+mod client_index;
 mod clients;
 mod clock;
 mod configuration;
 mod error;
+mod event_log;
+mod first_start;
 mod jwks;
+mod key_store;
 mod maintenance;
+mod metadata;
 mod metrics;
+mod monitoring;
+mod passwords;
 mod scopes;
 mod secret;
 mod server_keys;
@@ -23,24 +33,26 @@ mod tokens;
 mod vault;
 mod workers;
 
-pub use accounts::{
-    ApiCredentials, MIN_PASSWORD_LENGTH, NewUser, USERS_PER_PAGE, UserDetails, UserPage, WithdrawableConsent,
-};
-pub use activity::{EventExport, EventFilter, Evidence, MAX_UNVERIFIED_BYTES, Retention};
+pub use accounts::{ApiCredentials, NewUser, USERS_PER_PAGE, UserDetails, UserPage, WithdrawableConsent};
+pub use activity::{EventExport, EventFilter, Evidence};
 pub use actor::{Actor, Admin, BasicCredentials, Caller};
 pub use authorization::{Browser, Decision, Inspection, Logout, Outcome, Rejection, SignInProblem, Step};
+pub use client_index::ClientFilter;
 pub use clients::{
-    CLIENTS_PER_PAGE, ClientDetails, ClientDraft, ClientFilter, ClientPage, ClientSummary, KeyHealth, KeyStatus,
-    Readiness, TEST_KEY_LIFETIME, Verdict,
+    CLIENTS_PER_PAGE, ClientDetails, ClientDraft, ClientPage, ClientSummary, KeyHealth, KeyStatus, Readiness,
+    TEST_KEY_LIFETIME, Verdict,
 };
 pub use clock::{Clock, SystemClock};
 pub use error::{Error, ProtocolError, Result, StartError};
+pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};
 pub use jargate_store::{
     Administrator, ApiClient, Database, Event, EventType, JwksFetch, KeyPurpose, KeyState, Role, Store, StoreError,
     TestKey, Traffic, User,
 };
 pub use jwks::JwksSettings;
+pub use key_store::SIGNING_ALGORITHMS;
+pub use passwords::MIN_PASSWORD_LENGTH;
 pub use secret::{new_client_id, new_secret};
-pub use server_keys::{SIGNING_ALGORITHMS, ServerKey, ServerKeys};
-pub use service::{Config, Service};
+pub use server_keys::{ServerKey, ServerKeys};
+pub use service::{Config, Options, Service};
 pub use tokens::{ClientCall, TokenResponse};

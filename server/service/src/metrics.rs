@@ -6,7 +6,7 @@ use prometheus_client::{
     registry::Registry,
 };
 
-use crate::{Actor, Error, Result, Service};
+use crate::{Error, Result};
 
 type Labels<const N: usize> = [(&'static str, &'static str); N];
 
@@ -32,24 +32,21 @@ impl Metrics {
     pub(crate) fn jwks_fetch(&self, outcome: &'static str) {
         self.jwks_fetches.get_or_create(&[("outcome", outcome)]).inc();
     }
-}
 
-impl Service {
     /// This process's metrics in the OpenMetrics text format.
-    pub fn metrics(&self, _: &Actor) -> Result<String> {
-        let metrics = &self.0.metrics;
+    pub(crate) fn encode(&self) -> Result<String> {
         let mut registry = Registry::with_prefix("jargate");
-        let requests = metrics.authorization_requests.clone();
+        let requests = self.authorization_requests.clone();
         registry.register("authorization_requests", "Authorization requests by outcome and reason", requests);
-        registry.register("token_requests", "Token requests by outcome", metrics.token_requests.clone());
-        registry.register("jwks_fetches", "Fetches of clients' JWKS URIs by outcome", metrics.jwks_fetches.clone());
+        registry.register("token_requests", "Token requests by outcome", self.token_requests.clone());
+        registry.register("jwks_fetches", "Fetches of clients' JWKS URIs by outcome", self.jwks_fetches.clone());
         registry.register(
             "event_queue_depth",
             "Request events that wait to be written",
-            metrics.event_queue_depth.clone(),
+            self.event_queue_depth.clone(),
         );
-        registry.register("events_written", "Request events written from the queue", metrics.events_written.clone());
-        registry.register("events_dropped", "Request events that could not be written", metrics.events_dropped.clone());
+        registry.register("events_written", "Request events written from the queue", self.events_written.clone());
+        registry.register("events_dropped", "Request events that could not be written", self.events_dropped.clone());
         let mut text = String::new();
         encode(&mut text, &registry).map_err(Error::internal)?;
         Ok(text)

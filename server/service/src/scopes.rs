@@ -4,22 +4,11 @@ use jargate_jose::JsonObject;
 use jargate_oauth::{Scope, merge_patch, text};
 use jargate_store::{EventType, Queries};
 use serde_json::{Value, json};
+use tracing::instrument;
 
-use crate::{Actor, Admin, Error, Result, Service, change::describe};
+use crate::{Actor, Admin, Error, Result, Service, change::change_details};
 
 const CLIENTS_NAMED: u64 = 5;
-
-pub(crate) fn built_in() -> [Scope; 3] {
-    [
-        (Scope::OPENID, "Know who you are", "Weten wie u bent"),
-        (Scope::PROFILE, "See your name", "Uw naam zien"),
-        (Scope::EMAIL, "See your email address", "Uw e-mailadres zien"),
-    ]
-    .map(|(id, english, dutch)| Scope {
-        scope_id: id.to_owned(),
-        descriptions: [("en", english), ("nl", dutch)].map(|(tag, text)| (tag.to_owned(), text.to_owned())).into(),
-    })
-}
 
 async fn find(queries: Queries<'_>, scope_id: &str) -> Result<Scope> {
     queries.scopes().await?.into_iter().find(|scope| scope.scope_id == scope_id).ok_or(Error::NotFound("scope"))
@@ -27,16 +16,19 @@ async fn find(queries: Queries<'_>, scope_id: &str) -> Result<Scope> {
 
 impl Service {
     /// All scopes, by id.
+    #[instrument(level = "debug", skip_all)]
     pub async fn scopes(&self, _: &Actor) -> Result<Vec<Scope>> {
         Ok(self.read().scopes().await?)
     }
 
     /// One scope.
+    #[instrument(level = "debug", skip_all)]
     pub async fn scope(&self, _: &Actor, scope_id: &str) -> Result<Scope> {
         find(self.read(), scope_id).await
     }
 
     /// Adds a scope, and returns it as stored.
+    #[instrument(level = "debug", skip_all)]
     pub async fn create_scope(&self, admin: Admin<'_>, scope: Scope) -> Result<Scope> {
         let scope = scope.validate()?;
         let change = self.begin_change(admin).await?;
@@ -45,12 +37,13 @@ impl Service {
         }
         change.put_scope(&scope).await?;
         change
-            .commit(EventType::AdminScopeCreated, describe(&scope.scope_id, &Value::Null, &json!(scope), &[]))
+            .commit(EventType::AdminScopeCreated, change_details(&scope.scope_id, &Value::Null, &json!(scope), &[]))
             .await?;
         Ok(scope)
     }
 
     /// Applies a JSON merge patch. An empty or `null` description is removed.
+    #[instrument(level = "debug", skip_all)]
     pub async fn patch_scope(&self, admin: Admin<'_>, scope_id: &str, patch: JsonObject) -> Result<()> {
         let change = self.begin_change(admin).await?;
         let before = find(change.read(), scope_id).await?;
@@ -59,10 +52,11 @@ impl Service {
             return Err(Error::invalid("scope_id", "A scope's id cannot be changed"));
         }
         change.put_scope(&after).await?;
-        change.commit(EventType::AdminScopeUpdated, describe(scope_id, &json!(before), &json!(after), &[])).await
+        change.commit(EventType::AdminScopeUpdated, change_details(scope_id, &json!(before), &json!(after), &[])).await
     }
 
     /// Deletes a scope that is not built in and that no client has.
+    #[instrument(level = "debug", skip_all)]
     pub async fn delete_scope(&self, admin: Admin<'_>, scope_id: &str) -> Result<()> {
         let change = self.begin_change(admin).await?;
         let scope = find(change.read(), scope_id).await?;
@@ -76,6 +70,6 @@ impl Service {
             return Err(Error::conflict("scope_id", message));
         }
         change.delete_scope(scope_id).await?;
-        change.commit(EventType::AdminScopeDeleted, describe(scope_id, &json!(scope), &Value::Null, &[])).await
+        change.commit(EventType::AdminScopeDeleted, change_details(scope_id, &json!(scope), &Value::Null, &[])).await
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use aws_lc_rs::{
     constant_time,
     digest::{Context, SHA256},
+    hmac,
 };
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 
@@ -31,16 +32,6 @@ pub(crate) fn hash(secret: &str) -> String {
     hash_parts(&[secret])
 }
 
-/// A hash of several texts that no other division of the same bytes gives.
-pub(crate) fn hash_parts(parts: &[&str]) -> String {
-    let mut context = Context::new(&SHA256);
-    for part in parts {
-        context.update(&(part.len() as u64).to_be_bytes());
-        context.update(part.as_bytes());
-    }
-    hex(context.finish().as_ref())
-}
-
 /// Compares in a time that does not depend on where the two differ.
 pub(crate) fn same(a: &str, b: &str) -> bool {
     constant_time::verify_slices_are_equal(a.as_bytes(), b.as_bytes()).is_ok()
@@ -51,6 +42,27 @@ fn hex(bytes: &[u8]) -> String {
         let _ = write!(text, "{byte:02x}");
         text
     })
+}
+
+/// A hash of several texts that no other division of the same bytes gives.
+pub(crate) fn hash_parts(parts: &[&str]) -> String {
+    let mut context = Context::new(&SHA256);
+    with_lengths(parts, |bytes| context.update(bytes));
+    hex(context.finish().as_ref())
+}
+
+/// Like [`hash_parts`], with a key.
+pub(crate) fn hmac_parts(key: &hmac::Key, parts: &[&str]) -> hmac::Tag {
+    let mut context = hmac::Context::with_key(key);
+    with_lengths(parts, |bytes| context.update(bytes));
+    context.sign()
+}
+
+fn with_lengths(parts: &[&str], mut update: impl FnMut(&[u8])) {
+    for part in parts {
+        update(&(part.len() as u64).to_be_bytes());
+        update(part.as_bytes());
+    }
 }
 
 #[cfg(test)]

@@ -1,19 +1,23 @@
-//! Starting and stopping the service.
+//! Starting and stopping the service, and the components that its use cases share.
 
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::{path::PathBuf, sync::Arc};
 
-use jargate_jose::Algorithm;
-use jargate_oauth::{EncryptionSettings, Issuer};
-use jargate_store::{Database, KeyState, Settings, Store};
+use jargate_oauth::Issuer;
+use jargate_store::{Database, Settings, Store};
 use jiff::Timestamp;
 
 use crate::{
-    Clock, Error, JwksSettings, Result, Retention, StartError, activity::Recorder, configuration::ConfigurationCache,
-    error::in_time, jwks::JwksCache, metrics::Metrics, scopes, server_keys, vault::Vault, workers::Workers,
+    Clock, JwksSettings, Result, Retention, StartError,
+    configuration::{self, Configuration, ConfigurationCache},
+    event_log::EventLog,
+    first_start,
+    jwks::JwksCache,
+    key_store::KeyStore,
+    metrics::Metrics,
+    passwords::Passwords,
+    vault::Vault,
+    workers::Workers,
 };
-
-/// Shorter than the time that probes usually allow.
-const READY_PATIENCE: Duration = Duration::from_secs(2);
 
 /// What the service runs on.
 pub struct Config {
@@ -25,81 +29,70 @@ pub struct Config {
     pub clock: Arc<dyn Clock>,
 }
 
+/// Settings that have a default. Start from [`Options::default`], so that later ones change nothing.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {}
+
 /// The use cases. Clones share everything.
 #[derive(Clone)]
-pub struct Service(pub(crate) Arc<Parts>);
+pub struct Service(pub(crate) Arc<Components>);
 
-pub(crate) struct Parts {
+/// Each component holds what it needs, and none knows [`Service`].
+pub(crate) struct Components {
     pub(crate) store: Store,
     pub(crate) issuer: Issuer,
     pub(crate) clock: Arc<dyn Clock>,
-    pub(crate) vault: Vault,
-    pub(crate) configuration: ConfigurationCache,
-    pub(crate) jwks: JwksCache,
-    pub(crate) recorder: Recorder,
-    pub(crate) retention: Retention,
+    pub(crate) vault: Arc<Vault>,
     pub(crate) metrics: Arc<Metrics>,
-    pub(crate) password_workers: Workers,
+    pub(crate) key_store: Arc<KeyStore>,
+    pub(crate) configuration: ConfigurationCache,
+    pub(crate) jwks: Arc<JwksCache>,
+    pub(crate) event_log: EventLog,
+    pub(crate) passwords: Passwords,
     pub(crate) decryption_workers: Workers,
 }
 
 impl Service {
-    /// Migrates the database, checks the master key, and on the first start makes the keys and the built-in scopes.
+    /// [`Service::open_with`] the default options.
     pub async fn open(config: Config) -> Result<Self, StartError> {
+        Self::open_with(config, Options::default()).await
+    }
+
+    /// Migrates the database, checks the master key, and on the first start makes the keys and the built-in scopes.
+    pub async fn open_with(config: Config, options: Options) -> Result<Self, StartError> {
         let Config { database, master_key_file, issuer, jwks, retention, clock } = config;
-        let metrics = Arc::new(Metrics::default());
-        let jwks = JwksCache::new(jwks, &issuer)?;
-        let store = Store::open(&database).await?;
+        let Options {} = options;
+        let (store, metrics) = (Store::open(&database).await?, Arc::new(Metrics::default()));
+        let jwks = Arc::new(JwksCache::new(jwks, &issuer, store.clone(), clock.clone(), metrics.clone())?);
         let is_new = store.read().settings().await?.is_none();
-        let service = Self(Arc::new(Parts {
-            vault: Vault::open(&master_key_file, is_new)?,
-            recorder: Recorder::start(store.clone(), metrics.clone()),
-            configuration: ConfigurationCache::default(),
-            password_workers: Workers::new(),
+        let vault = Arc::new(Vault::open(&master_key_file, is_new)?);
+        let key_store = Arc::new(KeyStore::new(store.clone(), vault.clone(), clock.clone()));
+        if is_new {
+            first_start::initialise(&store, &vault, &key_store).await?;
+        }
+        if configuration::settings(&store).await?.master_key_check != vault.check() {
+            return Err(StartError::WrongMasterKey(master_key_file));
+        }
+        Ok(Self(Arc::new(Components {
+            configuration: ConfigurationCache::new(store.clone(), key_store.clone()),
+            event_log: EventLog::start(store.clone(), clock.clone(), metrics.clone(), retention),
+            passwords: Passwords::new(store.clone(), clock.clone()),
             decryption_workers: Workers::new(),
             store,
             issuer,
             clock,
-            jwks,
-            retention,
+            vault,
             metrics,
-        }));
-        if is_new {
-            service.initialise().await?;
-        }
-        if service.settings().await?.master_key_check != service.0.vault.check() {
-            return Err(StartError::WrongMasterKey(master_key_file));
-        }
-        Ok(service)
-    }
-
-    async fn initialise(&self) -> Result<()> {
-        let settings = Settings {
-            revision: 0,
-            master_key_check: self.0.vault.check().to_owned(),
-            signing_algorithm: Algorithm::Rs256,
-            encryption: EncryptionSettings::default(),
-        };
-        let keys = self.new_signing_keys(settings.signing_algorithm, &[KeyState::Current, KeyState::Next]).await?;
-        let transaction = self.0.store.begin().await?;
-        if transaction.initialise(&settings).await? {
-            server_keys::put_all(&transaction, keys).await?;
-            for scope in scopes::built_in() {
-                transaction.put_scope(&scope).await?;
-            }
-        }
-        Ok(transaction.commit().await?)
+            key_store,
+            jwks,
+        })))
     }
 
     /// Writes the events that are still queued and closes the database.
     pub async fn close(&self) -> Result<()> {
-        self.flush_events().await;
+        self.event_log().flush().await;
         Ok(self.0.store.close().await?)
-    }
-
-    /// Succeeds while the database answers.
-    pub async fn check_ready(&self) -> Result<()> {
-        in_time(READY_PATIENCE, self.settings()).await.map(drop)
     }
 
     /// The server's public identity.
@@ -112,11 +105,39 @@ impl Service {
         self.0.clock.now()
     }
 
-    pub(crate) fn read(&self) -> jargate_store::Queries<'_> {
-        self.0.store.read()
+    pub(crate) fn store(&self) -> &Store {
+        &self.0.store
+    }
+
+    pub(crate) fn vault(&self) -> &Vault {
+        &self.0.vault
+    }
+
+    pub(crate) fn key_store(&self) -> &KeyStore {
+        &self.0.key_store
+    }
+
+    pub(crate) fn jwks(&self) -> &JwksCache {
+        &self.0.jwks
+    }
+
+    pub(crate) fn event_log(&self) -> &EventLog {
+        &self.0.event_log
+    }
+
+    pub(crate) fn passwords(&self) -> &Passwords {
+        &self.0.passwords
+    }
+
+    pub(crate) async fn configuration(&self) -> Result<Arc<Configuration>> {
+        self.0.configuration.current().await
     }
 
     pub(crate) async fn settings(&self) -> Result<Settings> {
-        self.read().settings().await?.ok_or_else(|| Error::internal("the database has lost its settings"))
+        configuration::settings(self.store()).await
+    }
+
+    pub(crate) fn read(&self) -> jargate_store::Queries<'_> {
+        self.0.store.read()
     }
 }

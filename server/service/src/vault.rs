@@ -17,7 +17,10 @@ use base64::{
 use serde::{Serialize, de::DeserializeOwned};
 use zeroize::Zeroizing;
 
-use crate::{Error, Result, StartError, secret};
+use crate::{
+    Error, Result, StartError,
+    secret::{self, hmac_parts},
+};
 
 const MASTER_KEY_BYTES: usize = 32;
 
@@ -85,7 +88,7 @@ impl Vault {
     /// What is stored in place of a client secret. People choose these, so the hash is keyed: a copy of the database
     /// does not allow guessing, and the token endpoint needs no slow hash.
     pub(crate) fn hash_client_secret(&self, client_id: &str, client_secret: &str) -> String {
-        BASE64_URL_SAFE_NO_PAD.encode(tag(&self.client_secrets, &[client_id, client_secret]))
+        BASE64_URL_SAFE_NO_PAD.encode(hmac_parts(&self.client_secrets, &[client_id, client_secret]))
     }
 
     /// State for a hidden form field, which only `browser` can bring back, unaltered, for the same `purpose`.
@@ -98,7 +101,7 @@ impl Vault {
         attachment: &str,
     ) -> Result<String> {
         let state = BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(state).map_err(Error::internal)?);
-        let tag = BASE64_URL_SAFE_NO_PAD.encode(tag(&self.tickets, &[purpose, browser, &state, attachment]));
+        let tag = BASE64_URL_SAFE_NO_PAD.encode(hmac_parts(&self.tickets, &[purpose, browser, &state, attachment]));
         Ok([&tag, &state, attachment].join("."))
     }
 
@@ -113,21 +116,12 @@ impl Vault {
         let (state, attachment) = rest.split_once('.')?;
         if !secret::same(
             given,
-            &BASE64_URL_SAFE_NO_PAD.encode(tag(&self.tickets, &[purpose, browser, state, attachment])),
+            &BASE64_URL_SAFE_NO_PAD.encode(hmac_parts(&self.tickets, &[purpose, browser, state, attachment])),
         ) {
             return None;
         }
         Some((serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(state).ok()?).ok()?, attachment))
     }
-}
-
-fn tag(key: &hmac::Key, parts: &[&str]) -> hmac::Tag {
-    let mut context = hmac::Context::with_key(key);
-    for part in parts {
-        context.update(&(part.len() as u64).to_be_bytes());
-        context.update(part.as_bytes());
-    }
-    context.sign()
 }
 
 /// Writes the file whole or not at all, for its owner alone. Of processes that start together, the first wins.

@@ -1,14 +1,15 @@
 //! Managing and authenticating callers of the JSON API.
 
 use jargate_oauth::text;
-use jargate_store::{ApiClient, EventType, Role};
+use jargate_store::{ApiClient, EventType, Queries, Role};
 use serde::Serialize;
 use serde_json::{Value, json};
+use tracing::instrument;
 
 use super::MAX_NAME_LENGTH;
 use crate::{
     Actor, Admin, BasicCredentials, Caller, Error, Result, Service,
-    change::{Change, describe},
+    change::{Change, change_details},
     secret,
 };
 
@@ -27,9 +28,9 @@ fn audited(client: &ApiClient) -> Value {
 
 impl Service {
     /// The API client that has these credentials, or [`Error::Unauthorized`].
+    #[instrument(level = "debug", skip_all)]
     pub async fn api_actor(&self, credentials: &BasicCredentials, caller: &Caller) -> Result<Actor> {
-        let (client, given) = (self.read().api_client(&credentials.id).await?, secret::hash(&credentials.secret));
-        let client = client.filter(|client| secret::same(&client.secret_hash, &given)).ok_or(Error::Unauthorized)?;
+        let client = authenticate_api_client(self.read(), credentials).await?.ok_or(Error::Unauthorized)?;
         Ok(Actor {
             name: format!("{} ({API_CLIENT})", client.name),
             role: client.role,
@@ -39,16 +40,19 @@ impl Service {
     }
 
     /// All API clients, by name.
+    #[instrument(level = "debug", skip_all)]
     pub async fn api_clients(&self, _: &Actor) -> Result<Vec<ApiClient>> {
         Ok(self.read().api_clients().await?)
     }
 
     /// One API client.
+    #[instrument(level = "debug", skip_all)]
     pub async fn api_client(&self, _: &Actor, client_id: &str) -> Result<ApiClient> {
         self.read().api_client(client_id).await?.ok_or(Error::NotFound(API_CLIENT))
     }
 
     /// Adds an API client. A fault is reported under `name`.
+    #[instrument(level = "debug", skip_all)]
     pub async fn create_api_client(&self, admin: Admin<'_>, name: &str, role: Role) -> Result<ApiCredentials> {
         let name = text::name(name, MAX_NAME_LENGTH).map_err(|message| Error::invalid("name", message))?.to_owned();
         let (client_id, client_secret) = (format!("api-{}", secret::new_client_id()?), secret::new_secret()?);
@@ -57,44 +61,65 @@ impl Service {
         let change = self.begin_change(admin).await?;
         change.put_api_client(&client).await?;
         change
-            .commit(EventType::AdminApiClientCreated, describe(&client.name, &Value::Null, &audited(&client), &[]))
+            .commit(
+                EventType::AdminApiClientCreated,
+                change_details(&client.name, &Value::Null, &audited(&client), &[]),
+            )
             .await?;
         Ok(ApiCredentials { client_id: client.client_id, client_secret })
     }
 
     /// Changes an API client's role.
+    #[instrument(level = "debug", skip_all)]
     pub async fn set_api_client_role(&self, admin: Admin<'_>, client_id: &str, role: Role) -> Result<()> {
-        let (change, before) = self.change_api_client(admin, client_id).await?;
+        let (change, before) = begin_change(self, admin, client_id).await?;
         let after = ApiClient { role, ..before.clone() };
         change.put_api_client(&after).await?;
         change
-            .commit(EventType::AdminApiClientUpdated, describe(&after.name, &audited(&before), &audited(&after), &[]))
+            .commit(
+                EventType::AdminApiClientUpdated,
+                change_details(&after.name, &audited(&before), &audited(&after), &[]),
+            )
             .await
     }
 
     /// Replaces an API client's secret. The old one stops working at once.
+    #[instrument(level = "debug", skip_all)]
     pub async fn reset_api_client_secret(&self, admin: Admin<'_>, client_id: &str) -> Result<ApiCredentials> {
-        let (change, before) = self.change_api_client(admin, client_id).await?;
+        let (change, before) = begin_change(self, admin, client_id).await?;
         let client_secret = secret::new_secret()?;
         let client = ApiClient { secret_hash: secret::hash(&client_secret), ..before };
         change.put_api_client(&client).await?;
-        let details = describe(&client.name, &Value::Null, &Value::Null, &["client_secret"]);
+        let details = change_details(&client.name, &Value::Null, &Value::Null, &["client_secret"]);
         change.commit(EventType::AdminApiClientUpdated, details).await?;
         Ok(ApiCredentials { client_id: client.client_id, client_secret })
     }
 
     /// Deletes an API client.
+    #[instrument(level = "debug", skip_all)]
     pub async fn delete_api_client(&self, admin: Admin<'_>, client_id: &str) -> Result<()> {
-        let (change, client) = self.change_api_client(admin, client_id).await?;
+        let (change, client) = begin_change(self, admin, client_id).await?;
         change.delete_api_client(client_id).await?;
         change
-            .commit(EventType::AdminApiClientDeleted, describe(&client.name, &audited(&client), &Value::Null, &[]))
+            .commit(
+                EventType::AdminApiClientDeleted,
+                change_details(&client.name, &audited(&client), &Value::Null, &[]),
+            )
             .await
     }
+}
 
-    async fn change_api_client<'a>(&'a self, admin: Admin<'a>, client_id: &str) -> Result<(Change<'a>, ApiClient)> {
-        let change = self.begin_change(admin).await?;
-        let client = change.read().api_client(client_id).await?.ok_or(Error::NotFound(API_CLIENT))?;
-        Ok((change, client))
-    }
+async fn begin_change<'a>(service: &'a Service, admin: Admin<'a>, client_id: &str) -> Result<(Change<'a>, ApiClient)> {
+    let change = service.begin_change(admin).await?;
+    let client = change.read().api_client(client_id).await?.ok_or(Error::NotFound(API_CLIENT))?;
+    Ok((change, client))
+}
+
+/// The API client that has these credentials.
+pub(crate) async fn authenticate_api_client(
+    queries: Queries<'_>,
+    credentials: &BasicCredentials,
+) -> Result<Option<ApiClient>> {
+    let (client, given) = (queries.api_client(&credentials.id).await?, secret::hash(&credentials.secret));
+    Ok(client.filter(|client| secret::same(&client.secret_hash, &given)))
 }

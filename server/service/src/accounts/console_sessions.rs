@@ -3,6 +3,7 @@
 use jargate_store::{Administrator, Event, EventType, Session};
 use jiff::SignedDuration;
 use serde_json::json;
+use tracing::instrument;
 
 use crate::{Actor, Caller, Error, Result, Service, secret};
 
@@ -13,49 +14,32 @@ const EXTENSION_STEP: SignedDuration = SignedDuration::from_mins(1);
 
 impl Service {
     /// Returns a session token, or fails with [`Error::Unauthorized`] or [`Error::Throttled`].
+    #[instrument(level = "debug", skip_all)]
     pub async fn sign_in_to_console(&self, name: &str, password: &str, caller: &Caller) -> Result<String> {
         let account = self.read().administrator_named(name).await?;
-        match self.check_password(account.as_ref(), name, password, caller).await {
-            Ok(account) => self.start_console_session(account, caller).await,
+        match self.passwords().check(account.as_ref(), name, password, caller).await {
+            Ok(account) => start_session(self, account, caller).await,
             Err(Error::Unauthorized) => {
                 // A name that is nobody's stays out of the log: it may be a password in the wrong field.
                 let details = json!({ "name": account.map(|account| account.name) });
-                self.record(Event { details, ..self.new_event(EventType::AdminSignInFailed, caller) }).await;
+                self.event_log()
+                    .record(Event { details, ..self.event_log().new_event(EventType::AdminSignInFailed, caller) })
+                    .await;
                 Err(Error::Unauthorized)
             }
             Err(error) => Err(error),
         }
     }
 
-    pub(super) async fn start_console_session(&self, account: &Administrator, caller: &Caller) -> Result<String> {
-        let (token, now) = (secret::new_secret()?, self.now());
-        let session = Session {
-            token_hash: secret::hash(&token),
-            account_id: account.id,
-            started_at: now,
-            expires_at: now + IDLE_LIMIT,
-        };
-        let event =
-            Event { event_agent_user: Some(account.name.clone()), ..self.new_event(EventType::AdminSignedIn, caller) };
-        let transaction = self.0.store.begin().await?;
-        // The password may have been reset while it was being checked.
-        if !transaction.hold_administrator(account).await? {
-            return Err(Error::Unauthorized);
-        }
-        transaction.start_console_session(&session).await?;
-        transaction.append_events(&[event.into()]).await?;
-        transaction.commit().await?;
-        Ok(token)
-    }
-
     /// The administrator behind a session token, or [`Error::Unauthorized`].
+    #[instrument(level = "debug", skip_all)]
     pub async fn console_actor(&self, token: &str, caller: &Caller) -> Result<Actor> {
         let now = self.now();
         let session = self.read().console_session(&secret::hash(token), now).await?.ok_or(Error::Unauthorized)?;
         let account = self.read().administrator(session.account_id).await?.ok_or(Error::Unauthorized)?;
         let expires_at = (now + IDLE_LIMIT).min(session.started_at + ABSOLUTE_LIMIT);
         if expires_at >= session.expires_at + EXTENSION_STEP {
-            let transaction = self.0.store.begin().await?;
+            let transaction = self.store().begin().await?;
             transaction.extend_console_session(&session.token_hash, expires_at).await?;
             transaction.commit().await?;
         }
@@ -63,10 +47,34 @@ impl Service {
     }
 
     /// Ends the caller's session.
+    #[instrument(level = "debug", skip_all)]
     pub async fn sign_out_of_console(&self, actor: &Actor) -> Result<()> {
         let session = actor.session.as_ref().ok_or(Error::Forbidden)?;
-        let transaction = self.0.store.begin().await?;
+        let transaction = self.store().begin().await?;
         transaction.end_console_session(&session.token_hash).await?;
         Ok(transaction.commit().await?)
     }
+}
+
+pub(super) async fn start_session(service: &Service, account: &Administrator, caller: &Caller) -> Result<String> {
+    let (token, now) = (secret::new_secret()?, service.now());
+    let session = Session {
+        token_hash: secret::hash(&token),
+        account_id: account.id,
+        started_at: now,
+        expires_at: now + IDLE_LIMIT,
+    };
+    let event = Event {
+        event_agent_user: Some(account.name.clone()),
+        ..service.event_log().new_event(EventType::AdminSignedIn, caller)
+    };
+    let transaction = service.store().begin().await?;
+    // The password may have been reset while it was being checked.
+    if !transaction.hold_administrator(account).await? {
+        return Err(Error::Unauthorized);
+    }
+    transaction.start_console_session(&session).await?;
+    transaction.append_events(&[event.into()]).await?;
+    transaction.commit().await?;
+    Ok(token)
 }

@@ -4,12 +4,14 @@ use jargate_oauth::{FieldErrors, Scopes, text};
 use jargate_store::{Event, EventType, User};
 use jiff::Timestamp;
 use serde_json::{Value, json};
+use tracing::instrument;
 use uuid::Uuid;
 
-use super::{MAX_NAME_LENGTH, sign_in};
+use super::MAX_NAME_LENGTH;
 use crate::{
     Actor, Admin, Error, Result, Service,
-    change::{Change, describe},
+    change::{Change, change_details},
+    passwords,
 };
 
 /// The most users on a page.
@@ -73,6 +75,7 @@ async fn commit(change: Change<'_>, kind: EventType, user: &User, details: Value
 
 impl Service {
     /// The users whose name or email address holds `search`. The first page is 0.
+    #[instrument(level = "debug", skip_all)]
     pub async fn users(&self, _: &Actor, search: &str, page: u32) -> Result<UserPage> {
         let size = USERS_PER_PAGE as u64;
         let mut users = self.read().users(search, u64::from(page) * size, size + 1).await?;
@@ -82,6 +85,7 @@ impl Service {
     }
 
     /// One user.
+    #[instrument(level = "debug", skip_all)]
     pub async fn user(&self, _: &Actor, id: Uuid) -> Result<UserDetails> {
         let user = self.read().user(id).await?.ok_or(Error::NotFound("user"))?;
         let given = self.read().consents(id).await?;
@@ -96,11 +100,12 @@ impl Service {
     }
 
     /// Adds a user. Faults are reported under `name`, `email` and `password`.
+    #[instrument(level = "debug", skip_all)]
     pub async fn create_user(&self, admin: Admin<'_>, new: NewUser<'_>) -> Result<User> {
         let mut errors = FieldErrors::default();
         let name = errors.check("name", text::name(new.name, MAX_NAME_LENGTH)).unwrap_or_default().to_owned();
         let email = errors.check("email", email(new.email)).flatten();
-        let password_hash = self.hash_new_password(new.password, errors).await?;
+        let password_hash = self.passwords().hash_new(new.password, errors).await?;
         let user = User { id: Uuid::new_v4(), name, email, enabled: true, password_hash, created_at: self.now() };
 
         let change = self.begin_change(admin).await?;
@@ -108,78 +113,94 @@ impl Service {
             return Err(Error::conflict("name", "There is already a user with this name"));
         }
         change.put_user(&user).await?;
-        commit(change, EventType::AdminUserCreated, &user, describe(&user.name, &Value::Null, &audited(&user), &[]))
-            .await?;
+        commit(
+            change,
+            EventType::AdminUserCreated,
+            &user,
+            change_details(&user.name, &Value::Null, &audited(&user), &[]),
+        )
+        .await?;
         Ok(user)
     }
 
     /// Changes a user's email address. An empty one removes it.
+    #[instrument(level = "debug", skip_all)]
     pub async fn set_user_email(&self, admin: Admin<'_>, id: Uuid, address: &str) -> Result<()> {
         let email = email(address).map_err(|message| Error::invalid("email", message))?;
-        self.update_user(admin, id, |user| User { email, ..user }).await
+        update(self, admin, id, |user| User { email, ..user }).await
     }
 
     /// Enables or disables a user. Disabling ends their sessions and grants.
+    #[instrument(level = "debug", skip_all)]
     pub async fn set_user_enabled(&self, admin: Admin<'_>, id: Uuid, enabled: bool) -> Result<()> {
-        self.update_user(admin, id, |user| User { enabled, ..user }).await
+        update(self, admin, id, |user| User { enabled, ..user }).await
     }
 
     /// Gives a user a new password, and ends the sessions and grants that the old one opened.
+    #[instrument(level = "debug", skip_all)]
     pub async fn reset_user_password(&self, admin: Admin<'_>, id: Uuid, password: &str) -> Result<()> {
-        let password_hash = self.hash_new_password(password, FieldErrors::default()).await?;
-        self.update_user(admin, id, |user| User { password_hash, ..user }).await
-    }
-
-    async fn update_user(&self, admin: Admin<'_>, id: Uuid, edit: impl FnOnce(User) -> User) -> Result<()> {
-        let (change, before) = self.change_user(admin, id).await?;
-        let after = edit(before.clone());
-        let has_new_password = after.password_hash != before.password_hash;
-        change.put_user(&after).await?;
-        if has_new_password || !after.enabled {
-            change.end_user_sessions(id).await?;
-            change.delete_grants_of_user(id, None).await?;
-            sign_in::forgive::<User>(&change, &after.name).await?;
-        }
-        let details = describe(
-            &after.name,
-            &audited(&before),
-            &audited(&after),
-            has_new_password.then_some("password").as_slice(),
-        );
-        commit(change, EventType::AdminUserUpdated, &after, details).await
+        let password_hash = self.passwords().hash_new(password, FieldErrors::default()).await?;
+        update(self, admin, id, |user| User { password_hash, ..user }).await
     }
 
     /// Signs a user out of every browser. Their tokens stay valid.
+    #[instrument(level = "debug", skip_all)]
     pub async fn end_user_sessions(&self, admin: Admin<'_>, id: Uuid) -> Result<()> {
-        let (change, user) = self.change_user(admin, id).await?;
+        let (change, user) = begin_change(self, admin, id).await?;
         let sessions = change.read().count_user_sessions(id, self.now()).await?;
         change.end_user_sessions(id).await?;
-        let details = describe(&user.name, &json!({ "sessions": sessions }), &json!({ "sessions": 0 }), &[]);
+        let details = change_details(&user.name, &json!({ "sessions": sessions }), &json!({ "sessions": 0 }), &[]);
         commit(change, EventType::AdminUserUpdated, &user, details).await
     }
 
     /// Withdraws what a user allowed a client, and revokes the tokens that came from it.
+    #[instrument(level = "debug", skip_all)]
     pub async fn withdraw_consent(&self, admin: Admin<'_>, id: Uuid, client_id: &str) -> Result<()> {
-        let (change, user) = self.change_user(admin, id).await?;
+        let (change, user) = begin_change(self, admin, id).await?;
         let consent = change.read().consent(id, client_id).await?.ok_or(Error::NotFound("consent"))?;
         change.delete_consent(id, client_id).await?;
         change.delete_grants_of_user(id, Some(client_id)).await?;
-        let details = describe(&user.name, &json!({ "consent": consent.scopes.to_string() }), &Value::Null, &[]);
+        let details = change_details(&user.name, &json!({ "consent": consent.scopes.to_string() }), &Value::Null, &[]);
         let event = change.event(EventType::AdminUserUpdated, details);
         change.commit_event(Event { user_id: Some(id), client_id: Some(consent.client_id), ..event }).await
     }
 
     /// Deletes a user with their sessions, consents and grants.
+    #[instrument(level = "debug", skip_all)]
     pub async fn delete_user(&self, admin: Admin<'_>, id: Uuid) -> Result<()> {
-        let (change, user) = self.change_user(admin, id).await?;
+        let (change, user) = begin_change(self, admin, id).await?;
         change.delete_user(id).await?;
-        commit(change, EventType::AdminUserDeleted, &user, describe(&user.name, &audited(&user), &Value::Null, &[]))
-            .await
+        commit(
+            change,
+            EventType::AdminUserDeleted,
+            &user,
+            change_details(&user.name, &audited(&user), &Value::Null, &[]),
+        )
+        .await
     }
+}
 
-    async fn change_user<'a>(&'a self, admin: Admin<'a>, id: Uuid) -> Result<(Change<'a>, User)> {
-        let change = self.begin_change(admin).await?;
-        let user = change.read().user(id).await?.ok_or(Error::NotFound("user"))?;
-        Ok((change, user))
+async fn begin_change<'a>(service: &'a Service, admin: Admin<'a>, id: Uuid) -> Result<(Change<'a>, User)> {
+    let change = service.begin_change(admin).await?;
+    let user = change.read().user(id).await?.ok_or(Error::NotFound("user"))?;
+    Ok((change, user))
+}
+
+async fn update(service: &Service, admin: Admin<'_>, id: Uuid, edit: impl FnOnce(User) -> User) -> Result<()> {
+    let (change, before) = begin_change(service, admin, id).await?;
+    let after = edit(before.clone());
+    let has_new_password = after.password_hash != before.password_hash;
+    change.put_user(&after).await?;
+    if has_new_password || !after.enabled {
+        change.end_user_sessions(id).await?;
+        change.delete_grants_of_user(id, None).await?;
+        passwords::clear_failures::<User>(&change, &after.name).await?;
     }
+    let details = change_details(
+        &after.name,
+        &audited(&before),
+        &audited(&after),
+        has_new_password.then_some("password").as_slice(),
+    );
+    commit(change, EventType::AdminUserUpdated, &after, details).await
 }

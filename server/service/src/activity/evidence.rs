@@ -28,7 +28,7 @@ pub struct Evidence {
 
 /// What an event keeps under `details.evidence`, beside its request object.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Recorded<'a, Jwk> {
+pub(crate) struct StoredEvidence<'a, Jwk> {
     issuer: &'a str,
     #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
     checked_at: Timestamp,
@@ -38,7 +38,7 @@ pub(crate) struct Recorded<'a, Jwk> {
     signed_object: Option<&'a str>,
 }
 
-impl<'a> Recorded<'a, &'a RawValue> {
+impl<'a> StoredEvidence<'a, &'a RawValue> {
     pub(crate) fn new(
         signed: &'a SignedRequest,
         request: &str,
@@ -57,8 +57,8 @@ impl<'a> Recorded<'a, &'a RawValue> {
 impl Evidence {
     /// The evidence in an event, if it is about an accepted request object.
     pub fn of(event: &Event) -> Option<Self> {
-        let Recorded { issuer, checked_at, public_key, signed_object } =
-            Recorded::deserialize(event.details.get("evidence")?).ok()?;
+        let StoredEvidence { issuer, checked_at, public_key, signed_object } =
+            StoredEvidence::deserialize(event.details.get("evidence")?).ok()?;
         let request_object = event.request_object.clone()?;
         Some(Self {
             event_identifier: event.event_identifier,

@@ -1,17 +1,18 @@
 //! Finding and exporting events.
 
 use jargate_oauth::{FieldErrors, text};
-use jargate_store::{Event, EventQuery};
+use jargate_store::{Event, EventQuery, Queries};
 use jiff::{
     Timestamp,
     civil::{Date, DateTime, Time},
     tz::TimeZone,
 };
 use serde::{Deserialize, Serialize};
+use tracing::instrument;
 use utoipa::IntoParams;
 use uuid::Uuid;
 
-use crate::{Actor, Error, Result, Service};
+use crate::{Actor, Error, Result, Retention, Service};
 
 const EXPORT_CHUNK: u64 = 200;
 
@@ -69,22 +70,36 @@ fn time(text: &str, time_of_day: Time) -> Result<Timestamp, String> {
 }
 
 impl Service {
+    /// The caps on request events.
+    pub fn retention(&self) -> Retention {
+        self.event_log().pruner.retention
+    }
+
+    /// Waits until the request events so far are written, or until it is clear that they cannot be.
+    pub async fn flush_events(&self) {
+        self.event_log().flush().await;
+    }
+
     /// A run of the events that match, newest first. Faults are reported under the filter's field names.
+    #[instrument(level = "debug", skip_all)]
     pub async fn events(&self, _: &Actor, filter: &EventFilter, offset: u64, limit: u64) -> Result<Vec<Event>> {
-        Ok(self.read().events(&self.event_query(filter).await?, offset, limit).await?)
+        Ok(self.read().events(&event_query(self.read(), filter).await?, offset, limit).await?)
     }
 
     /// How many events match. This reads an index unless the only condition is the type.
+    #[instrument(level = "debug", skip_all)]
     pub async fn count_events(&self, _: &Actor, filter: &EventFilter) -> Result<u64> {
-        Ok(self.read().count_events(&self.event_query(filter).await?).await?)
+        Ok(self.read().count_events(&event_query(self.read(), filter).await?).await?)
     }
 
     /// All events that match.
+    #[instrument(level = "debug", skip_all)]
     pub async fn export_events(&self, _: &Actor, filter: &EventFilter) -> Result<EventExport> {
-        Ok(EventExport { service: self.clone(), query: self.event_query(filter).await? })
+        Ok(EventExport { service: self.clone(), query: event_query(self.read(), filter).await? })
     }
 
     /// The event with this identifier, which is also the reference on an error page.
+    #[instrument(level = "debug", skip_all)]
     pub async fn event(&self, _: &Actor, reference: &str) -> Result<Event> {
         let id = reference.trim().parse().map_err(|_| Error::NotFound("event"))?;
         if let Some(event) = self.read().event(id).await? {
@@ -93,27 +108,27 @@ impl Service {
         self.flush_events().await;
         self.read().event(id).await?.ok_or(Error::NotFound("event"))
     }
+}
 
-    async fn event_query(&self, filter: &EventFilter) -> Result<EventQuery> {
-        // No event has the nil id, so what cannot be an id finds nothing.
-        let id = |text: &str| text.parse().unwrap_or(Uuid::nil());
-        let user_id = match given(&filter.user_id) {
-            Some(text) => Some(self.read().user_named(text).await?.map_or_else(|| id(text), |user| user.id)),
-            None => None,
-        };
-        let kind = |text: &str| text.parse().map_err(|_| format!("{} is not an event type", text::quote(text)));
-        let mut errors = FieldErrors::default();
-        let query = EventQuery {
-            event_type: given(&filter.event_type).and_then(|text| errors.check("event_type", kind(text))),
-            client_id: given(&filter.client_id).map(str::to_owned),
-            user_id,
-            transaction_id: given(&filter.transaction_id).map(id),
-            start: given(&filter.start_date).and_then(|text| errors.check("start_date", time(text, Time::MIN))),
-            end: given(&filter.end_date).and_then(|text| errors.check("end_date", time(text, Time::MAX))),
-            before: given(&filter.before).map(id),
-        };
-        Ok(errors.or(query)?)
-    }
+async fn event_query(queries: Queries<'_>, filter: &EventFilter) -> Result<EventQuery> {
+    // No event has the nil id, so what cannot be an id finds nothing.
+    let id = |text: &str| text.parse().unwrap_or(Uuid::nil());
+    let user_id = match given(&filter.user_id) {
+        Some(text) => Some(queries.user_named(text).await?.map_or_else(|| id(text), |user| user.id)),
+        None => None,
+    };
+    let kind = |text: &str| text.parse().map_err(|_| format!("{} is not an event type", text::quote(text)));
+    let mut errors = FieldErrors::default();
+    let query = EventQuery {
+        event_type: given(&filter.event_type).and_then(|text| errors.check("event_type", kind(text))),
+        client_id: given(&filter.client_id).map(str::to_owned),
+        user_id,
+        transaction_id: given(&filter.transaction_id).map(id),
+        start: given(&filter.start_date).and_then(|text| errors.check("start_date", time(text, Time::MIN))),
+        end: given(&filter.end_date).and_then(|text| errors.check("end_date", time(text, Time::MAX))),
+        before: given(&filter.before).map(id),
+    };
+    Ok(errors.or(query)?)
 }
 
 #[cfg(test)]

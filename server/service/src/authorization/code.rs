@@ -6,9 +6,10 @@ use jiff::SignedDuration;
 use uuid::Uuid;
 
 use super::{
-    SignedIn, Step,
+    browser::SignedIn,
     flow::{Flow, TICKET_LIFETIME},
-    judge::spent_id,
+    outcome::Step,
+    validation::spent_id,
 };
 use crate::{Result, secret};
 
@@ -18,7 +19,7 @@ const SPENT_MARGIN: SignedDuration = SignedDuration::from_mins(5);
 impl Flow<'_> {
     /// Spends the `jti`, and stores the consent, the grant and its evidence, all or none.
     pub(super) async fn issue_code(&self, signed_in: &SignedIn, has_just_consented: bool) -> Result<Step> {
-        let transaction = self.service.0.store.begin().await?;
+        let transaction = self.authorizer.store.begin().await?;
         if !transaction.hold_user(&signed_in.user).await? {
             drop(transaction);
             return self.ask_to_sign_in(None).await;
@@ -31,7 +32,7 @@ impl Flow<'_> {
             self.remember_consent(&transaction, signed_in.user.id).await?;
         }
         let code = secret::new_secret()?;
-        let event = self.service.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
+        let event = self.authorizer.event_log.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
         transaction.insert_grant(&self.grant(event.event_identifier, &code, signed_in)).await?;
         transaction.append_events(&[self.with_request(event, Some(signed_in))?]).await?;
         transaction.commit().await?;
@@ -51,7 +52,8 @@ impl Flow<'_> {
         let earlier =
             transaction.read().consent(user_id, self.client_id()).await?.map(|it| it.scopes).unwrap_or_default();
         let scopes = earlier.iter().chain(self.request.scopes.iter()).collect();
-        let consent = Consent { client_id: self.client_id().to_owned(), scopes, granted_at: self.service.now() };
+        let consent =
+            Consent { client_id: self.client_id().to_owned(), scopes, granted_at: self.authorizer.clock.now() };
         Ok(transaction.put_consent(user_id, &consent).await?)
     }
 
@@ -69,7 +71,7 @@ impl Flow<'_> {
             transaction_id: Some(self.transaction_id),
             auth_time: Some(signed_in.session.started_at),
             code: Some(Code { hash: secret::hash(code), binding, used: false }),
-            expires_at: self.service.now()
+            expires_at: self.authorizer.clock.now()
                 + SignedDuration::from_secs(self.client.settings.access_grant_expires_in.into()),
         }
     }

@@ -9,8 +9,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json, value::RawValue};
 use uuid::Uuid;
 
-use super::{Browser, Outcome, Rejection, SignInProblem, SignedIn, Step, judge::Case};
-use crate::{Error, Result, Service, activity::Recorded, configuration::LoadedClient};
+use super::{
+    authorizer::Authorizer,
+    browser::{Browser, SignedIn},
+    outcome::{Outcome, Rejection, SignInProblem, Step},
+    validation::ReceivedRequest,
+};
+use crate::{Error, Result, activity::StoredEvidence, configuration::LoadedClient};
 
 /// How long a user has for signing in and consenting.
 pub(super) const TICKET_LIFETIME: SignedDuration = SignedDuration::from_mins(30);
@@ -18,9 +23,9 @@ pub(super) const TICKET_LIFETIME: SignedDuration = SignedDuration::from_mins(30)
 const TICKET_PURPOSE: &str = "authorization";
 
 pub(super) struct Flow<'a> {
-    pub(super) service: &'a Service,
+    pub(super) authorizer: &'a Authorizer<'a>,
     pub(super) browser: &'a Browser,
-    pub(super) case: Case,
+    pub(super) received: ReceivedRequest,
     pub(super) client: Arc<LoadedClient>,
     pub(super) request: AuthorizationRequest,
     pub(super) transaction_id: Uuid,
@@ -45,7 +50,7 @@ struct RequestDetails<'a> {
     scope: String,
     redirect_uri: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    evidence: Option<Recorded<'a, &'a RawValue>>,
+    evidence: Option<StoredEvidence<'a, &'a RawValue>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     test_key: bool,
 }
@@ -56,21 +61,24 @@ pub(super) enum Resumed<'a> {
     Ended(Step),
 }
 
-impl Service {
+impl Authorizer<'_> {
     pub(super) async fn resume<'a>(&'a self, ticket: &str, browser: &'a Browser) -> Result<Resumed<'a>> {
-        let ticket = self.0.vault.read_ticket::<Ticket>(TICKET_PURPOSE, &browser.id, ticket);
-        let Some((ticket, request)) = ticket.filter(|(ticket, _)| self.now() < ticket.received_at + TICKET_LIFETIME)
+        let ticket = self.vault.read_ticket::<Ticket>(TICKET_PURPOSE, &browser.id, ticket);
+        let Some((ticket, request)) =
+            ticket.filter(|(ticket, _)| self.clock.now() < ticket.received_at + TICKET_LIFETIME)
         else {
             return Ok(Resumed::Ended(Step::Reject(Rejection::stale_page())));
         };
         let parameters = Parameters::parse(ticket.query.as_bytes()).iter().chain([("request", request)]).collect();
-        let (case, examination) = self.judge(parameters, ticket.received_at).await?;
+        let (received, examination) = self.validate(parameters, ticket.received_at).await?;
         Ok(match examination.verdict() {
             Ok(request) => {
-                let flow = Flow::new(self, browser, case, request, ticket.transaction_id)?;
+                let flow = Flow::new(self, browser, received, request, ticket.transaction_id)?;
                 Resumed::Flow { flow: Box::new(flow), session_hash: ticket.session_hash }
             }
-            Err(refusal) => Resumed::Ended(self.refuse(&case, &refusal, browser, Some(ticket.transaction_id)).await),
+            Err(refusal) => {
+                Resumed::Ended(self.refuse(&received, &refusal, browser, Some(ticket.transaction_id)).await)
+            }
         })
     }
 }
@@ -90,14 +98,15 @@ impl Rejection {
 
 impl<'a> Flow<'a> {
     pub(super) fn new(
-        service: &'a Service,
+        authorizer: &'a Authorizer<'a>,
         browser: &'a Browser,
-        case: Case,
+        received: ReceivedRequest,
         request: AuthorizationRequest,
         transaction_id: Uuid,
     ) -> Result<Self> {
-        let client = case.client.clone().ok_or_else(|| Error::internal("a request was accepted without a client"))?;
-        Ok(Self { service, browser, case, client, request, transaction_id })
+        let client =
+            received.client.clone().ok_or_else(|| Error::internal("a request was accepted without a client"))?;
+        Ok(Self { authorizer, browser, received, client, request, transaction_id })
     }
 
     pub(super) fn client_id(&self) -> &str {
@@ -109,11 +118,11 @@ impl<'a> Flow<'a> {
     }
 
     fn ticket(&self, session_hash: Option<String>) -> Result<String> {
-        let query = self.case.parameters.query_beside_object();
-        let request = self.case.parameters.get("request").unwrap_or_default();
+        let query = self.received.parameters.query_beside_object();
+        let request = self.received.parameters.get("request").unwrap_or_default();
         let ticket =
-            Ticket { query, received_at: self.case.received_at, transaction_id: self.transaction_id, session_hash };
-        self.service.0.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, request)
+            Ticket { query, received_at: self.received.received_at, transaction_id: self.transaction_id, session_hash };
+        self.authorizer.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, request)
     }
 
     pub(super) fn sign_in_page(&self, username: &str, problem: Option<SignInProblem>) -> Result<Step> {
@@ -122,8 +131,9 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn consent_page(&self, signed_in: &SignedIn) -> Result<Step> {
-        let defined =
-            |id: &str| -> Option<Scope> { self.case.configuration.scopes.iter().find(|it| it.scope_id == id).cloned() };
+        let defined = |id: &str| -> Option<Scope> {
+            self.received.configuration.scopes.iter().find(|it| it.scope_id == id).cloned()
+        };
         Ok(Step::Consent {
             client_name: self.client.settings.name.clone(),
             ticket: self.ticket(Some(signed_in.session.token_hash.clone()))?,
@@ -135,20 +145,20 @@ impl<'a> Flow<'a> {
     /// Ends the flow with an error that comes from the user's side, not from a fault in the request.
     pub(super) async fn deny(&self, error: ErrorCode, description: &str, signed_in: Option<&SignedIn>) -> Step {
         let event = self.event(EventType::AuthzRequestDenied, signed_in);
-        self.service.record(Event { reason: Some(error.to_string()), ..event }).await;
+        self.authorizer.event_log.record(Event { reason: Some(error.to_string()), ..event }).await;
         Step::Respond(self.request.target.error(error, description))
     }
 
     pub(super) async fn refuse(&self, refusal: &Refusal) -> Step {
-        self.service.refuse(&self.case, refusal, self.browser, Some(self.transaction_id)).await
+        self.authorizer.refuse(&self.received, refusal, self.browser, Some(self.transaction_id)).await
     }
 
     pub(super) fn event(&self, kind: EventType, signed_in: Option<&SignedIn>) -> Event {
-        self.claim(self.service.new_event(kind, &self.browser.caller), signed_in)
+        self.attach(self.authorizer.event_log.new_event(kind, &self.browser.caller), signed_in)
     }
 
     /// Makes `event` one of this flow's.
-    fn claim(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
+    fn attach(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
         let user = signed_in.map(|signed_in| &signed_in.user);
         Event {
             client_id: Some(self.client_id().to_owned()),
@@ -159,10 +169,11 @@ impl<'a> Flow<'a> {
         }
     }
 
-    /// Like [`Flow::claim`], with what was asked for and, of a signed request, the evidence.
+    /// Like [`Flow::attach`], with what was asked for and, of a signed request, the evidence.
     pub(super) fn with_request(&self, event: Event, signed_in: Option<&SignedIn>) -> Result<EventRow> {
-        let request = self.case.parameters.get("request");
-        let evidence = |(signed, request)| Recorded::new(signed, request, self.service.issuer(), self.case.received_at);
+        let request = self.received.parameters.get("request");
+        let evidence =
+            |(signed, request)| StoredEvidence::new(signed, request, self.authorizer.issuer, self.received.received_at);
         let details = RequestDetails {
             username: signed_in.map(|signed_in| signed_in.user.name.as_str()),
             scope: self.request.scopes.to_string(),
@@ -170,7 +181,7 @@ impl<'a> Flow<'a> {
             evidence: self.request.signed.as_ref().zip(request).map(evidence).transpose()?,
             test_key: self.is_test(),
         };
-        let event = Event { request_object: request.map(str::to_owned), ..self.claim(event, signed_in) };
+        let event = Event { request_object: request.map(str::to_owned), ..self.attach(event, signed_in) };
         Ok(EventRow::from(event).with_details(&details)?)
     }
 

@@ -6,7 +6,8 @@ use jargate_store::Event;
 use jiff::Timestamp;
 use url::form_urlencoded::Serializer;
 
-use crate::{Actor, Evidence, Result, Service};
+use super::authorizer::Authorizer;
+use crate::{Evidence, Result};
 
 /// An authorization request to be explained.
 #[derive(Clone, Debug)]
@@ -49,7 +50,7 @@ impl Inspection {
     }
 
     /// The request that an event is about, as of its arrival. Of the outer parameters it has those that
-    /// the log keeps. An object that was cut cannot be judged.
+    /// the log keeps. An object that was cut cannot be validated.
     pub fn of_event(event: &Event) -> Option<Self> {
         let outer = event.details.get("parameters").and_then(|parameters| parameters.as_object());
         if (outer.is_none() && event.request_object.is_none()) || event.details.get("request_object_cut_from").is_some()
@@ -70,12 +71,11 @@ impl Inspection {
     }
 }
 
-impl Service {
-    /// Judges a request as the endpoint does, against today's settings and keys. It spends and issues nothing.
-    pub async fn inspect(&self, _: &Actor, inspection: Inspection) -> Result<Report> {
-        let (case, examination) =
-            self.judge(inspection.parameters, inspection.as_of.unwrap_or_else(|| self.now())).await?;
-        Ok(examination.report(&case.parameters))
+impl Authorizer<'_> {
+    pub(super) async fn inspect(&self, inspection: Inspection) -> Result<Report> {
+        let (received, examination) =
+            self.validate(inspection.parameters, inspection.as_of.unwrap_or_else(|| self.clock.now())).await?;
+        Ok(examination.report(&received.parameters))
     }
 }
 

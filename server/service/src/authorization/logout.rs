@@ -6,8 +6,12 @@ use jargate_store::{Event, EventType};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Browser, Rejection, SignedIn};
-use crate::{Result, Service, configuration::Configuration, tokens::ID_TOKEN_TYPE};
+use super::{
+    authorizer::Authorizer,
+    browser::{Browser, SignedIn},
+    outcome::Rejection,
+};
+use crate::{Result, configuration::Configuration, tokens::ID_TOKEN_TYPE};
 
 const TICKET_PURPOSE: &str = "logout";
 
@@ -39,25 +43,23 @@ fn rejection(reason: &'static str, description: impl Into<String>) -> Rejection 
     Rejection { error: ErrorCode::InvalidRequest, reason, description: description.into(), reference: None }
 }
 
-impl Service {
-    /// Answers the end-session endpoint.
-    pub async fn logout(&self, parameters: &Parameters, browser: &Browser) -> Result<Logout> {
+impl Authorizer<'_> {
+    pub(super) async fn logout(&self, parameters: &Parameters, browser: &Browser) -> Result<Logout> {
         let request = match self.check_logout(parameters).await? {
             Ok(request) => request,
             Err(rejection) => return Ok(Logout::Reject(rejection)),
         };
         match self.signed_in(browser).await? {
             Some(SignedIn { user, .. }) if request.subject != Some(user.id.to_string()) => {
-                let ticket = self.0.vault.issue_ticket(TICKET_PURPOSE, &browser.id, &request, "")?;
+                let ticket = self.vault.issue_ticket(TICKET_PURPOSE, &browser.id, &request, "")?;
                 Ok(Logout::Confirm { username: user.name, ticket })
             }
             signed_in => self.end_session(request, signed_in, browser).await,
         }
     }
 
-    /// Answers the form of [`Logout::Confirm`].
-    pub async fn confirm_logout(&self, ticket: &str, browser: &Browser) -> Result<Logout> {
-        match self.0.vault.read_ticket(TICKET_PURPOSE, &browser.id, ticket) {
+    pub(super) async fn confirm_logout(&self, ticket: &str, browser: &Browser) -> Result<Logout> {
+        match self.vault.read_ticket(TICKET_PURPOSE, &browser.id, ticket) {
             Some((request, _)) => self.end_session(request, self.signed_in(browser).await?, browser).await,
             None => Ok(Logout::Reject(Rejection::stale_page())),
         }
@@ -72,7 +74,7 @@ impl Service {
                 &format!("The parameter {} was sent more than once", text::quote(name)),
             );
         }
-        let configuration = self.configuration().await?;
+        let configuration = self.configuration.current().await?;
         let (subject, audience) = match parameters
             .get("id_token_hint")
             .map(|hint| self.read_id_token(&configuration, hint))
@@ -88,7 +90,7 @@ impl Service {
             return reject("client_id_mismatch", "id_token_hint was issued to another client than client_id names");
         }
         let client = match audience.or_else(|| owned("client_id")) {
-            Some(client_id) => self.find_client(&configuration, &client_id).await?,
+            Some(client_id) => self.configuration.find_client(&configuration, &client_id).await?,
             None => None,
         };
         let client = client.as_ref().map(|client| &client.settings).filter(|client| client.enabled);
@@ -114,18 +116,20 @@ impl Service {
         let token = Jws::parse(hint).ok().filter(|token| token.typ() == Some(ID_TOKEN_TYPE))?;
         configuration.keys.verifying.iter().find(|key| token.verify(key))?;
         let claim = |name| Some(token.claims().get(name)?.as_str()?.to_owned());
-        claim("iss").filter(|issuer| self.issuer().is(issuer))?;
+        claim("iss").filter(|issuer| self.issuer.is(issuer))?;
         claim("sub").zip(claim("aud"))
     }
 
     async fn end_session(&self, request: Checked, signed_in: Option<SignedIn>, browser: &Browser) -> Result<Logout> {
         if let Some(SignedIn { user, session }) = signed_in {
-            let transaction = self.0.store.begin().await?;
+            let transaction = self.store.begin().await?;
             transaction.end_user_session(&session.token_hash).await?;
             transaction.commit().await?;
-            let event = self.new_event(EventType::UserSignedOut, &browser.caller);
+            let event = self.event_log.new_event(EventType::UserSignedOut, &browser.caller);
             let details = json!({ "username": user.name });
-            self.record(Event { client_id: request.client_id, user_id: Some(user.id), details, ..event }).await;
+            self.event_log
+                .record(Event { client_id: request.client_id, user_id: Some(user.id), details, ..event })
+                .await;
         }
         let state = request.state.map(|state| ("state", state));
         Ok(Logout::Done {

@@ -1,114 +1,92 @@
 //! The authorization endpoint and the pages behind it.
 //!
 //! Nothing is stored for a visitor who has not signed in. The request travels in the page, as a signed ticket that is
-//! bound to the browser, and each later step judges it again as of its arrival. So any replica can take the next
+//! bound to the browser, and each later step validates it again as of its arrival. So any replica can take the next
 //! step, an object survives a slow sign-in, and a client that was changed meanwhile is held to its new settings.
 
-mod arrival;
+mod authorizer;
+mod begin;
+mod browser;
 mod code;
 mod flow;
+mod forms;
 mod inspection;
-mod judge;
 mod logout;
-mod steps;
+mod outcome;
+mod validation;
 
+use authorizer::Authorizer;
+pub use browser::Browser;
 pub use inspection::Inspection;
-use jargate_oauth::{AuthorizationResponse, ErrorCode, Scope};
-use jargate_store::{Session, User};
+use jargate_oauth::{Parameters, Report};
 pub use logout::Logout;
-use uuid::Uuid;
+pub use outcome::{Decision, Outcome, Rejection, SignInProblem, Step};
+use tracing::instrument;
 
-use crate::{Caller, Result, Service, secret};
-
-/// The visitor's browser.
-#[derive(Clone)]
-pub struct Browser {
-    pub caller: Caller,
-    /// The random value of a cookie that tickets are bound to.
-    pub id: String,
-    /// The value of the session cookie.
-    pub session_token: Option<String>,
-}
-
-/// What a request or a form leads to.
-pub struct Outcome {
-    pub step: Step,
-    /// The languages that the client asked for.
-    pub ui_locales: Option<String>,
-    /// The session that a sign-in has just started.
-    pub new_session_token: Option<String>,
-}
-
-/// What the browser gets next.
-pub enum Step {
-    SignIn {
-        client_name: String,
-        ticket: String,
-        username: String,
-        problem: Option<SignInProblem>,
-    },
-    Consent {
-        client_name: String,
-        ticket: String,
-        username: String,
-        scopes: Vec<Scope>,
-    },
-    /// Back to the client, with a code or an error.
-    Respond(AuthorizationResponse),
-    /// An error page: the browser cannot be sent anywhere.
-    Reject(Rejection),
-}
-
-/// Why the sign-in page is shown again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SignInProblem {
-    WrongCredentials,
-    Throttled { retry_after_seconds: u64 },
-    SessionEnded,
-}
-
-/// What an error page says.
-#[derive(Clone, Debug)]
-pub struct Rejection {
-    pub error: ErrorCode,
-    pub reason: &'static str,
-    pub description: String,
-    /// The identifier of the event in the activity log.
-    pub reference: Option<Uuid>,
-}
-
-/// The buttons of the consent page.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
-#[strum(serialize_all = "snake_case")]
-pub enum Decision {
-    Allow,
-    /// Also Cancel on the sign-in page.
-    Deny,
-    /// Use another account.
-    Switch,
-}
-
-/// A user in a browser.
-struct SignedIn {
-    user: User,
-    session: Session,
-}
-
-impl From<Step> for Outcome {
-    fn from(step: Step) -> Self {
-        Self { step, ui_locales: None, new_session_token: None }
-    }
-}
+use crate::{Actor, Result, Service, service::Components};
 
 impl Service {
-    async fn signed_in(&self, browser: &Browser) -> Result<Option<SignedIn>> {
-        let Some(token) = &browser.session_token else { return Ok(None) };
-        let Some(session) = self.read().user_session(&secret::hash(token), self.now()).await? else { return Ok(None) };
-        Ok(self
-            .read()
-            .user(session.account_id)
-            .await?
-            .filter(|user| user.enabled)
-            .map(|user| SignedIn { user, session }))
+    /// Answers the authorization endpoint.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn authorize(&self, parameters: Parameters, browser: &Browser) -> Result<Outcome> {
+        self.authorizer().authorize(parameters, browser).await
+    }
+
+    /// Answers the sign-in form.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn sign_in(&self, ticket: &str, username: &str, password: &str, browser: &Browser) -> Result<Outcome> {
+        self.authorizer().sign_in(ticket, username, password, browser).await
+    }
+
+    /// Answers the consent form, and Cancel on the sign-in form.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn decide(&self, ticket: &str, decision: Decision, browser: &Browser) -> Result<Outcome> {
+        self.authorizer().decide(ticket, decision, browser).await
+    }
+
+    /// Validates a request as the endpoint does, against today's settings and keys. It spends and issues nothing.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn inspect(&self, _: &Actor, inspection: Inspection) -> Result<Report> {
+        self.authorizer().inspect(inspection).await
+    }
+
+    /// Answers the end-session endpoint.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn logout(&self, parameters: &Parameters, browser: &Browser) -> Result<Logout> {
+        self.authorizer().logout(parameters, browser).await
+    }
+
+    /// Answers the form of [`Logout::Confirm`].
+    #[instrument(level = "debug", skip_all)]
+    pub async fn confirm_logout(&self, ticket: &str, browser: &Browser) -> Result<Logout> {
+        self.authorizer().confirm_logout(ticket, browser).await
+    }
+
+    fn authorizer(&self) -> Authorizer<'_> {
+        let Components {
+            store,
+            issuer,
+            clock,
+            vault,
+            configuration,
+            jwks,
+            event_log,
+            metrics,
+            passwords,
+            decryption_workers,
+            ..
+        } = &*self.0;
+        Authorizer {
+            store,
+            issuer,
+            clock: clock.as_ref(),
+            vault,
+            configuration,
+            jwks,
+            event_log,
+            metrics,
+            passwords,
+            decryption_workers,
+        }
     }
 }

@@ -7,6 +7,7 @@ use jargate_oauth::{Client, KeySource};
 use jargate_store::{Event, EventType, JwksFetch, TestKey};
 use jiff::{SignedDuration, Timestamp};
 use serde_json::json;
+use tracing::instrument;
 
 use super::stored;
 use crate::{Actor, Admin, Error, Result, Service};
@@ -67,6 +68,7 @@ impl KeyHealth {
 
 impl Service {
     /// What is known about a client's keys. It waits for no JWKS host.
+    #[instrument(level = "debug", skip_all)]
     pub async fn key_status(&self, _: &Actor, client_id: &str) -> Result<KeyStatus> {
         let client = stored(self.read(), client_id).await?.client;
         let last_fetch = self.read().jwks_fetches(&[client_id]).await?.remove(client_id);
@@ -81,18 +83,20 @@ impl Service {
 
     /// Fetch now. If `uri` is the saved one of `client_id`, the cache takes the result; any other is only tried.
     /// A failed fetch is a result, with its cause in [`JwksFetch::error`].
+    #[instrument(level = "debug", skip_all)]
     pub async fn fetch_jwks(&self, _: Admin<'_>, client_id: Option<&str>, uri: &str) -> Result<JwksFetch> {
         let uri = uri.trim();
         if let Some(client_id) = client_id
             && self.read().client(client_id).await?.is_some_and(|stored| stored.client.jwks_uri.as_deref() == Some(uri))
         {
-            return self.refresh_keys(client_id, uri).await;
+            return self.jwks().refresh_keys(client_id, uri).await;
         }
-        Ok(self.try_uri(uri).await)
+        Ok(self.jwks().try_uri(uri).await)
     }
 
     /// Lets a public key verify a client's request objects for [`TEST_KEY_LIFETIME`]. It never authenticates the
     /// client, and its requests do not count towards readiness. A fault is reported under `key`.
+    #[instrument(level = "debug", skip_all)]
     pub async fn trust_test_key(&self, admin: Admin<'_>, client_id: &str, public_key: &str) -> Result<TestKey> {
         let keys = read_keys(public_key.as_bytes()).map_err(|error| Error::invalid("key", error))?;
         let [key] = <[PublicKey; 1]>::try_from(keys).map_err(|_| Error::invalid("key", "A test takes one key"))?;
@@ -117,6 +121,7 @@ impl Service {
     }
 
     /// Stops trusting a test key before it expires.
+    #[instrument(level = "debug", skip_all)]
     pub async fn remove_test_key(&self, admin: Admin<'_>, client_id: &str, thumbprint: &str) -> Result<()> {
         let change = self.begin_change(admin).await?;
         if !change.delete_test_key(client_id, thumbprint).await? {

@@ -7,8 +7,8 @@ mod readiness;
 
 pub use edit::{ClientDetails, ClientDraft};
 pub use keys::{KeyHealth, KeyStatus, TEST_KEY_LIFETIME};
-pub(crate) use list::Directory;
-pub use list::{CLIENTS_PER_PAGE, ClientFilter, ClientPage, ClientSummary};
+
+pub use list::{CLIENTS_PER_PAGE, ClientPage, ClientSummary};
 pub use readiness::{Readiness, Verdict};
 
 use crate::{Error, Result};

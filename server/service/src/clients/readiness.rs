@@ -2,6 +2,7 @@
 
 use jargate_store::Traffic;
 use jiff::{ToSpan, civil::Date, tz::TimeZone};
+use tracing::instrument;
 
 use super::stored;
 use crate::{Actor, Result, Service};
@@ -18,7 +19,7 @@ pub struct Readiness {
 /// What the traffic says about turning Require JAR on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// Nothing has been accepted, so there is no telling.
+    /// Nothing has been accepted, so there is not enough traffic yet.
     NoTraffic,
     /// Every accepted request was signed.
     Ready,
@@ -46,6 +47,7 @@ impl Readiness {
 
 impl Service {
     /// A client's recent traffic, from counters.
+    #[instrument(level = "debug", skip_all)]
     pub async fn readiness(&self, _: &Actor, client_id: &str) -> Result<Readiness> {
         stored(self.read(), client_id).await?;
         self.flush_events().await;

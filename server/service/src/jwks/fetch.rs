@@ -3,11 +3,12 @@
 use std::{
     error::Error as _,
     net::{IpAddr, SocketAddr},
-    path::Path,
+    path::{Path, PathBuf},
     sync::OnceLock,
     time::Duration,
 };
 
+use ipnet::IpNet;
 use jargate_jose::{KeySetError, MAX_KEY_SET_BYTES, read_key_set};
 use jargate_oauth::{Issuer, parse_jwks_uri};
 use jiff::SignedDuration;
@@ -19,10 +20,17 @@ use reqwest::{
 };
 use url::{Host, Url};
 
-use super::{JwksSettings, address::AddressRule, slot::Fetched};
+use super::{address::AddressRule, entry::Fetched};
 use crate::StartError;
 
 const TIMEOUT: Duration = Duration::from_secs(3);
+
+/// What may be fetched besides `https` on public addresses, and whom to trust besides the system's authorities.
+#[derive(Clone, Debug, Default)]
+pub struct JwksSettings {
+    pub allowed_networks: Vec<IpNet>,
+    pub ca_file: Option<PathBuf>,
+}
 
 pub(super) struct Fetcher {
     rule: AddressRule,
@@ -62,7 +70,7 @@ impl Fetcher {
         })
     }
 
-    /// Judges the scheme and a literal address. A name is judged when it is resolved.
+    /// Checks the scheme and a literal address. A name is checked when it is resolved.
     pub(super) fn check(&self, uri: &str) -> Result<Url, FetchError> {
         let url = parse_jwks_uri(uri).map_err(FetchError::Uri)?;
         let literal = match url.host() {

@@ -1,12 +1,13 @@
 //! Token Encryption: the settings and keys for encrypted request objects.
 
-use jargate_jose::{JsonObject, ServerKeyType};
+use jargate_jose::JsonObject;
 use jargate_oauth::{EncryptionSettings, merge_patch, text};
-use jargate_store::{EventType, KeyPurpose, KeyState, Queries, Settings, StoredKey};
+use jargate_store::{EventType, KeyPurpose, Queries, Settings};
 use serde_json::json;
+use tracing::instrument;
 
-use super::put_all;
-use crate::{Actor, Admin, Error, Result, Service, change::describe};
+use super::retire::retire_current_keys;
+use crate::{Actor, Admin, Error, Result, Service, change::change_details, key_store::put_all};
 
 const CLIENTS_NAMED: usize = 5;
 
@@ -34,21 +35,18 @@ async fn check(settings: EncryptionSettings, queries: Queries<'_>) -> Result<()>
 }
 
 impl Service {
-    async fn new_encryption_keys(&self) -> Result<Vec<StoredKey>> {
-        let new = |kind| self.new_key(KeyPurpose::Encryption, kind, KeyState::Current);
-        Ok(vec![new(ServerKeyType::Rsa).await?, new(ServerKeyType::Ec).await?])
-    }
-
     /// Whether encryption is enabled and required.
+    #[instrument(level = "debug", skip_all)]
     pub async fn encryption_settings(&self, _: &Actor) -> Result<EncryptionSettings> {
         Ok(self.settings().await?.encryption)
     }
 
     /// Applies a JSON merge patch of `enabled` and `required`. The keys are made when they are first needed.
+    #[instrument(level = "debug", skip_all)]
     pub async fn patch_encryption(&self, admin: Admin<'_>, patch: JsonObject) -> Result<()> {
         let needs_keys =
             merge_patch(&EncryptionSettings::default(), patch.clone())?.enabled && !has_keys(self.read()).await?;
-        let fresh = if needs_keys { self.new_encryption_keys().await? } else { Vec::new() };
+        let fresh = if needs_keys { self.key_store().new_encryption_keys().await? } else { Vec::new() };
 
         let change = self.begin_change(admin).await?;
         let before = change.settings.encryption;
@@ -59,18 +57,22 @@ impl Service {
         }
         change.put_settings(&Settings { encryption: after, ..change.settings.clone() }).await?;
         change
-            .commit(EventType::AdminSettingsUpdated, describe("Token Encryption", &json!(before), &json!(after), &[]))
+            .commit(
+                EventType::AdminSettingsUpdated,
+                change_details("Token Encryption", &json!(before), &json!(after), &[]),
+            )
             .await
     }
 
     /// Publishes new encryption keys. The ones they replace still decrypt.
+    #[instrument(level = "debug", skip_all)]
     pub async fn rotate_encryption_keys(&self, admin: Admin<'_>) -> Result<()> {
-        let fresh = self.new_encryption_keys().await?;
+        let fresh = self.key_store().new_encryption_keys().await?;
         let change = self.begin_change(admin).await?;
         if !change.settings.encryption.enabled {
             return Err(Error::conflict("enabled", "Encryption is off, so there is nothing to rotate"));
         }
-        let retired = self.retire_current_keys(&change, KeyPurpose::Encryption).await?;
+        let retired = retire_current_keys(&change, KeyPurpose::Encryption, self.now()).await?;
         let current: Vec<&str> = fresh.iter().map(|key| key.kid.as_str()).collect();
         let details = json!({ "purpose": KeyPurpose::Encryption.to_string(), "current": current, "previous": retired });
         put_all(&change, fresh).await?;

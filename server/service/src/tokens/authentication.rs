@@ -5,9 +5,12 @@ use std::sync::Arc;
 use jargate_jose::PublicKey;
 use jargate_oauth::{ASSERTION_TYPE, Assertion, AssertionError, AuthenticationMethod, ErrorCode, Parameters};
 
-use super::{ClientCall, Result};
+use super::{
+    call::{ClientCall, Result},
+    context::Tokens,
+};
 use crate::{
-    ProtocolError, Service,
+    ProtocolError,
     configuration::{Configuration, LoadedClient},
     secret,
 };
@@ -67,15 +70,15 @@ impl ClientCall {
     }
 }
 
-impl Service {
+impl Tokens<'_> {
     /// Authenticates a call to the endpoint named `endpoint`. An assertion's `jti` is spent.
     pub(super) async fn authenticate(&self, call: &ClientCall, endpoint: &str) -> Result<Authenticated> {
         call.check_no_repetition()?;
         let (ids, proof) = call.credentials()?;
-        let configuration = self.configuration().await?;
+        let configuration = self.configuration.current().await?;
         let mut found = None;
         for id in ids.iter().filter(|id| call.form.get("client_id").is_none_or(|in_form| in_form == *id)) {
-            found = found.or(self.find_client(&configuration, id).await?);
+            found = found.or(self.configuration.find_client(&configuration, id).await?);
         }
         let failed =
             || refuse("Client authentication failed: the client is unknown or disabled, or its credentials are wrong");
@@ -97,7 +100,7 @@ impl Service {
     }
 
     fn knows_secret(&self, client: &LoadedClient, readings: &[String]) -> bool {
-        let hash = |reading: &String| self.0.vault.hash_client_secret(&client.settings.client_id, reading);
+        let hash = |reading: &String| self.vault.hash_client_secret(&client.settings.client_id, reading);
         client
             .secret_hash
             .as_ref()
@@ -105,16 +108,16 @@ impl Service {
     }
 
     async fn spend_assertion(&self, client: &LoadedClient, assertion: &Assertion, endpoint: &str) -> Result<PublicKey> {
-        let (mut keys, fetched) = self.client_keys(client).await?;
-        let mut verified = assertion.verify(&keys, self.issuer(), endpoint, self.now());
+        let (mut keys, fetched) = self.jwks.client_keys(client).await?;
+        let mut verified = assertion.verify(&keys, self.issuer, endpoint, self.clock.now());
         let might_be_rotated = matches!(&verified, Err(AssertionError::Jwt(fault)) if fault.might_need_newer_keys());
-        if might_be_rotated && self.renew_keys(&mut keys, fetched).await? {
-            verified = assertion.verify(&keys, self.issuer(), endpoint, self.now());
+        if might_be_rotated && self.jwks.renew_keys(&mut keys, fetched).await? {
+            verified = assertion.verify(&keys, self.issuer, endpoint, self.clock.now());
         }
         let verified = verified.map_err(refuse)?;
 
         let id = secret::hash_parts(&["client assertion", &client.settings.client_id, &verified.jti]);
-        let transaction = self.0.store.begin().await?;
+        let transaction = self.store.begin().await?;
         if !transaction.spend(id, verified.worthless_at).await? {
             return Err(refuse("The assertion's jti has been used"));
         }

@@ -6,13 +6,14 @@ use serde_json::json;
 use uuid::Uuid;
 
 use super::{
-    ClientCall, Result, TokenResponse,
     authentication::Authenticated,
-    mint::{Minted, Order},
+    call::{ClientCall, Result},
+    context::Tokens,
+    issue::{IssuedTokens, TokenRequest, TokenResponse},
 };
 use crate::{
-    Caller, ProtocolError, Service,
-    activity::{Count, label},
+    Caller, ProtocolError,
+    event_log::{TrafficCount, label},
     secret,
 };
 
@@ -57,17 +58,16 @@ fn check_binding(binding: &CodeBinding, call: &ClientCall) -> Result<()> {
     }
 }
 
-impl Service {
-    /// Answers the token endpoint.
-    pub async fn token(&self, call: &ClientCall) -> Result<TokenResponse> {
+impl Tokens<'_> {
+    pub(super) async fn token(&self, call: &ClientCall) -> Result<TokenResponse> {
         let outcome = self.grant_tokens(call).await;
         match &outcome {
-            Ok(_) => self.0.metrics.token_request("issued"),
+            Ok(_) => self.metrics.token_request("issued"),
             Err(ProtocolError::Refused { error, description }) => {
-                self.0.metrics.token_request(error.into());
+                self.metrics.token_request(error.into());
                 self.record_refused_call(call, *error, description).await;
             }
-            Err(ProtocolError::Failed(_)) => self.0.metrics.token_request("failed"),
+            Err(ProtocolError::Failed(_)) => self.metrics.token_request("failed"),
         }
         outcome
     }
@@ -75,10 +75,10 @@ impl Service {
     async fn record_refused_call(&self, call: &ClientCall, error: ErrorCode, description: &str) {
         // An id that is no client's stays out of the log: it may be a secret in the wrong place.
         let claimed = call.claimed_client_id().unwrap_or_default();
-        let client_id = self.read().client(&claimed).await.ok().flatten().map(|stored| stored.client.client_id);
-        let event = self.new_event(EventType::TokenRequestInvalid, &call.caller);
+        let client_id = self.store.read().client(&claimed).await.ok().flatten().map(|stored| stored.client.client_id);
+        let event = self.event_log.new_event(EventType::TokenRequestInvalid, &call.caller);
         let details = json!({ "description": label(description) });
-        self.record(Event { client_id, reason: Some(error.to_string()), details, ..event }).await;
+        self.event_log.record(Event { client_id, reason: Some(error.to_string()), details, ..event }).await;
     }
 
     async fn grant_tokens(&self, call: &ClientCall) -> Result<TokenResponse> {
@@ -95,19 +95,20 @@ impl Service {
         };
         let details = json!({ "grant_type": grant_type, "scope": response.scope });
         let event = Event { details, ..self.grant_event(EventType::TokenIssued, &grant, &call.caller) };
-        self.0.recorder.record(event.into(), Count { key: client.key, ..Count::default() }).await;
+        self.event_log.record_traffic(event.into(), TrafficCount { key: client.key, ..TrafficCount::default() }).await;
         Ok(response)
     }
 
     async fn redeem_code(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
         client.check_may_use(GrantType::AuthorizationCode)?;
         let unknown = || invalid_grant("The code is unknown, expired or for another client");
-        let grant = self.read().grant_with_code(&secret::hash(call.required("code")?)).await?.ok_or_else(unknown)?;
+        let grant =
+            self.store.read().grant_with_code(&secret::hash(call.required("code")?)).await?.ok_or_else(unknown)?;
         let code = grant.code.as_ref().ok_or_else(unknown)?;
         if code.used {
-            return self.revoke_reused(self.0.store.begin().await?, &grant, CODE_REUSED, &call.caller).await;
+            return self.revoke_reused(self.store.begin().await?, &grant, CODE_REUSED, &call.caller).await;
         }
-        if !client.owns(&grant) || grant.expires_at <= self.now() {
+        if !client.owns(&grant) || grant.expires_at <= self.clock.now() {
             return Err(unknown());
         }
         check_binding(&code.binding, call)?;
@@ -116,25 +117,25 @@ impl Service {
         let settings = &client.client.settings;
         let refresh_until = settings.refresh_token_enabled.then(|| self.in_seconds(settings.refresh_token_expires_in));
         let scopes = &client.remaining_scopes(&grant);
-        let order = Order { scopes, user: user.as_ref(), nonce: code.binding.nonce.as_deref(), refresh_until };
-        let minted = self.mint(client, &grant, order)?;
+        let request = TokenRequest { scopes, user: user.as_ref(), nonce: code.binding.nonce.as_deref(), refresh_until };
+        let issued = self.issue(client, &grant, request)?;
 
-        let transaction = self.0.store.begin().await?;
+        let transaction = self.store.begin().await?;
         if !transaction.use_code(grant.id).await? {
             return self.revoke_reused(transaction, &grant, CODE_REUSED, &call.caller).await;
         }
-        minted.store(transaction, grant).await
+        issued.store(transaction, grant).await
     }
 
     async fn refresh(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
         let settings = &client.client.settings;
         let hash = secret::hash(call.required("refresh_token")?);
-        let found = self.read().token(&hash, self.now()).await?;
+        let found = self.store.read().token(&hash, self.clock.now()).await?;
         let (token, grant) = found
             .filter(|(token, grant)| token.kind == TokenKind::RefreshToken && client.owns(grant))
             .ok_or_else(|| invalid_grant("The refresh token is unknown, expired, revoked or for another client"))?;
         if token.used {
-            return self.revoke_reused(self.0.store.begin().await?, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
+            return self.revoke_reused(self.store.begin().await?, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
         }
         client.check_may_use(GrantType::AuthorizationCode)?;
         if !settings.refresh_token_enabled {
@@ -151,14 +152,15 @@ impl Service {
             ));
         }
         let user = self.user_of(&grant).await?;
-        let order = Order { scopes: &scopes, user: user.as_ref(), nonce: None, refresh_until: Some(token.expires_at) };
-        let minted = self.mint(client, &grant, order)?;
+        let request =
+            TokenRequest { scopes: &scopes, user: user.as_ref(), nonce: None, refresh_until: Some(token.expires_at) };
+        let issued = self.issue(client, &grant, request)?;
 
-        let transaction = self.0.store.begin().await?;
+        let transaction = self.store.begin().await?;
         if !transaction.use_refresh_token(grant.id, &hash).await? {
             return self.revoke_reused(transaction, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
         }
-        minted.store(transaction, grant).await
+        issued.store(transaction, grant).await
     }
 
     async fn grant_to_client(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
@@ -174,16 +176,19 @@ impl Service {
             transaction_id: None,
             auth_time: None,
             code: None,
-            expires_at: self.now(),
+            expires_at: self.clock.now(),
         };
-        let minted =
-            self.mint(client, &grant, Order { scopes: &grant.scopes, user: None, nonce: None, refresh_until: None })?;
-        let transaction = self.0.store.begin().await?;
+        let issued = self.issue(
+            client,
+            &grant,
+            TokenRequest { scopes: &grant.scopes, user: None, nonce: None, refresh_until: None },
+        )?;
+        let transaction = self.store.begin().await?;
         transaction.insert_grant(&grant).await?;
-        minted.store(transaction, grant).await
+        issued.store(transaction, grant).await
     }
 
-    /// Two parties hold what only one should, and there is no telling which is the thief: both lose the grant.
+    /// Two parties hold what only one should, and either can be the thief: both lose the grant.
     async fn revoke_reused<T>(
         &self,
         transaction: Transaction,
@@ -202,17 +207,22 @@ impl Service {
 
     async fn user_of(&self, grant: &Grant) -> Result<Option<User>> {
         let Some(user_id) = grant.user_id else { return Ok(None) };
-        let user = self.read().user(user_id).await?.filter(|user| user.enabled);
+        let user = self.store.read().user(user_id).await?.filter(|user| user.enabled);
         user.map(Some).ok_or_else(|| invalid_grant("The user has been disabled"))
     }
 
     pub(super) fn grant_event(&self, kind: EventType, grant: &Grant, caller: &Caller) -> Event {
         let Grant { user_id, transaction_id, .. } = *grant;
-        Event { client_id: Some(grant.client_id.clone()), user_id, transaction_id, ..self.new_event(kind, caller) }
+        Event {
+            client_id: Some(grant.client_id.clone()),
+            user_id,
+            transaction_id,
+            ..self.event_log.new_event(kind, caller)
+        }
     }
 }
 
-impl Minted {
+impl IssuedTokens {
     async fn store(self, transaction: Transaction, grant: Grant) -> Result<(Grant, TokenResponse)> {
         for token in &self.tokens {
             transaction.insert_token(grant.id, token).await?;

@@ -1,38 +1,50 @@
 //! The token endpoint, and the endpoints that take its tokens.
 
 mod authentication;
+mod call;
+mod context;
 mod grants;
-mod mint;
+mod issue;
 mod usage;
 
-use jargate_oauth::{ErrorCode, Parameters, text};
-pub(crate) use mint::ID_TOKEN_TYPE;
-pub use mint::TokenResponse;
+pub use call::ClientCall;
+use call::Result;
+use context::Tokens;
+pub(crate) use issue::ID_TOKEN_TYPE;
+pub use issue::TokenResponse;
+use jargate_jose::JsonObject;
+use tracing::instrument;
 
-use crate::{BasicCredentials, Caller, ProtocolError};
+use crate::{Service, service::Components};
 
-type Result<T> = std::result::Result<T, ProtocolError>;
-
-/// A client's POST to the token, revocation or introspection endpoint.
-pub struct ClientCall {
-    pub form: Parameters,
-    pub basic: Option<BasicCredentials>,
-    pub caller: Caller,
-}
-
-impl ClientCall {
-    fn required(&self, name: &str) -> Result<&str> {
-        self.form
-            .get(name)
-            .ok_or_else(|| ProtocolError::new(ErrorCode::InvalidRequest, format!("The request has no {name}")))
+impl Service {
+    /// Answers the token endpoint.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn token(&self, call: &ClientCall) -> Result<TokenResponse> {
+        self.tokens().token(call).await
     }
 
-    /// RFC 6749 section 3.2.
-    fn check_no_repetition(&self) -> Result<()> {
-        let sentence = |name| format!("The parameter {} was sent more than once", text::quote(name));
-        self.form
-            .repeated()
-            .next()
-            .map_or(Ok(()), |name| Err(ProtocolError::new(ErrorCode::InvalidRequest, sentence(name))))
+    /// Answers the userinfo endpoint (OpenID Connect Core section 5.3).
+    #[instrument(level = "debug", skip_all)]
+    pub async fn userinfo(&self, access_token: &str) -> Result<JsonObject> {
+        self.tokens().userinfo(access_token).await
+    }
+
+    /// Answers the introspection endpoint (RFC 7662). A client sees its own tokens, and an API client all.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn introspect(&self, call: &ClientCall) -> Result<JsonObject> {
+        self.tokens().introspect(call).await
+    }
+
+    /// Answers the revocation endpoint (RFC 7009). A refresh token takes its grant with it. A token that is unknown
+    /// or another client's gets the same answer, and nothing happens.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn revoke(&self, call: &ClientCall) -> Result<()> {
+        self.tokens().revoke(call).await
+    }
+
+    fn tokens(&self) -> Tokens<'_> {
+        let Components { store, issuer, clock, vault, configuration, jwks, event_log, metrics, .. } = &*self.0;
+        Tokens { store, issuer, clock: clock.as_ref(), vault, configuration, jwks, event_log, metrics }
     }
 }

@@ -14,7 +14,7 @@ use tokio::{
 };
 use uuid::{ContextV7, Uuid};
 
-use crate::{error::in_time, metrics::Metrics};
+use crate::{error::with_timeout, metrics::Metrics};
 
 const QUEUE_LENGTH: usize = 2048;
 const BATCH_LENGTH: usize = 1024;
@@ -36,7 +36,7 @@ pub(crate) struct Recorder {
 
 /// What an event adds to its client's counters.
 #[derive(Default)]
-pub(crate) struct Count {
+pub(crate) struct TrafficCount {
     pub(crate) signed: bool,
     pub(crate) plain: bool,
     pub(crate) refused: bool,
@@ -45,7 +45,7 @@ pub(crate) struct Count {
 
 #[expect(clippy::large_enum_variant, reason = "nearly every message is the large one")]
 enum Message {
-    Record(EventRow, Count),
+    Record(EventRow, TrafficCount),
     Flush(oneshot::Sender<()>),
 }
 
@@ -73,7 +73,7 @@ impl Recorder {
         (id, Timestamp::from_millisecond((id.as_u128() >> 80) as i64).unwrap_or(now))
     }
 
-    pub(crate) async fn record(&self, event: EventRow, count: Count) {
+    pub(crate) async fn record(&self, event: EventRow, count: TrafficCount) {
         self.metrics.event_queue_depth.inc();
         if self.queue.send_timeout(Message::Record(event, count), WAIT_FOR_ROOM).await.is_err() {
             self.metrics.event_queue_depth.dec();
@@ -106,7 +106,7 @@ async fn write_batches(mut queue: mpsc::Receiver<Message>, store: Store, metrics
             continue;
         }
         let outcome =
-            if batch.write_patiently(&store).await { &metrics.events_written } else { &metrics.events_dropped };
+            if batch.write_with_retries(&store).await { &metrics.events_written } else { &metrics.events_dropped };
         outcome.inc_by(batch.events.len() as u64);
         metrics.event_queue_depth.dec_by(batch.events.len() as i64);
     }
@@ -114,7 +114,7 @@ async fn write_batches(mut queue: mpsc::Receiver<Message>, store: Store, metrics
 
 impl Batch {
     fn add(&mut self, message: Message) {
-        let (event, Count { signed, plain, refused, key }) = match message {
+        let (event, TrafficCount { signed, plain, refused, key }) = match message {
             Message::Record(event, count) => (event, count),
             Message::Flush(flush) => return self.flushes.push(flush),
         };
@@ -133,10 +133,10 @@ impl Batch {
     }
 
     /// Waits out a database that is away, and returns whether the batch was written.
-    async fn write_patiently(&self, store: &Store) -> bool {
+    async fn write_with_retries(&self, store: &Store) -> bool {
         let mut refusals = 0;
-        while let Err(error) = in_time(WAIT_FOR_DATABASE, self.write(store)).await {
-            refusals += u32::from(in_time(WAIT_FOR_DATABASE, store.read().settings()).await.is_ok());
+        while let Err(error) = with_timeout(WAIT_FOR_DATABASE, self.write(store)).await {
+            refusals += u32::from(with_timeout(WAIT_FOR_DATABASE, store.read().settings()).await.is_ok());
             if refusals == REFUSALS {
                 error.log();
                 tracing::error!(events = self.events.len(), "dropped request events");

@@ -1,9 +1,11 @@
 //! The caps on request events. No other event is ever deleted.
 
-use jargate_store::EventType;
+use std::sync::Arc;
+
+use jargate_store::{EventType, Store};
 use jiff::{SignedDuration, Timestamp};
 
-use crate::{Result, Service};
+use crate::{Clock, Result};
 
 /// A transaction deletes no more, so that other writers get their turn.
 const EVENTS_PER_TRANSACTION: u64 = 5000;
@@ -20,14 +22,20 @@ impl Retention {
     pub const DEFAULT: Self = Self { days: 30, events: 1_000_000 };
 }
 
-impl Service {
-    /// The caps on request events.
-    pub fn retention(&self) -> Retention {
-        self.0.retention
+/// Deletes the request events that are past their caps.
+pub(crate) struct Pruner {
+    store: Store,
+    clock: Arc<dyn Clock>,
+    pub(crate) retention: Retention,
+}
+
+impl Pruner {
+    pub(super) fn new(store: Store, clock: Arc<dyn Clock>, retention: Retention) -> Self {
+        Self { store, clock, retention }
     }
 
     pub(crate) async fn prune_old_events(&self) -> Result<()> {
-        let oldest_kept = self.now() - SignedDuration::from_hours(24 * i64::from(self.0.retention.days));
+        let oldest_kept = self.clock.now() - SignedDuration::from_hours(24 * i64::from(self.retention.days));
         for kind in EventType::ALL.iter().filter(|kind| kind.is_request_event()) {
             while self.delete_events(*kind, oldest_kept, EVENTS_PER_TRANSACTION).await? == EVENTS_PER_TRANSACTION {}
         }
@@ -37,9 +45,9 @@ impl Service {
     /// Takes from the most numerous type, so that a flood pushes out its own kind.
     pub(crate) async fn prune_events_over_limit(&self) -> Result<()> {
         loop {
-            let mut totals = self.read().event_totals().await?;
+            let mut totals = self.store.read().event_totals().await?;
             totals.retain(|kind, _| kind.is_request_event());
-            let excess = totals.values().sum::<u64>().saturating_sub(self.0.retention.events);
+            let excess = totals.values().sum::<u64>().saturating_sub(self.retention.events);
             let Some((kind, _)) = totals.into_iter().max_by_key(|(_, count)| *count).filter(|_| excess > 0) else {
                 return Ok(());
             };
@@ -50,7 +58,7 @@ impl Service {
     }
 
     async fn delete_events(&self, kind: EventType, before: Timestamp, limit: u64) -> Result<u64> {
-        let transaction = self.0.store.begin().await?;
+        let transaction = self.store.begin().await?;
         let deleted = transaction.delete_oldest_events(kind, before, limit).await?;
         transaction.commit().await?;
         Ok(deleted)

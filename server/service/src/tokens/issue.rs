@@ -8,8 +8,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::authentication::Authenticated;
-use crate::{Error, Result, Service, secret};
+use super::{authentication::Authenticated, context::Tokens};
+use crate::{Error, Result, secret};
 
 pub(crate) const ID_TOKEN_TYPE: &str = "JWT";
 /// RFC 9068 section 2.1.
@@ -31,7 +31,7 @@ pub struct TokenResponse {
 
 /// Which tokens are wanted from a grant.
 #[derive(Clone, Copy)]
-pub(super) struct Order<'a> {
+pub(super) struct TokenRequest<'a> {
     pub(super) scopes: &'a Scopes,
     pub(super) user: Option<&'a User>,
     pub(super) nonce: Option<&'a str>,
@@ -39,7 +39,7 @@ pub(super) struct Order<'a> {
 }
 
 /// Tokens that count once their hashes are stored.
-pub(super) struct Minted {
+pub(super) struct IssuedTokens {
     pub(super) response: TokenResponse,
     pub(super) tokens: Vec<Token>,
 }
@@ -71,17 +71,22 @@ fn sign_in_claims(grant: &Grant) -> JsonObject {
     present(grant.auth_time.map(claims).unwrap_or_default())
 }
 
-impl Service {
+impl Tokens<'_> {
     pub(super) fn in_seconds(&self, seconds: u32) -> Timestamp {
-        self.now() + SignedDuration::from_secs(seconds.into())
+        self.clock.now() + SignedDuration::from_secs(seconds.into())
     }
 
-    pub(super) fn mint(&self, authenticated: &Authenticated, grant: &Grant, order: Order<'_>) -> Result<Minted> {
+    pub(super) fn issue(
+        &self,
+        authenticated: &Authenticated,
+        grant: &Grant,
+        request: TokenRequest<'_>,
+    ) -> Result<IssuedTokens> {
         let client = &authenticated.client.settings;
         let sign = |typ, claims: JsonObject| {
             authenticated.configuration.signing_key().sign(typ, &claims).map_err(Error::internal)
         };
-        let issued_at = self.now();
+        let issued_at = self.clock.now();
         let token = |kind, scopes: &Scopes, expires_at| Token {
             hash: String::new(),
             kind,
@@ -92,7 +97,7 @@ impl Service {
         };
 
         let lifetime = SignedDuration::from_secs(client.access_token_expires_in.into());
-        let access = token(TokenKind::AccessToken, order.scopes, issued_at + lifetime);
+        let access = token(TokenKind::AccessToken, request.scopes, issued_at + lifetime);
         let access_token = match client.access_token_format {
             AccessTokenFormat::Opaque => secret::new_secret()?,
             AccessTokenFormat::Jwt => {
@@ -103,16 +108,16 @@ impl Service {
         };
         let mut tokens = vec![Token { hash: secret::hash(&access_token), ..access }];
 
-        let refresh_token = order.refresh_until.map(|_| secret::new_secret()).transpose()?;
-        if let Some((value, until)) = refresh_token.as_ref().zip(order.refresh_until) {
+        let refresh_token = request.refresh_until.map(|_| secret::new_secret()).transpose()?;
+        if let Some((value, until)) = refresh_token.as_ref().zip(request.refresh_until) {
             tokens.push(Token { hash: secret::hash(value), ..token(TokenKind::RefreshToken, &grant.scopes, until) });
         }
-        let identified = order.user.filter(|_| order.scopes.contains(Scope::OPENID));
+        let identified = request.user.filter(|_| request.scopes.contains(Scope::OPENID));
         let id_token =
-            identified.map(|user| sign(ID_TOKEN_TYPE, self.id_claims(client, grant, user, order))).transpose()?;
+            identified.map(|user| sign(ID_TOKEN_TYPE, self.id_claims(client, grant, user, request))).transpose()?;
 
-        let (expires_in, scope) = (client.access_token_expires_in, order.scopes.to_string());
-        Ok(Minted {
+        let (expires_in, scope) = (client.access_token_expires_in, request.scopes.to_string());
+        Ok(IssuedTokens {
             response: TokenResponse { access_token, token_type: "Bearer", expires_in, scope, refresh_token, id_token },
             tokens,
         })
@@ -122,10 +127,10 @@ impl Service {
     pub(super) fn token_claims(&self, client: &Client, grant: &Grant, token: &Token) -> JsonObject {
         let additional = client.additional_audiences.iter().map(String::as_str);
         let mut claims = present(json!({
-            "iss": self.issuer().as_str(),
+            "iss": self.issuer.as_str(),
             "sub": grant.user_id.map_or_else(|| client.client_id.clone(), |id| id.to_string()),
             // The server is a resource itself, at userinfo.
-            "aud": std::iter::once(self.issuer().as_str()).chain(additional).collect::<Vec<_>>(),
+            "aud": std::iter::once(self.issuer.as_str()).chain(additional).collect::<Vec<_>>(),
             "client_id": client.client_id,
             "scope": (!token.scopes.is_empty()).then(|| token.scopes.to_string()),
             "iat": token.issued_at.as_second(),
@@ -135,17 +140,17 @@ impl Service {
         claims
     }
 
-    fn id_claims(&self, client: &Client, grant: &Grant, user: &User, order: Order<'_>) -> JsonObject {
-        let now = self.now().as_second();
+    fn id_claims(&self, client: &Client, grant: &Grant, user: &User, request: TokenRequest<'_>) -> JsonObject {
+        let now = self.clock.now().as_second();
         let mut claims = present(json!({
-            "iss": self.issuer().as_str(),
+            "iss": self.issuer.as_str(),
             "aud": client.client_id,
             "iat": now,
             "exp": now + i64::from(client.open_id_connect.expiration_time_seconds),
-            "nonce": order.nonce,
+            "nonce": request.nonce,
         }));
         claims.extend(sign_in_claims(grant));
-        claims.extend(user_claims(user, order.scopes));
+        claims.extend(user_claims(user, request.scopes));
         claims
     }
 }

@@ -6,23 +6,30 @@ use jiff::SignedDuration;
 use serde_json::json;
 
 use super::{
-    Browser, Decision, Outcome, SignInProblem, SignedIn, Step,
+    authorizer::Authorizer,
+    browser::{Browser, SignedIn},
     flow::{Flow, Resumed},
+    outcome::{Decision, Outcome, SignInProblem, Step},
 };
-use crate::{Error, Result, Service, secret};
+use crate::{Error, Result, secret};
 
 const SESSION_LIFETIME: SignedDuration = SignedDuration::from_hours(12);
 
-impl Service {
-    /// Answers the sign-in form.
-    pub async fn sign_in(&self, ticket: &str, username: &str, password: &str, browser: &Browser) -> Result<Outcome> {
+impl Authorizer<'_> {
+    pub(super) async fn sign_in(
+        &self,
+        ticket: &str,
+        username: &str,
+        password: &str,
+        browser: &Browser,
+    ) -> Result<Outcome> {
         let flow = match self.resume(ticket, browser).await? {
             Resumed::Flow { flow, .. } => flow,
             Resumed::Ended(step) => return Ok(step.into()),
         };
-        let user = self.read().user_named(username).await?;
+        let user = self.store.read().user_named(username).await?;
         let signing_in = async {
-            flow.start_session(self.check_password(user.as_ref(), username, password, &browser.caller).await?).await
+            flow.start_session(self.passwords.check(user.as_ref(), username, password, &browser.caller).await?).await
         };
         let problem = match signing_in.await {
             Ok((signed_in, token)) => {
@@ -33,7 +40,9 @@ impl Service {
                 // A name that is nobody's stays out of the log: it may be a password in the wrong field.
                 let (user_id, details) =
                     (user.as_ref().map(|user| user.id), json!({ "username": user.map(|user| user.name) }));
-                self.record(Event { user_id, details, ..flow.event(EventType::UserSignInFailed, None) }).await;
+                self.event_log
+                    .record(Event { user_id, details, ..flow.event(EventType::UserSignInFailed, None) })
+                    .await;
                 SignInProblem::WrongCredentials
             }
             Err(Error::Throttled { retry_after_seconds }) => SignInProblem::Throttled { retry_after_seconds },
@@ -43,8 +52,7 @@ impl Service {
         Ok(flow.outcome(step))
     }
 
-    /// Answers the consent form, and Cancel on the sign-in form.
-    pub async fn decide(&self, ticket: &str, decision: Decision, browser: &Browser) -> Result<Outcome> {
+    pub(super) async fn decide(&self, ticket: &str, decision: Decision, browser: &Browser) -> Result<Outcome> {
         let (flow, session_hash) = match self.resume(ticket, browser).await? {
             Resumed::Flow { flow, session_hash } => (flow, session_hash),
             Resumed::Ended(step) => return Ok(step.into()),
@@ -65,14 +73,14 @@ impl Service {
 impl Flow<'_> {
     /// Starts a session under a new token, in place of any that the browser had.
     async fn start_session(&self, user: &User) -> Result<(SignedIn, String)> {
-        let (token, now) = (secret::new_secret()?, self.service.now());
+        let (token, now) = (secret::new_secret()?, self.authorizer.clock.now());
         let session = Session {
             token_hash: secret::hash(&token),
             account_id: user.id,
             started_at: now,
             expires_at: now + SESSION_LIFETIME,
         };
-        let transaction = self.service.0.store.begin().await?;
+        let transaction = self.authorizer.store.begin().await?;
         // The password may have been reset while it was being checked.
         if !transaction.hold_user(user).await? {
             return Err(Error::Unauthorized);
@@ -84,7 +92,7 @@ impl Flow<'_> {
         transaction.commit().await?;
 
         let signed_in = SignedIn { user: user.clone(), session };
-        self.service.record(self.event(EventType::UserSignedIn, Some(&signed_in))).await;
+        self.authorizer.event_log.record(self.event(EventType::UserSignedIn, Some(&signed_in))).await;
         Ok((signed_in, token))
     }
 
@@ -103,7 +111,7 @@ impl Flow<'_> {
         if self.client.settings.consent_disabled {
             return Ok(true);
         }
-        let consent = self.service.read().consent(user.id, self.client_id()).await?;
+        let consent = self.authorizer.store.read().consent(user.id, self.client_id()).await?;
         Ok(consent.is_some_and(|consent| consent.scopes.covers(&self.request.scopes)))
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Fetched {
 
 /// Why a fetch is wanted.
 #[derive(Clone, Copy)]
-pub(super) enum Occasion {
+pub(super) enum FetchReason {
     /// There may be no fresh set.
     Expiry,
     /// An object had an unknown `kid` or a signature that failed.
@@ -29,7 +29,7 @@ pub(super) enum Occasion {
 }
 
 #[derive(Default)]
-pub(super) struct Slot {
+pub(super) struct CacheEntry {
     fetches: u64,
     /// The last good set and its expiry.
     good: Option<(Arc<KeySet>, Timestamp)>,
@@ -38,32 +38,32 @@ pub(super) struct Slot {
     last_mismatch: Option<Timestamp>,
 }
 
-impl Slot {
+impl CacheEntry {
     /// How many fetches have ended.
     pub(super) fn fetches(&self) -> u64 {
         self.fetches
     }
 
-    pub(super) fn allows(&self, occasion: Occasion, now: Timestamp) -> bool {
-        match occasion {
-            Occasion::Expiry => {
+    pub(super) fn allows(&self, reason: FetchReason, now: Timestamp) -> bool {
+        match reason {
+            FetchReason::Expiry => {
                 self.good.as_ref().is_none_or(|(_, expiry)| now >= *expiry)
                     && self.failure.as_ref().is_none_or(|(_, failed_at)| now >= *failed_at + PAUSE)
             }
-            Occasion::Mismatch => self.last_mismatch.is_none_or(|last| now >= last + PAUSE),
+            FetchReason::Mismatch => self.last_mismatch.is_none_or(|last| now >= last + PAUSE),
         }
     }
 
     /// Whether the caller, who last saw `fetches_before`, is to fetch now.
-    pub(super) fn claim(&mut self, fetches_before: u64, occasion: Occasion, now: Timestamp) -> bool {
-        let granted = self.fetches == fetches_before && self.allows(occasion, now);
-        if granted && matches!(occasion, Occasion::Mismatch) {
+    pub(super) fn claim(&mut self, fetches_before: u64, reason: FetchReason, now: Timestamp) -> bool {
+        let granted = self.fetches == fetches_before && self.allows(reason, now);
+        if granted && matches!(reason, FetchReason::Mismatch) {
             self.last_mismatch = Some(now);
         }
         granted
     }
 
-    pub(super) fn settle(&mut self, outcome: Result<Fetched, String>, now: Timestamp) {
+    pub(super) fn store_fetch_result(&mut self, outcome: Result<Fetched, String>, now: Timestamp) {
         self.fetches += 1;
         match outcome {
             Ok(Fetched { set, max_age }) => {
@@ -92,44 +92,47 @@ mod tests {
         Timestamp::from_second(second).unwrap()
     }
 
-    fn fetched(max_age: Option<i64>) -> Slot {
-        let mut slot = Slot::default();
-        slot.settle(Ok(Fetched { set: KeySet::default(), max_age: max_age.map(SignedDuration::from_secs) }), at(0));
-        slot
+    fn fetched(max_age: Option<i64>) -> CacheEntry {
+        let mut entry = CacheEntry::default();
+        entry.store_fetch_result(
+            Ok(Fetched { set: KeySet::default(), max_age: max_age.map(SignedDuration::from_secs) }),
+            at(0),
+        );
+        entry
     }
 
     #[test]
     fn max_age_is_held_between_a_minute_and_a_day() {
         for (max_age, lifetime) in [(None, 300), (Some(0), 60), (Some(600), 600), (Some(1 << 40), 86_400)] {
-            let slot = fetched(max_age);
-            assert!(!slot.allows(Occasion::Expiry, at(lifetime - 1)), "{max_age:?}");
-            assert!(slot.allows(Occasion::Expiry, at(lifetime)), "{max_age:?}");
+            let entry = fetched(max_age);
+            assert!(!entry.allows(FetchReason::Expiry, at(lifetime - 1)), "{max_age:?}");
+            assert!(entry.allows(FetchReason::Expiry, at(lifetime)), "{max_age:?}");
         }
     }
 
     #[test]
     fn the_last_good_set_serves_for_an_hour_past_its_expiry() {
-        let mut slot = fetched(None);
-        slot.settle(Err("down".into()), at(300));
-        assert!(slot.usable(at(3899)).is_ok());
-        assert_eq!(slot.usable(at(3900)).unwrap_err(), "down");
+        let mut entry = fetched(None);
+        entry.store_fetch_result(Err("down".into()), at(300));
+        assert!(entry.usable(at(3899)).is_ok());
+        assert_eq!(entry.usable(at(3900)).unwrap_err(), "down");
     }
 
     #[test]
     fn a_failing_host_is_left_alone_for_ten_seconds() {
-        let mut slot = Slot::default();
-        slot.settle(Err("down".into()), at(0));
-        assert_eq!([9, 10].map(|second| slot.allows(Occasion::Expiry, at(second))), [false, true]);
+        let mut entry = CacheEntry::default();
+        entry.store_fetch_result(Err("down".into()), at(0));
+        assert_eq!([9, 10].map(|second| entry.allows(FetchReason::Expiry, at(second))), [false, true]);
     }
 
     #[test]
     fn mismatches_cause_one_fetch_in_ten_seconds() {
-        let mut slot = fetched(None);
-        assert_eq!([0, 9, 10].map(|second| slot.claim(1, Occasion::Mismatch, at(second))), [true, false, true]);
+        let mut entry = fetched(None);
+        assert_eq!([0, 9, 10].map(|second| entry.claim(1, FetchReason::Mismatch, at(second))), [true, false, true]);
     }
 
     #[test]
     fn nobody_fetches_what_someone_else_just_has() {
-        assert!(!fetched(None).claim(0, Occasion::Mismatch, at(0)));
+        assert!(!fetched(None).claim(0, FetchReason::Mismatch, at(0)));
     }
 }

@@ -6,10 +6,16 @@ use jiff::Timestamp;
 use serde_json::{Map, Value, json};
 use uuid::Uuid;
 
-use super::{Browser, Outcome, Rejection, SignedIn, Step, flow::Flow, judge::Case};
+use super::{
+    authorizer::Authorizer,
+    browser::{Browser, SignedIn},
+    flow::Flow,
+    outcome::{Outcome, Rejection, Step},
+    validation::ReceivedRequest,
+};
 use crate::{
-    MAX_UNVERIFIED_BYTES, Result, Service,
-    activity::{Count, label},
+    MAX_UNVERIFIED_BYTES, Result,
+    event_log::{TrafficCount, label},
 };
 
 /// The outer parameters that a refusal's event keeps for the inspector. Any other could be a secret.
@@ -27,24 +33,24 @@ const RECORDED_PARAMETERS: [&str; 9] = [
 
 const MAX_SENTENCE_BYTES: usize = 1024;
 
-impl Service {
-    /// Answers the authorization endpoint.
-    pub async fn authorize(&self, parameters: Parameters, browser: &Browser) -> Result<Outcome> {
-        let now = self.now();
-        // Tickets and evidence keep milliseconds, and must be judged at the very same time again.
+impl Authorizer<'_> {
+    pub(super) async fn authorize(&self, parameters: Parameters, browser: &Browser) -> Result<Outcome> {
+        let now = self.clock.now();
+        // Tickets and evidence keep milliseconds, and must be validated at the very same time again.
         let received_at = Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now);
-        let (case, examination) = self.judge(parameters, received_at).await?;
+        let (received, examination) = self.validate(parameters, received_at).await?;
         let request = match examination.verdict() {
             Ok(request) => request,
-            Err(refusal) => return Ok(self.refuse(&case, &refusal, browser, None).await.into()),
+            Err(refusal) => return Ok(self.refuse(&received, &refusal, browser, None).await.into()),
         };
 
-        let event = self.new_event(EventType::AuthzRequestAccepted, &browser.caller);
-        let flow = Flow::new(self, browser, case, request, event.event_identifier)?;
+        let event = self.event_log.new_event(EventType::AuthzRequestAccepted, &browser.caller);
+        let flow = Flow::new(self, browser, received, request, event.event_identifier)?;
         let key = flow.request.signed.as_ref().map(|signed| signed.key.clone());
-        self.0.metrics.authorization_request("accepted", if key.is_some() { "signed" } else { "plain" });
-        let count = Count { signed: key.is_some() && !flow.is_test(), plain: key.is_none(), refused: false, key };
-        self.0.recorder.record(flow.with_request(event, None)?, count).await;
+        self.metrics.authorization_request("accepted", if key.is_some() { "signed" } else { "plain" });
+        let count =
+            TrafficCount { signed: key.is_some() && !flow.is_test(), plain: key.is_none(), refused: false, key };
+        self.event_log.record_traffic(flow.with_request(event, None)?, count).await;
 
         // Boxed, so that a visitor without a session does not pay for the size of the database's futures.
         let step = match browser.session_token {
@@ -58,27 +64,32 @@ impl Service {
     /// `transaction_id` yet.
     pub(super) async fn refuse(
         &self,
-        case: &Case,
+        received: &ReceivedRequest,
         refusal: &Refusal,
         browser: &Browser,
         transaction_id: Option<Uuid>,
     ) -> Step {
         let (reason, description) = (refusal.fault.reason(), refusal.fault.to_string());
-        let event = self.new_event(EventType::AuthzRequestInvalid, &browser.caller);
+        let event = self.event_log.new_event(EventType::AuthzRequestInvalid, &browser.caller);
         let reference = event.event_identifier;
         let event = Event {
-            client_id: case.parameters.get("client_id").map(label),
+            client_id: received.parameters.get("client_id").map(label),
             transaction_id: transaction_id.or(Some(reference)),
             reason: Some(reason.to_owned()),
-            request_object: case
+            request_object: received
                 .parameters
                 .get("request")
                 .map(|request| clip(request, MAX_UNVERIFIED_BYTES).to_owned()),
-            details: refusal_details(&case.parameters, refusal, &description),
+            details: refusal_details(&received.parameters, refusal, &description),
             ..event
         };
-        self.0.metrics.authorization_request("refused", reason);
-        self.0.recorder.record(event.into(), Count { refused: case.client.is_some(), ..Count::default() }).await;
+        self.metrics.authorization_request("refused", reason);
+        self.event_log
+            .record_traffic(
+                event.into(),
+                TrafficCount { refused: received.client.is_some(), ..TrafficCount::default() },
+            )
+            .await;
         match refusal.response() {
             Some(response) => Step::Respond(response),
             None => Step::Reject(Rejection { error: refusal.error, reason, description, reference: Some(reference) }),
@@ -113,7 +124,7 @@ impl Flow<'_> {
     /// Whether an earlier sign-in is good enough for this request (OpenID Connect Core section 3.1.2.1).
     fn is_met_by(&self, signed_in: &SignedIn) -> bool {
         let options = &self.request.options;
-        let age = self.case.received_at.duration_since(signed_in.session.started_at).as_secs_f64().max(0.0);
+        let age = self.received.received_at.duration_since(signed_in.session.started_at).as_secs_f64().max(0.0);
         !options.prompt.login && !options.prompt.select_account && options.max_age.is_none_or(|most| age < most as f64)
     }
 

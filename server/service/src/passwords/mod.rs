@@ -1,17 +1,22 @@
-//! Checking a name and password, throttled.
+//! Accepting new passwords, and checking passwords under a throttle.
 //!
 //! Failures count against the pair of account and address, and against the address alone. They never count against
 //! the account alone, so a stranger cannot lock its owner out.
 
-use std::net::IpAddr;
+mod hash;
+
+use std::{net::IpAddr, sync::Arc};
 
 use ipnet::Ipv6Net;
-use jargate_store::{Administrator, Transaction, User};
+use jargate_oauth::FieldErrors;
+use jargate_store::{Administrator, Store, Transaction, User};
 use jiff::SignedDuration;
 
-use super::password;
-use crate::{Caller, Error, Result, Service, secret};
+use crate::{Caller, Clock, Error, Result, secret, workers::Workers};
 
+/// The fewest characters in a password.
+pub const MIN_PASSWORD_LENGTH: usize = 8;
+const MAX_PASSWORD_LENGTH: usize = 1024;
 const WINDOW: SignedDuration = SignedDuration::from_mins(15);
 const FAILURES_PER_ACCOUNT_AND_ADDRESS: i64 = 5;
 const FAILURES_PER_ADDRESS: i64 = 100;
@@ -56,13 +61,33 @@ fn address_key(address: Option<IpAddr>) -> String {
 }
 
 /// Lets the owner of a new password in at once, from wherever they had been failing.
-pub(super) async fn forgive<A: Account>(transaction: &Transaction, name: &str) -> Result<()> {
+pub(crate) async fn clear_failures<A: Account>(transaction: &Transaction, name: &str) -> Result<()> {
     Ok(transaction.clear_sign_in_failures(&account_key::<A>(name)).await?)
 }
 
-impl Service {
+/// Hashes and checks the passwords of users and administrators.
+pub(crate) struct Passwords {
+    store: Store,
+    clock: Arc<dyn Clock>,
+    workers: Workers,
+}
+
+impl Passwords {
+    pub(crate) fn new(store: Store, clock: Arc<dyn Clock>) -> Self {
+        Self { store, clock, workers: Workers::new() }
+    }
+
+    /// Hashes a new password. Fails if it is not acceptable, or if `errors` already holds other fields' faults.
+    pub(crate) async fn hash_new(&self, password: &str, mut errors: FieldErrors) -> Result<String> {
+        if !(MIN_PASSWORD_LENGTH..=MAX_PASSWORD_LENGTH).contains(&password.chars().count()) {
+            errors.add("password", format!("A password has {MIN_PASSWORD_LENGTH} to {MAX_PASSWORD_LENGTH} characters"));
+        }
+        errors.or(())?;
+        hash::create(&self.workers.acquire().await?, password).await
+    }
+
     /// Succeeds if `account`, which `name` was looked up as, exists and has this password.
-    pub(crate) async fn check_password<'a, A: Account>(
+    pub(crate) async fn check<'a, A: Account>(
         &self,
         account: Option<&'a A>,
         name: &str,
@@ -71,14 +96,14 @@ impl Service {
     ) -> Result<&'a A> {
         let from = address_key(caller.address);
         let (pair, address) = (format!("{}{from}", account_key::<A>(name)), format!("{}{from}", A::KIND));
-        // Once to keep throttled callers out of the line, and again at its head, so that a burst gains nothing.
+        // Once to keep throttled callers out of the queue, and again at its head, so that a burst gains nothing.
         self.check_throttle(&pair, &address).await?;
-        let turn = self.0.password_workers.turn().await?;
+        let permit = self.workers.acquire().await?;
         let had_failed = self.check_throttle(&pair, &address).await?;
 
-        let matches = password::verify(&turn, password, account.and_then(A::password_hash).map(str::to_owned)).await?;
+        let matches = hash::verify(&permit, password, account.and_then(A::password_hash).map(str::to_owned)).await?;
         if had_failed || !matches {
-            let (transaction, now) = (self.0.store.begin().await?, self.now());
+            let (transaction, now) = (self.store.begin().await?, self.clock.now());
             if matches {
                 transaction.clear_sign_in_failures(&pair).await?;
             } else {
@@ -92,9 +117,9 @@ impl Service {
 
     /// Fails while either limit is reached. Returns whether the pair has failures.
     async fn check_throttle(&self, pair: &str, address: &str) -> Result<bool> {
-        let now = self.now();
-        let of_pair = self.read().sign_in_failures(pair, now).await?;
-        let of_address = self.read().sign_in_failures(address, now).await?;
+        let now = self.clock.now();
+        let of_pair = self.store.read().sign_in_failures(pair, now).await?;
+        let of_address = self.store.read().sign_in_failures(address, now).await?;
         let limits = [(of_pair, FAILURES_PER_ACCOUNT_AND_ADDRESS), (of_address, FAILURES_PER_ADDRESS)];
         let reached = limits.into_iter().filter_map(|(failures, limit)| failures.filter(|it| it.count >= limit));
         match reached.map(|failures| failures.window_ends_at).max() {

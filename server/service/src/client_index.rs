@@ -1,0 +1,61 @@
+//! Searching clients by name.
+
+use jargate_oauth::JarState;
+use jargate_store::ClientName;
+
+/// Which clients are wanted.
+#[derive(Clone, Debug, Default)]
+pub struct ClientFilter {
+    /// Part of a name or an id, in any letter case.
+    pub search: String,
+    pub jar_state: Option<JarState>,
+}
+
+/// Every client's name in memory. No index finds the middle of a word, and the two databases fold case and sort
+/// differently, while ten thousand short strings are searched in less time than a query takes.
+pub(crate) struct ClientIndex(Vec<Entry>);
+
+struct Entry {
+    /// The name and the id in lower case.
+    text: String,
+    client_id: String,
+    jar_state: JarState,
+}
+
+impl ClientIndex {
+    pub(crate) fn new(names: Vec<ClientName>) -> Self {
+        let entry = |ClientName { client_id, name, jar_state }| Entry {
+            text: format!("{name}\n{client_id}").to_lowercase(),
+            client_id,
+            jar_state,
+        };
+        let mut entries: Vec<Entry> = names.into_iter().map(entry).collect();
+        entries.sort_unstable_by(|a, b| (&a.text, &a.client_id).cmp(&(&b.text, &b.client_id)));
+        Self(entries)
+    }
+
+    pub(crate) fn find(&self, filter: &ClientFilter) -> Vec<&str> {
+        let search = filter.search.trim().to_lowercase();
+        let in_state = self.0.iter().filter(|entry| filter.jar_state.is_none_or(|state| state == entry.jar_state));
+        in_state.filter(|entry| entry.text.contains(&search)).map(|entry| entry.client_id.as_str()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn search_finds_any_part_of_a_name_or_id_in_any_case() {
+        let name = |id: &str, name: &str, jar_state| ClientName { client_id: id.into(), name: name.into(), jar_state };
+        let directory = ClientIndex::new(vec![
+            name("b-1", "Zürich 100%", JarState::Required),
+            name("c-2", "alpha", JarState::NoKeys),
+        ]);
+        let find = |search: &str, jar_state| directory.find(&ClientFilter { search: search.into(), jar_state });
+        assert_eq!(find("", None), ["c-2", "b-1"]);
+        assert_eq!(find(" ÜRI", None), ["b-1"]);
+        assert_eq!(find("%", None), ["b-1"]);
+        assert_eq!(find("-", Some(JarState::NoKeys)), ["c-2"]);
+    }
+}
