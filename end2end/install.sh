@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what the tests need and this machine lacks. System packages are installed on Debian only.
+# Installs what the tests need and this machine lacks. System packages come from apt, under their Debian names.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -34,6 +34,15 @@ need() {
   packages+=("$package")
 }
 
+need_apache_module() {
+  [[ -e /usr/lib/apache2/modules/$2 ]] || packages+=("$1")
+}
+
+# Debian's python3 comes without the module that gives a virtual environment its pip.
+need_python() {
+  python3 -c 'import ensurepip, venv' &>/dev/null || packages+=(python3-venv)
+}
+
 # The same two toolchains that server/build/toolchain.rs looks for.
 has_wasm_toolchain() {
   [[ -d $(rustc --print sysroot)/lib/rustlib/$WASM ]] ||
@@ -50,11 +59,11 @@ need_linters() {
 }
 
 install_packages() {
-  grep -qsx 'ID=debian' /etc/os-release ||
+  has apt-get ||
     fail "install this system's equivalents of these Debian packages, and run this again: ${packages[*]}"
   ((EUID == 0)) || has sudo || fail "run this as root, and then try again: apt-get install ${packages[*]}"
   echo "installing ${packages[*]}"
-  # Debian would start PostgreSQL and nginx as it installs them. The tests start their own.
+  # Debian would start PostgreSQL, PgBouncer and nginx as it installs them. The tests start their own.
   if ! [[ -e $SERVICE_POLICY ]]; then
     trap 'as_root rm -f "$SERVICE_POLICY"' EXIT
     printf '#!/bin/sh\nexit 101\n' | as_root install --mode 755 /dev/stdin "$SERVICE_POLICY"
@@ -63,18 +72,32 @@ install_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get --quiet install --yes --no-install-recommends "${packages[@]}"
 }
 
+# The copy of the requirements is written last, so an installation that was interrupted or is out of date starts again.
+install_python_packages() {
+  if [[ $(cat .venv/requirements.txt 2>/dev/null) == "$(<requirements.txt)" && -x .venv/bin/python ]]; then return; fi
+  python3 -m venv --clear .venv
+  .venv/bin/pip install --quiet --disable-pip-version-check --only-binary :all: --requirement requirements.txt
+  cp requirements.txt .venv/
+}
+
 has cargo || fail "cargo is not on PATH; install Rust with rustup"
 need build-essential cc
 need npm npm
 need chromium chromium chromium-browser google-chrome
 need postgresql initdb /usr/lib/postgresql/*/bin/initdb
+need pgbouncer pgbouncer
 need nginx-light nginx
+need apache2-bin apache2
+need_apache_module libapache2-mod-auth-openidc mod_auth_openidc.so
+need systemd systemd-analyze
 need openssl openssl
 need openssh-client ssh-keygen
+need_python
 need_linters
 need_wasm_toolchain
 if ((${#packages[@]})); then install_packages; fi
 
+install_python_packages
 if ! [[ node_modules/.package-lock.json -nt package-lock.json ]]; then npm ci --no-audit --no-fund; fi
 PATH=$PWD/node_modules/.bin:$PATH node -e 'process.exit(require("tls").setDefaultCACertificates ? 0 : 1)' ||
   fail "Node.js 22.19 or later is needed"

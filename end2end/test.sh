@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # The one test command. With no argument it runs every stage, and otherwise those that are named:
 #
-#   install   system packages, npm packages and the WebAssembly toolchain, where missing
-#   lint      rustfmt, clippy, Biome and tsc
+#   install   system packages, npm and Python packages and the WebAssembly toolchain, where missing
+#   lint      rustfmt, clippy, cargo-deny, Biome and tsc
 #   sqlite    every Rust test, on SQLite
 #   postgres  the store's tests and the HTTP tests again, on a throw-away PostgreSQL
 #   system    real processes: replicas, faults and the command line
@@ -23,6 +23,7 @@ stage_install() {
 
 stage_lint() {
   cargo fmt --all --check
+  end2end/.venv/bin/cargo-deny --locked check bans licenses sources
   npm --prefix end2end run --silent lint
   cargo clippy --locked --workspace --all-targets -- --deny warnings
   cargo clippy --locked --package jargate-app --features hydrate -- --deny warnings
