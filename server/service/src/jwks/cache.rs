@@ -9,6 +9,7 @@ use jargate_jose::KeySet;
 use jargate_oauth::{ClientKeys, Issuer, KeySource};
 use jargate_store::{JwksFetch, Store};
 use moka::sync::Cache;
+use tracing::Instrument;
 
 use super::{
     entry::{CacheEntry, FetchReason},
@@ -137,14 +138,15 @@ impl JwksCache {
         reason: FetchReason,
     ) -> Result<()> {
         let (cache, source) = (self.clone(), source.clone());
-        let task = tokio::spawn(async move {
+        let fetching = async move {
             let _fetching = source.fetching.lock().await;
             if source.entry().claim(fetches_before, reason, cache.clock.now()) {
                 let (fetch, client_id) = (cache.fetch_into(&source).await, source.client_id.clone());
-                tokio::spawn(async move { cache.store_fetch(&client_id, &fetch).await.inspect_err(Error::log) });
+                let storing = async move { cache.store_fetch(&client_id, &fetch).await.inspect_err(Error::log) };
+                tokio::spawn(storing.in_current_span());
             }
-        });
-        task.await.map_err(Error::internal)
+        };
+        tokio::spawn(fetching.in_current_span()).await.map_err(Error::internal)
     }
 
     /// Fetches a client's saved URI whatever the cache holds.
