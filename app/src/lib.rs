@@ -1,7 +1,10 @@
 //! Jargate's pages: the administrators' console, and the sign-in pages of end users.
 //!
 //! With the `ssr` feature this crate renders them on the server. With `hydrate` it compiles to the WebAssembly that
-//! brings the console's islands to life; everything else is left out of that build.
+//! runs the console's islands; everything else is left out of that build.
+//!
+//! Imports go one way: `router`, then the features (a folder each, none of which imports another), then `console`,
+//! then `ui`.
 
 #![recursion_limit = "256"]
 #![allow(
@@ -30,6 +33,8 @@ mod inspector;
 #[cfg(feature = "ssr")]
 mod jwt_keys;
 #[cfg(feature = "ssr")]
+mod router;
+#[cfg(feature = "ssr")]
 mod scopes;
 #[cfg_attr(not(feature = "ssr"), allow(dead_code, unused_imports, reason = "islands use only some of the components"))]
 mod ui;
@@ -39,7 +44,8 @@ mod users;
 #[cfg(feature = "ssr")]
 pub use self::{
     assets::Assets,
-    console::{GuardedRoute, router, routes},
+    console::GuardedRoute,
+    router::{router, routes},
 };
 
 /// The WebAssembly's entry point, which Leptos's script calls before it hydrates each island.

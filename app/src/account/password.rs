@@ -6,8 +6,8 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
-    console::{Done, Failure, Page, Session, paths, settle},
-    ui::{Form, NewPassword, PageHeader, Panel, Problems, TextField},
+    console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
+    ui::{Form, FormErrors, NewPassword, PageHeader, Panel, TextField},
 };
 
 #[derive(Default, Deserialize)]
@@ -17,17 +17,17 @@ pub(super) struct Passwords {
     password: String,
 }
 
-pub(super) async fn show(session: Session) -> Page {
-    page(&session.actor, Problems::default())
+pub(super) async fn show(session: ConsoleSession) -> Page {
+    page(&session.actor, FormErrors::default())
 }
 
-pub(super) async fn change(session: Session, form: extract::Form<Passwords>) -> Result<Response, Failure> {
+pub(super) async fn change(session: ConsoleSession, form: extract::Form<Passwords>) -> Result<Response, PageError> {
     let changed = session.service.change_own_password(&session.actor, &form.current_password, &form.password).await;
-    let done = changed.map(|()| Done::new(paths::ACCOUNT, "Your password is changed."));
-    settle(done, |problems| page(&session.actor, problems))
+    let redirect = changed.map(|()| FlashRedirect::new(paths::ACCOUNT, "Your password is changed."));
+    respond_to_form(redirect, |errors| page(&session.actor, errors))
 }
 
-fn page(actor: &Actor, problems: Problems) -> Page {
+fn page(actor: &Actor, errors: FormErrors) -> Page {
     let name = actor.name().to_owned();
     let description = format!("Signed in as {name}, with the {} role.", actor.role());
     Page::new("Your account", move || {
@@ -35,7 +35,7 @@ fn page(actor: &Actor, problems: Problems) -> Page {
             <PageHeader title="Your account" description />
             <div class="narrow">
                 <Panel title="Change password" description="This ends your sessions in other browsers.">
-                    <Form action=paths::ACCOUNT problems for_everyone=true>
+                    <Form action=paths::ACCOUNT errors for_everyone=true>
                         // Tells a password manager which of its entries to update.
                         <input type="text" autocomplete="username" value=name hidden />
                         <TextField name="current_password" label="Current password" kind="password"

@@ -12,13 +12,13 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
-    console::{Done, Failure, Page, paths, session_cookie, settle},
-    ui::{Form, NewPassword, Problems, TextField},
+    console::{FlashRedirect, Page, PageError, paths, respond_to_form, session_cookie},
+    ui::{Form, FormErrors, NewPassword, TextField},
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Link {
+pub(super) struct SetupQuery {
     token: String,
 }
 
@@ -30,10 +30,13 @@ pub(super) struct FirstAdministrator {
     password: String,
 }
 
-pub(super) async fn show(State(service): State<Service>, Query(Link { token }): Query<Link>) -> Result<Page, Failure> {
+pub(super) async fn show(
+    State(service): State<Service>,
+    Query(SetupQuery { token }): Query<SetupQuery>,
+) -> Result<Page, PageError> {
     match service.check_setup_token(&token).await {
-        Ok(()) => Ok(page(token, String::new(), Problems::default())),
-        Err(Error::Unauthorized) => Ok(dead_link()),
+        Ok(()) => Ok(page(token, String::new(), FormErrors::default())),
+        Err(Error::Unauthorized) => Ok(expired_link_page()),
         Err(error) => Err(error.into()),
     }
 }
@@ -43,22 +46,22 @@ pub(super) async fn submit(
     Extension(caller): Extension<Caller>,
     jar: CookieJar,
     extract::Form(FirstAdministrator { token, name, password }): extract::Form<FirstAdministrator>,
-) -> Result<Response, Failure> {
+) -> Result<Response, PageError> {
     let created = service.complete_setup(&token, &name, &password, &caller).await;
     if let Err(Error::Unauthorized) = created {
-        return Ok(dead_link().into_response());
+        return Ok(expired_link_page().into_response());
     }
-    let done = Done::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
-    let signed_in = created.map(|session| (jar.add(session_cookie(&service, session)), done));
-    settle(signed_in, |problems| page(token, name, problems))
+    let redirect = FlashRedirect::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
+    let signed_in = created.map(|session| (jar.add(session_cookie(&service, session)), redirect));
+    respond_to_form(signed_in, |errors| page(token, name, errors))
 }
 
-fn page(token: String, name: String, problems: Problems) -> Page {
+fn page(token: String, name: String, errors: FormErrors) -> Page {
     Page::new("Set up", move || {
         view! {
             <h1>"Create the first administrator"</h1>
             <p class="auth-lead">"This account manages Jargate. You can add others later."</p>
-            <Form action=paths::SETUP problems failure="The account was not created" for_everyone=true>
+            <Form action=paths::SETUP errors failure="The account was not created" for_everyone=true>
                 <input type="hidden" name="token" value=token />
                 <TextField name="name" label="Username" value=name autocomplete="username" required=true
                     autofocus=true />
@@ -69,7 +72,7 @@ fn page(token: String, name: String, problems: Problems) -> Page {
     })
 }
 
-fn dead_link() -> Page {
+fn expired_link_page() -> Page {
     let content = || {
         view! {
             <h1>"This setup link no longer works"</h1>

@@ -13,13 +13,13 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
-    console::{Done, Failure, Page, Session, paths, session_cookie},
-    ui::{Form, Notice, Problems, TextField, Tone},
+    console::{ConsoleSession, FlashRedirect, Page, PageError, paths, session_cookie},
+    ui::{Form, FormErrors, Notice, TextField, Tone},
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Destination {
+pub(super) struct SignInQuery {
     next: String,
 }
 
@@ -31,11 +31,11 @@ pub(super) struct Credentials {
     next: String,
 }
 
-pub(super) async fn show(State(service): State<Service>, Query(to): Query<Destination>) -> Result<Page, Failure> {
+pub(super) async fn show(State(service): State<Service>, Query(to): Query<SignInQuery>) -> Result<Page, PageError> {
     if service.needs_setup().await? {
         return Ok(no_administrator_yet());
     }
-    Ok(page(String::new(), to.next, Problems::default()))
+    Ok(page(String::new(), to.next, FormErrors::default()))
 }
 
 pub(super) async fn submit(
@@ -43,27 +43,30 @@ pub(super) async fn submit(
     Extension(caller): Extension<Caller>,
     jar: CookieJar,
     extract::Form(Credentials { username, password, next }): extract::Form<Credentials>,
-) -> Result<Response, Failure> {
+) -> Result<Response, PageError> {
     match service.sign_in_to_console(&username, &password, &caller).await {
         Ok(token) => {
             Ok((jar.add(session_cookie(&service, token)), Redirect::to(within_console(&next))).into_response())
         }
         Err(Error::Unauthorized) => {
-            let problems = Problems::general("The username or password is incorrect.");
-            Ok(page(username, next, problems).status(StatusCode::BAD_REQUEST).into_response())
+            let errors = FormErrors::general("The username or password is incorrect.");
+            Ok(page(username, next, errors).status(StatusCode::BAD_REQUEST).into_response())
         }
         Err(Error::Throttled { retry_after_seconds: wait }) => {
-            let problems = Problems::general(format!("Too many failed attempts. Try again in {}.", duration(wait)));
-            let page = page(username, next, problems).status(StatusCode::TOO_MANY_REQUESTS);
+            let errors = FormErrors::general(format!("Too many failed attempts. Try again in {}.", duration(wait)));
+            let page = page(username, next, errors).status(StatusCode::TOO_MANY_REQUESTS);
             Ok(([(header::RETRY_AFTER, wait.to_string())], page).into_response())
         }
         Err(error) => Err(error.into()),
     }
 }
 
-pub(super) async fn sign_out(session: Session, jar: CookieJar) -> Result<(CookieJar, Done), Failure> {
+pub(super) async fn sign_out(session: ConsoleSession, jar: CookieJar) -> Result<(CookieJar, FlashRedirect), PageError> {
     session.service.sign_out_of_console(&session.actor).await?;
-    Ok((jar.remove(session_cookie(&session.service, String::new())), Done::new(paths::SIGN_IN, "You are signed out.")))
+    Ok((
+        jar.remove(session_cookie(&session.service, String::new())),
+        FlashRedirect::new(paths::SIGN_IN, "You are signed out."),
+    ))
 }
 
 /// Anyone can write a link with `next`, so it may lead nowhere but to a console page.
@@ -74,11 +77,11 @@ fn within_console(next: &str) -> &str {
     if is_safe { next } else { paths::CLIENTS }
 }
 
-fn page(username: String, next: String, problems: Problems) -> Page {
+fn page(username: String, next: String, errors: FormErrors) -> Page {
     Page::new("Sign in", move || {
         view! {
             <h1>"Sign in to the console"</h1>
-            <Form action=paths::SIGN_IN problems failure="You are not signed in" for_everyone=true>
+            <Form action=paths::SIGN_IN errors failure="You are not signed in" for_everyone=true>
                 <input type="hidden" name="next" value=next />
                 <TextField name="username" label="Username" value=username autocomplete="username" required=true
                     autofocus=true />

@@ -1,10 +1,10 @@
-//! What an event's details say: each field before and after a change, and its other particulars.
+//! What an event's details say: each field before and after a change, and its other details.
 
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::words::label;
-use crate::ui::{Fact, Panel, Table};
+use super::labels::label;
+use crate::ui::{Panel, Property, Table};
 
 /// The details that have a place of their own on the page.
 const SHOWN_ELSEWHERE: [&str; 9] = [
@@ -19,16 +19,16 @@ const SHOWN_ELSEWHERE: [&str; 9] = [
     "username",
 ];
 
-/// The remaining details, as [`Fact`]s.
+/// The remaining details, as [`Property`]s.
 #[component]
-pub(super) fn Particulars(details: Value) -> impl IntoView {
+pub(super) fn OtherDetails(details: Value) -> impl IntoView {
     let members = details.as_object().into_iter().flatten();
     let shown = members.filter(|(name, value)| !value.is_null() && !SHOWN_ELSEWHERE.contains(&name.as_str()));
-    let fact = |(name, value): (&String, &Value)| {
-        let value = in_words(value);
-        view! { <Fact term=label(name)>{value}</Fact> }.into_any()
+    let property = |(name, value): (&String, &Value)| {
+        let value = format_value(value);
+        view! { <Property term=label(name)>{value}</Property> }.into_any()
     };
-    shown.map(fact).collect_view()
+    shown.map(property).collect_view()
 }
 
 #[component]
@@ -41,12 +41,9 @@ pub(super) fn Changes(details: Value) -> impl IntoView {
     }
     // An empty list of a thing that was added or deleted would read "None" on both sides.
     let is_none = |value: &Value| value.is_null() || value.as_array().is_some_and(Vec::is_empty);
-    let says_something = |change: &Value| change.as_object().is_some_and(|sides| !sides.values().all(is_none));
-    let rows = changes
-        .iter()
-        .filter(|(_, change)| says_something(change))
-        .map(|(field, change)| row(field, change))
-        .collect_view();
+    let has_value = |change: &Value| change.as_object().is_some_and(|sides| !sides.values().all(is_none));
+    let rows =
+        changes.iter().filter(|(_, change)| has_value(change)).map(|(field, change)| row(field, change)).collect_view();
     let table = view! {
         <Panel title="Changes" flush=true>
             <Table label="Changes" columns=&["Field", "Before", "After"] attr:id="changes">{rows}</Table>
@@ -59,16 +56,16 @@ fn row(field: &str, change: &Value) -> AnyView {
     let values = if change["secret"] == true {
         view! { <td class="muted" colspan="2">"Changed. Secrets are never recorded."</td> }.into_any()
     } else {
-        let (before, after) = (in_words(&change["before"]), in_words(&change["after"]));
+        let (before, after) = (format_value(&change["before"]), format_value(&change["after"]));
         view! { <td data-label="Before">{before}</td> <td data-label="After">{after}</td> }.into_any()
     };
     view! { <tr><td class="row-name" title=field.to_owned()>{label(field)}</td> {values}</tr> }.into_any()
 }
 
-fn in_words(value: &Value) -> AnyView {
+fn format_value(value: &Value) -> AnyView {
     match value {
         Value::Array(items) if !items.is_empty() => {
-            items.iter().map(|item| view! { <div>{in_words(item)}</div> }).collect_view().into_any()
+            items.iter().map(|item| view! { <div>{format_value(item)}</div> }).collect_view().into_any()
         }
         Value::Null | Value::Array(_) => view! { <span class="muted">"None"</span> }.into_any(),
         Value::Bool(true) => "Yes".into_any(),

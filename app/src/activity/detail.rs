@@ -1,43 +1,45 @@
 //! One event in full.
 
 use axum::extract::{Path, Query};
-use jargate_service::{Error, Event, Evidence};
+use jargate_service::{Error, Event, Evidence, Inspection};
 use leptos::prelude::*;
 use serde::Deserialize;
 use uuid::Uuid;
 
 use super::{
-    changes::{Changes, Particulars},
-    evidence::Proof,
+    changes::{Changes, OtherDetails},
+    evidence::EvidencePanel,
+    labels::{self, OutcomeBadge},
     refusal::{Reason, UnverifiedObject},
-    words::{self, OutcomeBadge},
 };
 use crate::{
-    console::{Failure, Page, Session, if_found, paths},
-    inspector::inspector_url,
-    ui::{Copyable, Fact, Facts, Glyph, Icon, PageHeader, Panel, Time, relative},
-    users::user_url,
+    console::{ConsoleSession, Page, PageError, if_found, paths},
+    ui::{Copyable, Glyph, Icon, PageHeader, Panel, Properties, Property, Time, relative},
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Wanted {
+pub(super) struct DetailQuery {
     /// Verifying again changes nothing, so it is part of the address.
     verify: bool,
 }
 
-/// The present names of the event's client and user. Either may be gone, or never have existed.
+/// The current names of the event's client and user. Either may be gone, or never have existed.
 struct Names {
     client: Option<String>,
     user: Option<String>,
 }
 
-pub(super) async fn show(session: Session, Path(id): Path<String>, wanted: Query<Wanted>) -> Result<Page, Failure> {
+pub(super) async fn show(
+    session: ConsoleSession,
+    Path(id): Path<String>,
+    query: Query<DetailQuery>,
+) -> Result<Page, PageError> {
     let event = session.service.event(&session.actor, &id).await?;
     let (names, now) = (Names::of(&session, &event).await?, session.service.now());
     let evidence = Evidence::of(&event);
-    let verified = evidence.as_ref().filter(|_| wanted.verify).map(Evidence::verify_again).transpose()?;
-    let title = words::title(event.event_type);
+    let verified = evidence.as_ref().filter(|_| query.verify).map(Evidence::verify_again).transpose()?;
+    let title = labels::title(event.event_type);
     Ok(Page::new(title, move || {
         let inspect = inspector_url(&event).map(|href| {
             view! {
@@ -47,13 +49,13 @@ pub(super) async fn show(session: Session, Path(id): Path<String>, wanted: Query
             }
         });
         let request = match evidence {
-            Some(evidence) => view! { <Proof evidence verified /> }.into_any(),
+            Some(evidence) => view! { <EvidencePanel evidence verified /> }.into_any(),
             None => view! { <UnverifiedObject event=event.clone() /> }.into_any(),
         };
         view! {
             <PageHeader title back=("Activity", paths::ACTIVITY)>{inspect}</PageHeader>
             <Reason event=event.clone() />
-            <Circumstances event=event.clone() names ago=format!("({})", relative(event.occurred, now)) />
+            <EventPanel event=event.clone() names ago=format!("({})", relative(event.occurred, now)) />
             <Changes details=event.details />
             {request}
         }
@@ -61,7 +63,7 @@ pub(super) async fn show(session: Session, Path(id): Path<String>, wanted: Query
 }
 
 impl Names {
-    async fn of(session: &Session, event: &Event) -> Result<Self, Error> {
+    async fn of(session: &ConsoleSession, event: &Event) -> Result<Self, Error> {
         let mut names = Self { client: None, user: None };
         if let Some(id) = &event.client_id {
             names.client = if_found(session.service.client(&session.actor, id).await)?.map(|it| it.client.name);
@@ -74,14 +76,14 @@ impl Names {
 }
 
 /// The name of a user, unless they have been deleted.
-pub(super) async fn current_user_name(session: &Session, id: Uuid) -> Result<Option<String>, Error> {
+pub(super) async fn current_user_name(session: &ConsoleSession, id: Uuid) -> Result<Option<String>, Error> {
     Ok(if_found(session.service.user(&session.actor, id).await)?.map(|details| details.user.name))
 }
 
 #[component]
-fn Circumstances(event: Event, names: Names, ago: String) -> impl IntoView {
+fn EventPanel(event: Event, names: Names, ago: String) -> impl IntoView {
     let Event { event_identifier, event_type, occurred, details, .. } = event;
-    let username = words::detail(&details, "username");
+    let username = labels::detail(&details, "username");
     let optional = [
         ("By", event.event_agent_user.map(IntoAny::into_any)),
         ("Client", event.client_id.map(|id| client(id, names.client))),
@@ -90,17 +92,17 @@ fn Circumstances(event: Event, names: Names, ago: String) -> impl IntoView {
         ("User agent", event.user_agent.map(IntoAny::into_any)),
         ("Transaction", event.transaction_id.map(transaction)),
     ];
-    let optional = optional.map(|(term, value)| value.map(|value| view! { <Fact term>{value}</Fact> }));
+    let optional = optional.map(|(term, value)| value.map(|value| view! { <Property term>{value}</Property> }));
     view! {
         <Panel title="Event">
-            <Facts>
-                <Fact term="Outcome"><OutcomeBadge kind=event_type /></Fact>
-                <Fact term="When"><Time at=occurred exact=true /> " " <span class="muted">{ago}</span></Fact>
+            <Properties>
+                <Property term="Outcome"><OutcomeBadge kind=event_type /></Property>
+                <Property term="When"><Time at=occurred exact=true /> " " <span class="muted">{ago}</span></Property>
                 {optional}
-                <Particulars details />
-                <Fact term="Type"><code>{event_type.to_string()}</code></Fact>
-                <Fact term="Reference"><Copyable value=event_identifier.to_string() what="reference" /></Fact>
-            </Facts>
+                <OtherDetails details />
+                <Property term="Type"><code>{event_type.to_string()}</code></Property>
+                <Property term="Reference"><Copyable value=event_identifier.to_string() what="reference" /></Property>
+            </Properties>
         </Panel>
     }
     .into_any()
@@ -116,11 +118,11 @@ fn client(id: String, name: Option<String>) -> AnyView {
     }
 }
 
-fn user(id: Uuid, name: Option<String>, name_then: Option<String>) -> AnyView {
+fn user(id: Uuid, name: Option<String>, recorded_name: Option<String>) -> AnyView {
     match name {
-        Some(name) => view! { <a href=user_url(id)>{name}</a> }.into_any(),
+        Some(name) => view! { <a href=paths::user(id)>{name}</a> }.into_any(),
         None => {
-            let name = name_then.unwrap_or_else(|| id.to_string());
+            let name = recorded_name.unwrap_or_else(|| id.to_string());
             view! { {name} " " <span class="muted">"(deleted)"</span> }.into_any()
         }
     }
@@ -130,4 +132,10 @@ fn transaction(id: Uuid) -> AnyView {
     let href = paths::with_query(paths::ACTIVITY, &[("transaction_id", &id.to_string())]);
     view! { <a href=href>"All events of this transaction"</a> " " <code class="muted">{id.to_string()}</code> }
         .into_any()
+}
+
+/// The address that inspects the request of an event, if it has one.
+fn inspector_url(event: &Event) -> Option<String> {
+    Inspection::of_event(event)?;
+    Some(paths::with_query(paths::INSPECTOR, &[("event", &event.event_identifier.to_string())]))
 }

@@ -10,10 +10,13 @@ use futures_util::stream;
 use jargate_service::{Error, EventFilter, Evidence};
 use serde_json::json;
 
-use crate::console::{Failure, Session};
+use crate::console::{ConsoleSession, PageError};
 
 /// An error on the way breaks the connection, so that a part of the log is never taken for the whole.
-pub(super) async fn events(session: Session, Query(filter): Query<EventFilter>) -> Result<impl IntoResponse, Failure> {
+pub(super) async fn events(
+    session: ConsoleSession,
+    Query(filter): Query<EventFilter>,
+) -> Result<impl IntoResponse, PageError> {
     let export = session.service.export_events(&session.actor, &filter).await?;
     let pieces = stream::try_unfold(export, |mut export| async {
         let lines = export.next_lines().await.inspect_err(Error::log);
@@ -23,7 +26,7 @@ pub(super) async fn events(session: Session, Query(filter): Query<EventFilter>) 
     Ok(attachment("application/jsonl", &name, Body::from_stream(pieces)))
 }
 
-pub(super) async fn evidence(session: Session, Path(id): Path<String>) -> Result<impl IntoResponse, Failure> {
+pub(super) async fn evidence(session: ConsoleSession, Path(id): Path<String>) -> Result<impl IntoResponse, PageError> {
     let event = session.service.event(&session.actor, &id).await?;
     let evidence = Evidence::of(&event).ok_or(Error::NotFound("evidence"))?;
     let name = format!("evidence-{}.json", evidence.event_identifier);

@@ -1,4 +1,4 @@
-//! The proof that a client signed a request.
+//! The evidence that a client signed a request.
 
 use jargate_jose::{Jws, read_keys};
 use jargate_oauth::Report;
@@ -6,10 +6,12 @@ use jargate_service::Evidence;
 use jiff::Timestamp;
 use leptos::prelude::*;
 
-use super::{EVIDENCE, at, event_url};
 use crate::{
-    inspector::{Checks, Exhibit, Json},
-    ui::{CodeBlock, Fact, Facts, Fold, Glyph, Icon, Outcome, Panel, PanelActions, Tone, utc},
+    console::paths,
+    ui::{
+        Checks, CodeBlock, Collapsible, Glyph, Icon, LabelledCode, LabelledJson, Panel, PanelActions, Properties,
+        Property, ResultNotice, Tone, utc,
+    },
 };
 
 const CHECK_WITH_JOSE: &str = r#"import { readFileSync } from 'node:fs';
@@ -22,22 +24,22 @@ console.log((await jwtVerify(signed_object, key, options)).payload);"#;
 
 /// `verified` is the result of Verify again, once that has been asked for.
 #[component]
-pub(super) fn Proof(evidence: Evidence, verified: Option<Report>) -> impl IntoView {
+pub(super) fn EvidencePanel(evidence: Evidence, verified: Option<Report>) -> impl IntoView {
     let (id, checked_at) = (evidence.event_identifier, evidence.checked_at);
     view! {
         <Panel title="Evidence"
             description="The exact request object, and a copy of the public key that verified it.">
             <PanelActions slot>
-                <form method="get" action=event_url(id)>
+                <form method="get" action=paths::event(id)>
                     <button class="button" name="verify" value="true">
                         <Icon glyph=Glyph::SHIELD /> "Verify again"
                     </button>
                 </form>
-                <a class="button" href=at(EVIDENCE, id)><Icon glyph=Glyph::DOWNLOAD /> "Download evidence"</a>
+                <a class="button" href=paths::evidence(id)><Icon glyph=Glyph::DOWNLOAD /> "Download evidence"</a>
             </PanelActions>
             {verified.map(|report| view! { <Verified report checked_at /> })}
-            <Exhibits evidence />
-            <Fold summary="Check the download without Jargate">
+            <EvidenceContent evidence />
+            <Collapsible summary="Check the download without Jargate">
                 <p>
                     "Any JOSE library can verify " <code>"signed_object"</code> " with the JWK in "
                     <code>"public_key"</code> ", taking " <code>"checked_at"</code> " as the time. "
@@ -45,7 +47,7 @@ pub(super) fn Proof(evidence: Evidence, verified: Option<Report>) -> impl IntoVi
                     <code>"node check.mjs FILE"</code> ":"
                 </p>
                 <CodeBlock code=CHECK_WITH_JOSE what="script" />
-            </Fold>
+            </Collapsible>
         </Panel>
     }
     .into_any()
@@ -59,33 +61,35 @@ fn Verified(report: Report, checked_at: Timestamp) -> impl IntoView {
         (Tone::Danger, "This evidence does not verify", "A check fails")
     };
     view! {
-        <Outcome tone title>{format!("{result} as of {}, when the request arrived.", utc(checked_at))}</Outcome>
+        <ResultNotice tone title>
+            {format!("{result} as of {}, when the request arrived.", utc(checked_at))}
+        </ResultNotice>
         <div class="framed"><Checks checks=report.checks /></div>
     }
 }
 
 #[component]
-fn Exhibits(evidence: Evidence) -> impl IntoView {
+fn EvidenceContent(evidence: Evidence) -> impl IntoView {
     let Evidence { request_object, signed_object, public_key, .. } = evidence;
     let object = Jws::parse(&signed_object).ok();
-    let header = object.as_ref().map(|object| view! { <Json label="Header" value=object.header().clone() /> });
-    let claims = object.map(|object| view! { <Json label="Claims" value=object.claims().clone() /> });
+    let header = object.as_ref().map(|object| view! { <LabelledJson label="Header" value=object.header().clone() /> });
+    let claims = object.map(|object| view! { <LabelledJson label="Claims" value=object.claims().clone() /> });
     let was_encrypted = signed_object != request_object;
     let key = read_keys(public_key.to_string().as_bytes()).into_iter().flatten().next().map(|key| {
         let (kind, thumbprint) = (key.kind().to_string(), key.thumbprint().to_owned());
         view! {
-            <Facts>
-                <Fact term="Verified with">{kind}</Fact>
-                <Fact term="Key thumbprint"><code>{thumbprint}</code></Fact>
-            </Facts>
+            <Properties>
+                <Property term="Verified with">{kind}</Property>
+                <Property term="Key thumbprint"><code>{thumbprint}</code></Property>
+            </Properties>
         }
     });
     view! {
         {key}
-        <Exhibit label="Request object" code=request_object />
-        {was_encrypted.then(|| view! { <Exhibit label="Decrypted object" code=signed_object /> })}
-        <div class="columns findings">
-            <div class="stack">{header} <Json label="Public key" value=public_key /></div>
+        <LabelledCode label="Request object" code=request_object />
+        {was_encrypted.then(|| view! { <LabelledCode label="Decrypted object" code=signed_object /> })}
+        <div class="columns report">
+            <div class="stack">{header} <LabelledJson label="Public key" value=public_key /></div>
             {claims}
         </div>
     }

@@ -1,9 +1,9 @@
-//! The two ways into the log: its filters, and the reference from an error page.
+//! The log's filters, and the search for the reference from an error page.
 
 use jargate_service::{EventFilter, EventType};
 use leptos::prelude::*;
 
-use super::words;
+use super::labels;
 use crate::{
     console::paths,
     ui::{SearchBox, Select, TextField},
@@ -11,13 +11,14 @@ use crate::{
 
 /// `path` with the conditions of `filter`, and starting `before` an event if that is not empty.
 pub(super) fn filtered_url(path: &str, filter: &EventFilter, before: &str) -> String {
+    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = filter;
     let mut parameters = vec![
-        ("event_type", filter.event_type.as_str()),
-        ("client_id", &filter.client_id),
-        ("user_id", &filter.user_id),
-        ("transaction_id", &filter.transaction_id),
-        ("start_date", &filter.start_date),
-        ("end_date", &filter.end_date),
+        ("event_type", event_type.as_str()),
+        ("client_id", client_id),
+        ("user_id", user_id),
+        ("transaction_id", transaction_id),
+        ("start_date", start_date),
+        ("end_date", end_date),
         ("before", before),
     ];
     parameters.retain(|(_, value)| !value.is_empty());
@@ -27,8 +28,8 @@ pub(super) fn filtered_url(path: &str, filter: &EventFilter, before: &str) -> St
 #[component]
 pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
     let is_set = EventFilter { before: String::new(), ..filter.clone() } != EventFilter::default();
-    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, .. } = filter;
-    let types = EventType::ALL.iter().map(|kind| (kind.into(), words::title(*kind)));
+    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = filter;
+    let types = EventType::ALL.iter().map(|kind| (kind.into(), labels::title(*kind)));
     let options = [("", "All events")].into_iter().chain(types).collect();
     view! {
         <form class="filters" role="search" aria-label="Filters" method="get" action=paths::ACTIVITY>

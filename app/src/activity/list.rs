@@ -12,15 +12,13 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{
-    EXPORT,
     detail::current_user_name,
-    event_url,
     filters::{Filters, FindReference, filtered_url},
-    words::{self, OutcomeBadge},
+    labels::{self, OutcomeBadge},
 };
 use crate::{
-    console::{Failure, Page, Session, paths, settle},
-    ui::{EmptyState, Glyph, Icon, PageHeader, Panel, Refused, Steps, Table, Time, counted, grouped},
+    console::{ConsoleSession, Page, PageError, paths, respond_to_form},
+    ui::{EmptyState, ErrorNotice, Glyph, Icon, PageHeader, PageLinks, Panel, Table, Time, format_number, pluralize},
 };
 
 const EVENTS_PER_PAGE: usize = 50;
@@ -28,42 +26,43 @@ const COLUMNS: &[&str] = &["Event", "Outcome", "Client", "Who", "Time"];
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Wanted {
+pub(super) struct ListQuery {
     reference: String,
     #[serde(flatten)]
     filter: EventFilter,
 }
 
 /// An event, and the name of whoever caused it.
-type Line = (Event, Option<String>);
+type EventRow = (Event, Option<String>);
 
-pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Result<Response, Failure> {
+pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>) -> Result<Response, PageError> {
     let retention = session.service.retention();
-    let refused = |errors| page(wanted.clone(), retention, || view! { <Refused title="No events to show" errors /> });
-    if !wanted.reference.trim().is_empty() {
-        return settle(follow(&session, &wanted.reference).await, refused);
+    let refused =
+        |errors| page(query.clone(), retention, || view! { <ErrorNotice title="No events to show" errors /> });
+    if !query.reference.trim().is_empty() {
+        return respond_to_form(find_reference(&session, &query.reference).await, refused);
     }
-    let filter = wanted.filter.clone();
-    let found = lines(&session, &filter).await;
-    settle(found.map(|lines| page(wanted.clone(), retention, || view! { <Events lines filter /> })), refused)
+    let filter = query.filter.clone();
+    let found = rows(&session, &filter).await;
+    respond_to_form(found.map(|rows| page(query.clone(), retention, || view! { <Events rows filter /> })), refused)
 }
 
-async fn follow(session: &Session, reference: &str) -> Result<Redirect, Error> {
+async fn find_reference(session: &ConsoleSession, reference: &str) -> Result<Redirect, Error> {
     match session.service.event(&session.actor, reference).await {
         Err(Error::NotFound(_)) => {
             let advice = "Check that it is complete. An old event may have been deleted";
             Err(FieldErrors::of("reference", format!("No event has the reference {}. {advice}", quote(reference)))
                 .into())
         }
-        found => Ok(Redirect::to(&event_url(found?.event_identifier))),
+        found => Ok(Redirect::to(&paths::event(found?.event_identifier))),
     }
 }
 
 /// A page of events, and one more if there are older ones.
-async fn lines(session: &Session, filter: &EventFilter) -> Result<Vec<Line>, Error> {
-    let (mut lines, mut user_names) = (Vec::new(), BTreeMap::new());
+async fn rows(session: &ConsoleSession, filter: &EventFilter) -> Result<Vec<EventRow>, Error> {
+    let (mut rows, mut user_names) = (Vec::new(), BTreeMap::new());
     for event in session.service.events(&session.actor, filter, 0, EVENTS_PER_PAGE as u64 + 1).await? {
-        let recorded = event.event_agent_user.clone().or_else(|| words::detail(&event.details, "username"));
+        let recorded = event.event_agent_user.clone().or_else(|| labels::detail(&event.details, "username"));
         let who = match event.user_id.filter(|_| recorded.is_none()).map(|id| user_names.entry(id)) {
             None => recorded,
             Some(Entry::Occupied(known)) => Option::clone(known.get()),
@@ -72,23 +71,23 @@ async fn lines(session: &Session, filter: &EventFilter) -> Result<Vec<Line>, Err
                 unknown.insert(name).clone()
             }
         };
-        lines.push((event, who));
+        rows.push((event, who));
     }
-    Ok(lines)
+    Ok(rows)
 }
 
 fn page<V: IntoView + 'static>(
-    wanted: Wanted,
+    query: ListQuery,
     retention: Retention,
     results: impl FnOnce() -> V + Send + 'static,
 ) -> Page {
-    let Wanted { reference, filter } = wanted;
-    let export = filtered_url(EXPORT, &filter, "");
+    let ListQuery { reference, filter } = query;
+    let export = filtered_url(paths::EXPORT_EVENTS, &filter, "");
     let limits = format!(
         "Request, sign-in and token events are kept for {}, and {} at most. Changes and grants are never deleted. \
          Dates are in UTC.",
-        counted(retention.days.into(), "day"),
-        grouped(retention.events),
+        pluralize(retention.days.into(), "day"),
+        format_number(retention.events),
     );
     Page::new("Activity", move || {
         view! {
@@ -106,8 +105,8 @@ fn page<V: IntoView + 'static>(
 }
 
 #[component]
-fn Events(mut lines: Vec<Line>, filter: EventFilter) -> impl IntoView {
-    if lines.is_empty() {
+fn Events(mut rows: Vec<EventRow>, filter: EventFilter) -> impl IntoView {
+    if rows.is_empty() {
         let advice = "A client ID, a user or a transaction must match exactly.";
         return view! {
             <Panel flush=true>
@@ -118,17 +117,17 @@ fn Events(mut lines: Vec<Line>, filter: EventFilter) -> impl IntoView {
         }
         .into_any();
     }
-    let has_older = lines.len() > EVENTS_PER_PAGE;
-    lines.truncate(EVENTS_PER_PAGE);
-    let last = lines.last().filter(|_| has_older).map(|(event, _)| event.event_identifier.to_string());
+    let has_older = rows.len() > EVENTS_PER_PAGE;
+    rows.truncate(EVENTS_PER_PAGE);
+    let last = rows.last().filter(|_| has_older).map(|(event, _)| event.event_identifier.to_string());
     let back = ("Newest", (!filter.before.is_empty()).then(|| filtered_url(paths::ACTIVITY, &filter, "")));
     let forward = ("Older", last.map(|last| filtered_url(paths::ACTIVITY, &filter, &last)));
-    let summary = format!("{} on this page", counted(lines.len() as u64, "event"));
-    let rows = lines.into_iter().map(|(event, who)| view! { <Row event who /> }).collect_view();
+    let summary = format!("{} on this page", pluralize(rows.len() as u64, "event"));
+    let rows = rows.into_iter().map(|(event, who)| view! { <Row event who /> }).collect_view();
     view! {
         <Panel flush=true>
             <Table label="Events" columns=COLUMNS attr:id="events">{rows}</Table>
-            <Steps summary back forward />
+            <PageLinks summary back forward />
         </Panel>
     }
     .into_any()
@@ -136,12 +135,12 @@ fn Events(mut lines: Vec<Line>, filter: EventFilter) -> impl IntoView {
 
 #[component]
 fn Row(event: Event, who: Option<String>) -> impl IntoView {
-    let summary = words::summary(&event).map(|summary| view! { <p class="hint clamp">{summary}</p> });
+    let summary = labels::summary(&event).map(|summary| view! { <p class="hint clamp">{summary}</p> });
     let Event { event_identifier, event_type, occurred, client_id, client_ip, .. } = event;
     let is_anonymous = who.is_none();
     view! {
         <tr>
-            <td><a class="row-link" href=event_url(event_identifier)>{words::title(event_type)}</a> {summary}</td>
+            <td><a class="row-link" href=paths::event(event_identifier)>{labels::title(event_type)}</a> {summary}</td>
             <td><OutcomeBadge kind=event_type /></td>
             <td>{client_id.map(|id| view! { <code class="clamp">{id}</code> })}</td>
             <td>{who.or(client_ip).map(|who| view! { <span class="clamp" class:muted=is_anonymous>{who}</span> })}</td>

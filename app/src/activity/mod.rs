@@ -5,32 +5,17 @@ mod detail;
 mod download;
 mod evidence;
 mod filters;
+mod labels;
 mod list;
 mod refusal;
-mod words;
-
-use uuid::Uuid;
 
 use crate::console::{Route, paths};
-
-const EXPORT: &str = "/admin/activity/export";
-const EVENT: &str = "/admin/activity/{id}";
-const EVIDENCE: &str = "/admin/activity/{id}/evidence";
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get(paths::ACTIVITY, list::show),
-        Route::get(EXPORT, download::events),
-        Route::get(EVENT, detail::show),
-        Route::get(EVIDENCE, download::evidence),
+        Route::get(paths::EXPORT_EVENTS, download::events),
+        Route::get(paths::EVENT, detail::show),
+        Route::get(paths::EVIDENCE, download::evidence),
     ]
-}
-
-/// The address of an event's page.
-pub(crate) fn event_url(id: Uuid) -> String {
-    at(EVENT, id)
-}
-
-fn at(path: &str, id: Uuid) -> String {
-    path.replace("{id}", &id.to_string())
 }

@@ -4,11 +4,8 @@ use jargate_service::{Event, MAX_UNVERIFIED_BYTES};
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::words::{detail, label, tone};
-use crate::{
-    inspector::Exhibit,
-    ui::{Fact, Facts, Notice, Panel, Tone, grouped},
-};
+use super::labels::{detail, label, tone};
+use crate::ui::{LabelledCode, Notice, Panel, Properties, Property, Tone, format_number};
 
 /// The sentence, the advice and the codes of an event that has a reason.
 #[component]
@@ -28,13 +25,13 @@ pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
     let Event { request_object, details, .. } = event;
     let parameters = details["parameters"].as_object().into_iter().flatten().map(|(name, value)| {
         let value = value.as_str().map(str::to_owned);
-        view! { <Fact term=name.clone()><code>{value}</code></Fact> }.into_any()
+        view! { <Property term=name.clone()><code>{value}</code></Property> }.into_any()
     });
     let parameters: Vec<_> = parameters.collect();
     let query = (!parameters.is_empty()).then(|| {
-        view! { <div class="field"><h3>"Query parameters"</h3> <Facts>{parameters}</Facts></div> }
+        view! { <div class="field"><h3>"Query parameters"</h3> <Properties>{parameters}</Properties></div> }
     });
-    let object = request_object.map(|code| view! { <Exhibit label="Request object" code /> });
+    let object = request_object.map(|code| view! { <LabelledCode label="Request object" code /> });
     (object.is_some() || query.is_some()).then(|| {
         view! {
             <Panel title="Request" description="As it arrived. It was refused, so anyone may have written it.">
@@ -47,8 +44,8 @@ pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
 /// Warns that the log has only the start of a request object, if that is so.
 #[component]
 fn CutNote(details: Value) -> impl IntoView {
-    let length = grouped(details.get("request_object_cut_from")?.as_u64()?);
-    let kept = grouped(MAX_UNVERIFIED_BYTES as u64);
+    let length = format_number(details.get("request_object_cut_from")?.as_u64()?);
+    let kept = format_number(MAX_UNVERIFIED_BYTES as u64);
     Some(view! {
         <Notice tone=Tone::Warning title="The request object was cut">
             {format!("It had {length} bytes, and the log keeps the first {kept} of a refused one. ")}

@@ -5,65 +5,72 @@ use jargate_service::Role;
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::{
-    Account, BACK, RESET_PASSWORD, ROLE,
-    role::{Chosen, RoleChoices},
-};
+use super::account::Account;
 use crate::{
-    console::{Done, Failure, Id, Page, Session, paths, settle},
-    ui::{FormPage, NewPassword, Problems},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
+    ui::{FormErrors, FormPage, NewPassword, RoleChoices, RoleForm},
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Reset {
+pub(super) struct PasswordForm {
     password: String,
 }
 
-pub(super) async fn ask_role(session: Session, id: Id) -> Result<Page, Failure> {
+pub(super) async fn show_role(session: ConsoleSession, id: Id) -> Result<Page, PageError> {
     let account = Account::find(&session, id).await?;
-    Ok(role_page(&account, account.stored.role, Problems::default()))
+    Ok(role_page(&account, account.stored.role, FormErrors::default()))
 }
 
 pub(super) async fn set_role(
-    session: Session,
+    session: ConsoleSession,
     id: Id,
-    Form(Chosen { role }): Form<Chosen>,
-) -> Result<Response, Failure> {
+    Form(RoleForm { role }): Form<RoleForm>,
+) -> Result<Response, PageError> {
     let account = Account::find(&session, id).await?;
     let saved = session.service.set_administrator_role(session.admin()?, account.stored.id, role).await;
-    let done = saved.map(|()| Done::new(paths::ADMINISTRATORS, format!("{} is an {role}.", account.stored.name)));
-    settle(done, |problems| role_page(&account, role, problems))
+    let redirect =
+        saved.map(|()| FlashRedirect::new(paths::ADMINISTRATORS, format!("{} is an {role}.", account.stored.name)));
+    respond_to_form(redirect, |errors| role_page(&account, role, errors))
 }
 
-fn role_page(account: &Account, role: Role, problems: Problems) -> Page {
-    let (title, action) = (format!("Change the role of {}", account.stored.name), account.at(ROLE));
+fn role_page(account: &Account, role: Role, errors: FormErrors) -> Page {
+    let (title, action) =
+        (format!("Change the role of {}", account.stored.name), account.url(paths::ADMINISTRATOR_ROLE));
     let description = if account.is_own {
         "This is your own account. As an Operator you cannot change it back."
     } else {
-        "It holds at once, also where they are signed in."
+        "It applies at once, also where they are signed in."
     };
     Page::new("Change role", move || {
         view! {
-            <FormPage title description back=BACK action problems submit="Change role"><RoleChoices role /></FormPage>
+            <FormPage title description back=paths::BACK_TO_ADMINISTRATORS action errors submit="Change role">
+                <RoleChoices role />
+            </FormPage>
         }
     })
 }
 
-pub(super) async fn ask_password(session: Session, id: Id) -> Result<Page, Failure> {
-    Ok(password_page(&Account::find(&session, id).await?, Problems::default()))
+pub(super) async fn show_password(session: ConsoleSession, id: Id) -> Result<Page, PageError> {
+    Ok(password_page(&Account::find(&session, id).await?, FormErrors::default()))
 }
 
-pub(super) async fn reset_password(session: Session, id: Id, reset: Form<Reset>) -> Result<Response, Failure> {
+pub(super) async fn reset_password(
+    session: ConsoleSession,
+    id: Id,
+    reset: Form<PasswordForm>,
+) -> Result<Response, PageError> {
     let account = Account::find(&session, id).await?;
     let saved =
         session.service.reset_administrator_password(session.admin()?, account.stored.id, &reset.password).await;
-    let done = saved.map(|()| Done::new(paths::ADMINISTRATORS, format!("{} has a new password.", account.stored.name)));
-    settle(done, |problems| password_page(&account, problems))
+    let redirect = saved
+        .map(|()| FlashRedirect::new(paths::ADMINISTRATORS, format!("{} has a new password.", account.stored.name)));
+    respond_to_form(redirect, |errors| password_page(&account, errors))
 }
 
-fn password_page(account: &Account, problems: Problems) -> Page {
-    let (title, action) = (format!("Reset the password of {}", account.stored.name), account.at(RESET_PASSWORD));
+fn password_page(account: &Account, errors: FormErrors) -> Page {
+    let (title, action) =
+        (format!("Reset the password of {}", account.stored.name), account.url(paths::ADMINISTRATOR_PASSWORD));
     let description = if account.is_own {
         "You are signed out of every browser but this one."
     } else {
@@ -71,7 +78,7 @@ fn password_page(account: &Account, problems: Problems) -> Page {
     };
     Page::new("Reset password", move || {
         view! {
-            <FormPage title description back=BACK action problems submit="Reset password">
+            <FormPage title description back=paths::BACK_TO_ADMINISTRATORS action errors submit="Reset password">
                 <NewPassword label="New password" />
             </FormPage>
         }

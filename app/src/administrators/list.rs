@@ -2,22 +2,22 @@
 
 use leptos::prelude::*;
 
-use super::{Account, DELETE, NEW, RESET_PASSWORD, ROLE, role::RoleBadge};
+use super::account::Account;
 use crate::{
-    console::{Failure, Page, Session, may_write},
-    ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
+    console::{ConsoleSession, Page, PageError, paths},
+    ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RoleBadge, RowMenu, Table, Time, may_write},
 };
 
 const COLUMNS: &[&str] = &["Username", "Role", "Added"];
 
-pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let stored = session.service.administrators(&session.actor).await?;
     let accounts: Vec<_> = stored.into_iter().map(|stored| Account::new(&session, stored)).collect();
     Ok(Page::new("Administrators", move || {
         let rows = accounts.into_iter().map(|account| view! { <Row account /> }).collect_view();
         view! {
             <PageHeader title="Administrators" description="The accounts that can sign in to this console.">
-                <AddButton href=NEW label="Add administrator" />
+                <AddButton href=paths::NEW_ADMINISTRATOR label="Add administrator" />
             </PageHeader>
             <Panel flush=true><Table label="Administrators" columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
             <p class="hint">
@@ -30,7 +30,9 @@ pub(super) async fn show(session: Session) -> Result<Page, Failure> {
 
 #[component]
 fn Row(account: Account) -> impl IntoView {
-    let [role_url, password_url, delete_url] = [ROLE, RESET_PASSWORD, DELETE].map(|path| account.at(path));
+    let [role_url, password_url, delete_url] =
+        [paths::ADMINISTRATOR_ROLE, paths::ADMINISTRATOR_PASSWORD, paths::DELETE_ADMINISTRATOR]
+            .map(|path| account.url(path));
     let (name, role, at) = (account.stored.name, account.stored.role, account.stored.created_at);
     view! {
         <tr>

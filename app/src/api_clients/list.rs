@@ -3,22 +3,24 @@
 use jargate_service::ApiClient;
 use leptos::prelude::*;
 
-use super::{DELETE, NEW, NEW_SECRET, OPENAPI, ROLE};
 use crate::{
-    administrators::role::RoleBadge,
-    console::{Failure, Page, Session, may_write, paths},
-    ui::{AddButton, Copyable, EmptyState, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table, Time},
+    console::{ConsoleSession, Page, PageError, paths},
+    ui::{
+        AddButton, Copyable, EmptyState, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RoleBadge, RowMenu, Table,
+        Time, may_write,
+    },
 };
 
 const COLUMNS: &[&str] = &["Name", "Client ID", "Role", "Added"];
 
-pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let clients = session.service.api_clients(&session.actor).await?;
     Ok(Page::new("API Clients", move || {
-        let add = (!clients.is_empty()).then(|| view! { <AddButton href=NEW label="Add API client" /> });
+        let add =
+            (!clients.is_empty()).then(|| view! { <AddButton href=paths::NEW_API_CLIENT label="Add API client" /> });
         view! {
             <PageHeader title="API Clients" description="The scripts and services that can call the JSON API.">
-                <a class="button" href=OPENAPI>"OpenAPI description"</a>
+                <a class="button" href=paths::OPENAPI>"OpenAPI description"</a>
                 {add}
             </PageHeader>
             <Panel flush=true><Clients clients /></Panel>
@@ -32,7 +34,7 @@ fn Clients(clients: Vec<ApiClient>) -> impl IntoView {
         let advice = "Add one to manage Web clients from a script, read the activity log, or collect metrics.";
         return view! {
             <EmptyState glyph=Glyph::TERMINAL title="No API clients yet" advice>
-                <AddButton href=NEW label="Add API client" />
+                <AddButton href=paths::NEW_API_CLIENT label="Add API client" />
             </EmptyState>
         }
         .into_any();
@@ -44,7 +46,9 @@ fn Clients(clients: Vec<ApiClient>) -> impl IntoView {
 #[component]
 fn Row(client: ApiClient) -> impl IntoView {
     let ApiClient { client_id, name, role, created_at, .. } = client;
-    let [role_url, secret_url, delete_url] = [ROLE, NEW_SECRET, DELETE].map(|path| paths::with_id(path, &client_id));
+    let [role_url, secret_url, delete_url] =
+        [paths::API_CLIENT_ROLE, paths::API_CLIENT_SECRET, paths::DELETE_API_CLIENT]
+            .map(|path| paths::with_id(path, &client_id));
     view! {
         <tr>
             <td class="wide"><span class="row-name clamp">{name.clone()}</span></td>

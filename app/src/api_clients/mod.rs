@@ -6,24 +6,16 @@ mod list;
 
 use crate::console::{Route, paths};
 
-const NEW: &str = "/admin/api-clients/new";
-const ROLE: &str = "/admin/api-clients/role";
-const NEW_SECRET: &str = "/admin/api-clients/new-secret";
-const DELETE: &str = "/admin/api-clients/delete";
-const OPENAPI: &str = "/api/openapi.json";
-
-const BACK: (&str, &str) = ("API Clients", paths::API_CLIENTS);
-
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get(paths::API_CLIENTS, list::show),
-        Route::get(NEW, credentials::show_new).admins_only(),
-        Route::post(NEW, credentials::add),
-        Route::get(NEW_SECRET, credentials::confirm_new_secret).admins_only(),
-        Route::post(NEW_SECRET, credentials::replace_secret),
-        Route::get(ROLE, change::ask_role).admins_only(),
-        Route::post(ROLE, change::set_role),
-        Route::get(DELETE, change::confirm_delete).admins_only(),
-        Route::post(DELETE, change::delete),
+        Route::get(paths::NEW_API_CLIENT, credentials::show_new).admins_only(),
+        Route::post(paths::NEW_API_CLIENT, credentials::add),
+        Route::get(paths::API_CLIENT_SECRET, credentials::confirm_new_secret).admins_only(),
+        Route::post(paths::API_CLIENT_SECRET, credentials::replace_secret),
+        Route::get(paths::API_CLIENT_ROLE, change::show_role).admins_only(),
+        Route::post(paths::API_CLIENT_ROLE, change::set_role),
+        Route::get(paths::DELETE_API_CLIENT, change::confirm_delete).admins_only(),
+        Route::post(paths::DELETE_API_CLIENT, change::delete),
     ]
 }

@@ -3,19 +3,17 @@
 use jargate_oauth::Client;
 use leptos::prelude::*;
 
-use super::words::JarBadge;
+use super::labels::JarBadge;
 use crate::{
     console::paths,
     ui::{Badge, ForAdmins, Glyph, Icon, PageHeader, Tabs},
 };
 
-pub(super) const BACK_TO_LIST: (&str, &str) = ("Web Clients", paths::CLIENTS);
-
 pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
-    let at = |path| paths::with_id(path, &client.client_id);
-    let tabs = vec![("Settings", at(paths::EDIT_CLIENT)), ("Send a test request", at(paths::TEST_CLIENT))];
+    let url = |path| paths::with_id(path, &client.client_id);
+    let tabs = vec![("Settings", url(paths::EDIT_CLIENT)), ("Send a test request", url(paths::TEST_CLIENT))];
     let activity = paths::with_query(paths::ACTIVITY, &[("client_id", &client.client_id)]);
-    let delete = at(paths::DELETE_CLIENT);
+    let delete = url(paths::DELETE_CLIENT);
     let subject = view! {
         <div class="client-identity cluster">
             <strong class="clamp">{client.name.clone()}</strong>
@@ -24,7 +22,7 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
         </div>
     };
     view! {
-        <PageHeader title back=BACK_TO_LIST subject=subject.into_any()>
+        <PageHeader title back=paths::BACK_TO_CLIENTS subject=subject.into_any()>
             <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
             <ForAdmins><a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a></ForAdmins>
         </PageHeader>

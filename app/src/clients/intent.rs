@@ -11,9 +11,9 @@ pub const INTENT: &str = "intent";
 pub enum Intent {
     Generate(Credential),
     AddKey,
-    /// By its place among the staged keys.
+    /// By its index among the staged keys.
     RemoveKey(usize),
-    /// By its place among the saved keys.
+    /// By its index among the saved keys.
     RestoreKey(usize),
     FetchJwks,
 }
@@ -43,7 +43,7 @@ pub fn IntentButton(
 ) -> impl IntoView {
     let anchor = match intent {
         Intent::Generate(credential) => credential.field(),
-        _ => "key_source",
+        Intent::AddKey | Intent::RemoveKey(_) | Intent::RestoreKey(_) | Intent::FetchJwks => "key_source",
     };
     view! {
         <button class=class name=INTENT value=serde_json::to_string(&intent).ok() formaction=format!("#{anchor}")>

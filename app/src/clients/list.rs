@@ -6,12 +6,12 @@ use jargate_service::{CLIENTS_PER_PAGE, ClientFilter, ClientPage, ClientSummary}
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::words::{self, HealthBadge, JarBadge};
+use super::labels::{self, HealthBadge, JarBadge};
 use crate::{
-    console::{Failure, Page, Session, may_write, paths},
+    console::{ConsoleSession, Page, PageError, paths},
     ui::{
         AddButton, Badge, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, Options, PageHeader, PageNumber, Pager,
-        Results, RowMenu, SearchBox, Table,
+        Results, RowMenu, SearchBox, Table, may_write,
     },
 };
 
@@ -20,14 +20,14 @@ const COLUMNS: &[&str] = &["Name", "Client ID", "Grant types", "JAR", "Key sourc
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Wanted {
+pub(super) struct ListQuery {
     search: String,
     jar: String,
     page: PageNumber,
 }
 
-pub(super) async fn show(session: Session, Query(wanted): Query<Wanted>) -> Result<Page, Failure> {
-    let Wanted { search, jar, page } = wanted;
+pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>) -> Result<Page, PageError> {
+    let ListQuery { search, jar, page } = query;
     let filter = ClientFilter { search, jar_state: jar.parse().ok() };
     let found = session.service.search_clients(&session.actor, &filter, page.index()).await?;
     let is_first_visit = found.total == 0 && filter.search.trim().is_empty() && filter.jar_state.is_none();
@@ -61,7 +61,7 @@ fn NoClients() -> impl IntoView {
 #[component]
 fn Filters(search: String, jar: String) -> impl IntoView {
     let states = [JarState::Required, JarState::Optional, JarState::NoKeys];
-    let states = states.map(|state| (state.into(), words::jar_state(state)));
+    let states = states.map(|state| (state.into(), labels::jar_state(state)));
     let options = [("", "Any JAR state")].into_iter().chain(states).collect();
     view! {
         <LiveSearch action=paths::CLIENTS.to_owned()>
@@ -95,8 +95,9 @@ fn Clients(found: ClientPage, page: PageNumber) -> impl IntoView {
 fn Row(summary: ClientSummary) -> impl IntoView {
     let ClientSummary { client, key_health } = summary;
     let none = || view! { <span class="muted">"None"</span> }.into_any();
-    let grants = client.grant_types.iter().map(|grant| view! { <div>{words::grant_type(*grant)}</div> }).collect_view();
-    let source = client.key_source().map_or_else(none, |source| words::key_source(source).into_any());
+    let grants =
+        client.grant_types.iter().map(|grant| view! { <div>{labels::grant_type(*grant)}</div> }).collect_view();
+    let source = client.key_source().map_or_else(none, |source| labels::key_source(source).into_any());
     let health = key_health.map(|health| view! { <HealthBadge health /> });
     let (state, id, name) = (client.jar_state(), client.client_id, client.name);
     view! {
@@ -118,12 +119,12 @@ fn Row(summary: ClientSummary) -> impl IntoView {
 
 #[component]
 fn Menu(id: String, name: String) -> impl IntoView {
-    let at = move |path| paths::with_id(path, &id);
+    let url = move |path| paths::with_id(path, &id);
     view! {
         <RowMenu name>
-            <MenuLink href=at(paths::EDIT_CLIENT) glyph=Glyph::EDIT>"Edit"</MenuLink>
-            <MenuLink href=at(paths::TEST_CLIENT) glyph=Glyph::SEND>"Send a test request"</MenuLink>
-            <MenuLink href=at(paths::DELETE_CLIENT) glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
+            <MenuLink href=url(paths::EDIT_CLIENT) glyph=Glyph::EDIT>"Edit"</MenuLink>
+            <MenuLink href=url(paths::TEST_CLIENT) glyph=Glyph::SEND>"Send a test request"</MenuLink>
+            <MenuLink href=url(paths::DELETE_CLIENT) glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
         </RowMenu>
     }
 }

@@ -8,14 +8,14 @@ mod header;
 mod intent;
 mod keys;
 #[cfg(feature = "ssr")]
+mod labels;
+#[cfg(feature = "ssr")]
 mod list;
 #[cfg(feature = "ssr")]
 mod readiness;
 #[cfg(feature = "ssr")]
 mod routes;
 mod test_request;
-#[cfg(feature = "ssr")]
-mod words;
 
 #[cfg(feature = "ssr")]
 pub(crate) use routes::routes;

@@ -4,21 +4,21 @@ use jargate_service::{Readiness, Traffic, Verdict};
 use jiff::civil::Date;
 use leptos::prelude::*;
 
-use crate::ui::{Notice, Tone, counted, grouped};
+use crate::ui::{Notice, Tone, format_number, pluralize};
 
 const DAY_WIDTH: f64 = 40.0;
 const BAR_WIDTH: f64 = 24.0;
 const CHART_HEIGHT: f64 = 56.0;
 const LABEL_HEIGHT: f64 = 18.0;
 /// One plain request among thousands of signed ones is what the chart is there to show.
-const THINNEST_BAR: f64 = 3.0;
+const MIN_BAR_HEIGHT: f64 = 3.0;
 
 /// `enforced` is whether the saved client has Require JAR.
 #[component]
 pub(super) fn ReadinessPanel(readiness: Readiness, enforced: bool) -> impl IntoView {
     let (tone, verdict) = verdict(&readiness, enforced);
     let totals = series(readiness.total()).map(|(class, label, count)| {
-        view! { <div class=class><dt>{label}</dt> <dd>{grouped(count)}</dd></div> }
+        view! { <div class=class><dt>{label}</dt> <dd>{format_number(count)}</dd></div> }
     });
     view! {
         <div class="readiness stack">
@@ -35,17 +35,19 @@ fn verdict(readiness: &Readiness, enforced: bool) -> (Tone, String) {
     match (readiness.verdict(), enforced) {
         (_, true) if refused > 0 => (
             Tone::Warning,
-            format!("JAR is required. The activity log has the reason for {}.", counted(refused, "refusal")),
+            format!("JAR is required. The activity log has the reason for {}.", pluralize(refused, "refusal")),
         ),
         (_, true) => (Tone::Success, "JAR is required, and no request was refused.".to_owned()),
-        (Verdict::NoTraffic, _) => (Tone::Neutral, "No request was accepted, so there is no telling yet.".to_owned()),
+        (Verdict::NoTraffic, _) => {
+            (Tone::Neutral, "There is not enough traffic yet: no request was accepted.".to_owned())
+        }
         (Verdict::Ready, _) => {
-            (Tone::Success, format!("Ready: {} and no plain ones.", counted(signed, "signed request")))
+            (Tone::Success, format!("Ready: {} and no plain ones.", pluralize(signed, "signed request")))
         }
         (Verdict::PlainTraffic { count, first_day, .. }, _) => {
             let is_today = readiness.days.last().is_some_and(|(today, _)| *today == first_day);
             let period = if is_today { "today".to_owned() } else { first_day.strftime("since %A").to_string() };
-            (Tone::Warning, format!("{} {period} would have been refused.", counted(count, "plain request")))
+            (Tone::Warning, format!("{} {period} would have been refused.", pluralize(count, "plain request")))
         }
     }
 }
@@ -53,15 +55,15 @@ fn verdict(readiness: &Readiness, enforced: bool) -> (Tone, String) {
 #[component]
 fn Chart(days: Vec<(Date, Traffic)>) -> impl IntoView {
     let busiest = days.iter().map(|(_, day)| day.signed + day.plain + day.refused).max().unwrap_or(0).max(1);
-    // Room is kept for two of the three series to be raised to the thinnest bar.
-    let scale = (CHART_HEIGHT - 2.0 * THINNEST_BAR) / busiest as f64;
+    // Room is kept for two of the three series to be raised to the minimum height.
+    let scale = (CHART_HEIGHT - 2.0 * MIN_BAR_HEIGHT) / busiest as f64;
     let label = days.iter().map(|(date, traffic)| describe(*date, *traffic)).collect::<Vec<_>>().join(". ");
     let view_box = format!("0 0 {} {}", days.len() as f64 * DAY_WIDTH, CHART_HEIGHT + LABEL_HEIGHT);
     let columns = days.into_iter().enumerate().map(|(index, (date, traffic))| {
         let middle = (index as f64 + 0.5) * DAY_WIDTH;
         let (left, mut top) = (middle - BAR_WIDTH / 2.0, CHART_HEIGHT);
         let bars = series(traffic).into_iter().filter(|(_, _, count)| *count > 0).map(|(class, _, count)| {
-            let height = (count as f64 * scale).round().max(THINNEST_BAR);
+            let height = (count as f64 * scale).round().max(MIN_BAR_HEIGHT);
             top -= height;
             view! { <rect class=class x=left y=top width=BAR_WIDTH height=height /> }
         });

@@ -11,18 +11,18 @@ use super::paths;
 const COOKIE: &str = "jargate_flash";
 
 /// A redirect whose target shows a confirmation once. The message travels in a cookie: never put a secret in it.
-pub(crate) struct Done {
+pub(crate) struct FlashRedirect {
     location: String,
     message: String,
 }
 
-impl Done {
+impl FlashRedirect {
     pub(crate) fn new(location: impl Into<String>, message: impl Into<String>) -> Self {
         Self { location: location.into(), message: message.into() }
     }
 }
 
-impl IntoResponse for Done {
+impl IntoResponse for FlashRedirect {
     fn into_response(self) -> Response {
         (CookieJar::new().add(cookie(self.message)), Redirect::to(&self.location)).into_response()
     }

@@ -19,7 +19,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_edit_that_nobody_contests_is_saved() {
+    fn an_edit_without_a_conflict_is_saved() {
         assert_eq!(merge("old", "mine", "old"), Ok("mine"));
         assert_eq!(merge("old", "same", "same"), Ok("same"));
     }
@@ -30,7 +30,7 @@ mod tests {
     }
 
     #[test]
-    fn two_edits_of_one_field_clash() {
+    fn two_edits_of_one_field_conflict() {
         assert!(merge("old", "mine", "theirs").unwrap_err().contains("'theirs'"));
     }
 }

@@ -1,9 +1,9 @@
-//! The frame that every feature of the console plugs into.
+//! What every feature of the console is built on.
 //!
-//! A feature lists its [`Route`]s. Their handlers take a [`Session`], call the service, and return a [`Page`], a
-//! redirect with a message ([`Done`]), or a [`Failure`].
+//! A feature lists its [`Route`]s. Their handlers take a [`ConsoleSession`], call the service, and return a [`Page`], a
+//! [`FlashRedirect`], or a [`PageError`].
 
-mod failure;
+mod error;
 mod flash;
 mod guard;
 mod id;
@@ -11,43 +11,22 @@ mod merge;
 mod navigation;
 mod page;
 pub(crate) mod paths;
-mod routes;
-mod settle;
+mod render;
+mod results;
+mod route;
+mod session;
 mod shell;
-mod viewer;
 
-use axum::{Router, middleware::from_fn_with_state};
-use jargate_service::Service;
-
-pub use self::routes::GuardedRoute;
+pub use self::route::GuardedRoute;
 pub(crate) use self::{
-    failure::{Failure, Refusal, explain},
-    flash::Done,
-    guard::{Session, session_cookie},
+    error::{PageError, error_message},
+    flash::FlashRedirect,
+    guard::require_session,
     id::Id,
     merge::merge,
-    page::{Page, current_uri},
-    routes::Route,
-    settle::{if_found, settle},
-    viewer::{Viewer, may_write},
+    page::Page,
+    render::render,
+    results::{if_found, respond_to_form},
+    route::Route,
+    session::{ConsoleSession, session_cookie},
 };
-use crate::{Assets, account};
-
-/// Everything under `/admin`. Each request must carry a [`jargate_service::Caller`] in its extensions, and the
-/// caller must refuse cross-site posts and, under https, mark cookies as `Secure`.
-pub fn router(service: Service, assets: Assets) -> Router {
-    // This fails only when another router in the process has done it already.
-    _ = any_spawner::Executor::init_tokio();
-    routes::table()
-        .fold(Router::new(), |router, route| router.route(route.listing.path, route.into_handler()))
-        .route("/admin/{*unknown}", routes::not_found())
-        .route_layer(from_fn_with_state(service.clone(), guard::require_session))
-        .merge(account::open_routes())
-        .route_layer(from_fn_with_state(assets, page::render))
-        .with_state(service)
-}
-
-/// Every route of [`router`] but the sign-in and setup pages.
-pub fn routes() -> Vec<GuardedRoute> {
-    routes::table().map(|route| route.listing).collect()
-}

@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::{current_uri, paths};
-use crate::ui::{Glyph, Icon};
+use super::paths;
+use crate::ui::{Glyph, Icon, current_uri};
 
 #[component]
 pub(super) fn Navigation() -> impl IntoView {

@@ -1,26 +1,18 @@
-//! Pages: what handlers return, and the middleware that renders them through Leptos.
+//! The page that a handler returns.
 
 use std::sync::{Arc, Mutex};
 
 use axum::{
     Extension,
-    body::Body,
-    extract::{Request, State},
-    http::{HeaderValue, StatusCode, Uri, header, request::Parts},
-    middleware::Next,
+    http::StatusCode,
     response::{IntoResponse, Response},
 };
-use axum_extra::extract::CookieJar;
-use leptos::{nonce::use_nonce, prelude::*};
-use leptos_axum::{ResponseOptions, render_app_async_with_context};
+use leptos::prelude::*;
 
-use super::{Viewer, failure::rejection_page, flash, paths, shell::Document};
-use crate::Assets;
-
-/// A page's own content. [`render`] puts the shell around it, so a handler needs no more than its own data.
+/// A page's own content. The `render` middleware puts the shell around it.
 #[derive(Clone)]
 pub(crate) struct Page {
-    title: String,
+    pub(super) title: String,
     status: StatusCode,
     // A response's extensions must be `Clone` and `Sync`, and a view is built once.
     content: Arc<Mutex<Option<Children>>>,
@@ -40,7 +32,7 @@ impl Page {
         Self { status, ..self }
     }
 
-    fn content(&self) -> Option<AnyView> {
+    pub(super) fn content(&self) -> Option<AnyView> {
         let content = self.content.lock().ok()?.take()?;
         Some(content())
     }
@@ -50,53 +42,4 @@ impl IntoResponse for Page {
     fn into_response(self) -> Response {
         (self.status, Extension(self)).into_response()
     }
-}
-
-/// Renders the [`Page`] that a handler returned. The guard has added the [`Viewer`], if there is one, to the response.
-pub(super) async fn render(State(assets): State<Assets>, jar: CookieJar, request: Request, next: Next) -> Response {
-    let mut page_request = Request::new(Body::empty());
-    *page_request.uri_mut() = request.uri().clone();
-
-    let mut response = next.run(request).await;
-    response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
-    let page = match response.extensions_mut().remove::<Page>() {
-        _ if page_request.uri().path().starts_with(paths::FUNCTIONS) => return response,
-        Some(page) => page,
-        None if response.status().is_client_error() => rejection_page(response.status()),
-        None => return response,
-    };
-    let viewer = response.extensions_mut().remove::<Viewer>();
-    let (jar, flash) = flash::take(jar);
-
-    let provide = move || {
-        if let Some(viewer) = &viewer {
-            provide_context(viewer.clone());
-        }
-        set_policy();
-    };
-    let document = move || {
-        let page = page.clone();
-        view! { <Document assets title=page.title.clone() flash=flash.clone()>{page.content()}</Document> }
-    };
-    let (rendered, html) = render_app_async_with_context(provide, document)(page_request).await.into_parts();
-    response.headers_mut().remove(header::CONTENT_LENGTH);
-    response.headers_mut().extend(rendered.headers);
-    (jar, response.map(|_| html)).into_response()
-}
-
-/// The nonce, which only exists inside a render, allows the inline script that loads the islands.
-fn set_policy() {
-    let nonce = use_nonce().map(|nonce| format!(" 'nonce-{nonce}'")).unwrap_or_default();
-    let policy = format!(
-        "default-src 'none'; script-src 'self'{nonce} 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; \
-         connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
-    );
-    if let (Some(response), Ok(policy)) = (use_context::<ResponseOptions>(), HeaderValue::try_from(policy)) {
-        response.insert_header(header::CONTENT_SECURITY_POLICY, policy);
-    }
-}
-
-/// The address of the page that is being rendered.
-pub(crate) fn current_uri() -> Uri {
-    with_context(|request: &Parts| request.uri.clone()).unwrap_or_default()
 }

@@ -1,4 +1,9 @@
-//! The console's addresses.
+//! The console's addresses. Features link to each other through these, and never import each other.
+
+use uuid::Uuid;
+
+/// A label and an address.
+type Link = (&'static str, &'static str);
 
 pub(crate) const HOME: &str = "/admin";
 pub(crate) const FUNCTIONS: &str = "/admin/fn/";
@@ -6,20 +11,58 @@ pub(crate) const SIGN_IN: &str = "/admin/sign-in";
 pub(crate) const SIGN_OUT: &str = "/admin/sign-out";
 pub(crate) const SETUP: &str = "/admin/setup";
 pub(crate) const ACCOUNT: &str = "/admin/account";
+pub(crate) const INSPECTOR: &str = "/admin/inspector";
+
 pub(crate) const ACTIVITY: &str = "/admin/activity";
+pub(crate) const EXPORT_EVENTS: &str = "/admin/activity/export";
+pub(crate) const EVENT: &str = "/admin/activity/{id}";
+pub(crate) const EVIDENCE: &str = "/admin/activity/{id}/evidence";
+
 pub(crate) const USERS: &str = "/admin/users";
+pub(crate) const NEW_USER: &str = "/admin/users/new";
+pub(crate) const EDIT_USER: &str = "/admin/users/edit";
+pub(crate) const RESET_USER_PASSWORD: &str = "/admin/users/reset-password";
+pub(crate) const END_USER_SESSIONS: &str = "/admin/users/end-sessions";
+pub(crate) const WITHDRAW_CONSENT: &str = "/admin/users/withdraw-consent";
+pub(crate) const DISABLE_USER: &str = "/admin/users/disable";
+pub(crate) const ENABLE_USER: &str = "/admin/users/enable";
+pub(crate) const DELETE_USER: &str = "/admin/users/delete";
+pub(crate) const BACK_TO_USERS: Link = ("Users", USERS);
+
 pub(crate) const CLIENTS: &str = "/admin/clients";
 pub(crate) const NEW_CLIENT: &str = "/admin/clients/new";
 pub(crate) const EDIT_CLIENT: &str = "/admin/clients/edit";
 pub(crate) const DELETE_CLIENT: &str = "/admin/clients/delete";
 pub(crate) const TEST_CLIENT: &str = "/admin/clients/test";
 pub(crate) const REMOVE_TEST_KEY: &str = "/admin/clients/test/remove-key";
+pub(crate) const BACK_TO_CLIENTS: Link = ("Web Clients", CLIENTS);
+
 pub(crate) const SCOPES: &str = "/admin/scopes";
-pub(crate) const INSPECTOR: &str = "/admin/inspector";
+pub(crate) const NEW_SCOPE: &str = "/admin/scopes/new";
+pub(crate) const EDIT_SCOPE: &str = "/admin/scopes/edit";
+pub(crate) const DELETE_SCOPE: &str = "/admin/scopes/delete";
+pub(crate) const BACK_TO_SCOPES: Link = ("Scopes", SCOPES);
+
 pub(crate) const SIGNING_KEYS: &str = "/admin/keys/signing";
 pub(crate) const TOKEN_ENCRYPTION: &str = "/admin/keys/encryption";
+pub(crate) const ROTATE_SIGNING_KEYS: &str = "/admin/keys/signing/rotate";
+pub(crate) const ROTATE_ENCRYPTION_KEYS: &str = "/admin/keys/encryption/rotate";
+pub(crate) const DELETE_KEY: &str = "/admin/keys/delete";
+
 pub(crate) const ADMINISTRATORS: &str = "/admin/administrators";
+pub(crate) const NEW_ADMINISTRATOR: &str = "/admin/administrators/new";
+pub(crate) const ADMINISTRATOR_ROLE: &str = "/admin/administrators/role";
+pub(crate) const ADMINISTRATOR_PASSWORD: &str = "/admin/administrators/reset-password";
+pub(crate) const DELETE_ADMINISTRATOR: &str = "/admin/administrators/delete";
+pub(crate) const BACK_TO_ADMINISTRATORS: Link = ("Administrators", ADMINISTRATORS);
+
 pub(crate) const API_CLIENTS: &str = "/admin/api-clients";
+pub(crate) const NEW_API_CLIENT: &str = "/admin/api-clients/new";
+pub(crate) const API_CLIENT_ROLE: &str = "/admin/api-clients/role";
+pub(crate) const API_CLIENT_SECRET: &str = "/admin/api-clients/new-secret";
+pub(crate) const DELETE_API_CLIENT: &str = "/admin/api-clients/delete";
+pub(crate) const OPENAPI: &str = "/api/openapi.json";
+pub(crate) const BACK_TO_API_CLIENTS: Link = ("API Clients", API_CLIENTS);
 
 /// `path` with an encoded query.
 pub(crate) fn with_query(path: &str, parameters: &[(&str, &str)]) -> String {
@@ -27,6 +70,18 @@ pub(crate) fn with_query(path: &str, parameters: &[(&str, &str)]) -> String {
 }
 
 /// The page at `path` about one thing. An id can be any text, "new" and ".." included, so it goes in the query.
-pub(crate) fn with_id(path: &str, id: &str) -> String {
-    with_query(path, &[("id", id)])
+pub(crate) fn with_id(path: &str, id: &(impl ToString + ?Sized)) -> String {
+    with_query(path, &[("id", &id.to_string())])
+}
+
+pub(crate) fn user(id: Uuid) -> String {
+    with_id(EDIT_USER, &id)
+}
+
+pub(crate) fn event(id: Uuid) -> String {
+    EVENT.replace("{id}", &id.to_string())
+}
+
+pub(crate) fn evidence(event: Uuid) -> String {
+    EVIDENCE.replace("{id}", &event.to_string())
 }

@@ -2,13 +2,13 @@
 
 use leptos::{config::LeptosOptions, hydration::HydrationScripts, prelude::*};
 
-use super::{Viewer, navigation::Navigation, paths};
+use super::{navigation::Navigation, paths};
 use crate::{
     Assets,
-    ui::{Glyph, Icon, Notice, Tone},
+    ui::{Glyph, Icon, Notice, Tone, Viewer},
 };
 
-/// With a [`Viewer`] the page gets the navigation; without, it is a lone card.
+/// With a [`Viewer`] the page gets the navigation; without, it is a single card.
 #[component]
 pub(super) fn Document(assets: Assets, title: String, flash: Option<String>, children: Children) -> impl IntoView {
     let viewer = use_context::<Viewer>();

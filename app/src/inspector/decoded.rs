@@ -2,9 +2,8 @@
 
 use jargate_oauth::Report;
 use leptos::prelude::*;
-use serde_json::Value;
 
-use crate::ui::{CodeBlock, Fact, Facts, Panel};
+use crate::ui::{LabelledJson, Panel, Properties, Property};
 
 const TIMES: [(&str, &str); 3] = [("iat", "Issued (iat)"), ("nbf", "Not before (nbf)"), ("exp", "Expires (exp)")];
 
@@ -12,7 +11,7 @@ const TIMES: [(&str, &str); 3] = [("iat", "Issued (iat)"), ("nbf", "Not before (
 pub(super) fn Decoded(report: Report) -> impl IntoView {
     let Report { encryption_header, header, claims, mut times, ignored_parameters, .. } = report;
     let parts = [("Encryption header", encryption_header), ("Header", header), ("Claims", claims)];
-    let parts = parts.into_iter().filter_map(|(label, part)| part.map(|value| view! { <Json label value /> }));
+    let parts = parts.into_iter().filter_map(|(label, part)| part.map(|value| view! { <LabelledJson label value /> }));
     let parts: Vec<_> = parts.collect();
     let nothing =
         parts.is_empty().then(|| view! { <p class="muted">"There is no request object that can be read."</p> });
@@ -30,18 +29,6 @@ pub(super) fn Decoded(report: Report) -> impl IntoView {
     .into_any()
 }
 
-/// A JSON value under a `label`, indented and ready to copy.
-#[component]
-pub(crate) fn Json(label: &'static str, #[prop(into)] value: Value) -> impl IntoView {
-    view! { <Exhibit label code=format!("{value:#}") /> }
-}
-
-/// Machine-made text under a `label`, ready to copy.
-#[component]
-pub(crate) fn Exhibit(label: &'static str, code: String) -> impl IntoView {
-    view! { <div class="field exhibit"><h3>{label}</h3> <CodeBlock code what=label.to_lowercase() /></div> }.into_any()
-}
-
 /// A panel of names and values, or nothing if there are none.
 #[component]
 fn Pairs(
@@ -50,7 +37,8 @@ fn Pairs(
     pairs: Vec<(String, String)>,
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
-    let fact = |(term, value): (String, String)| view! { <Fact term><span class:mono=mono>{value}</span></Fact> };
-    let facts: Vec<_> = pairs.into_iter().map(fact).collect();
-    (!facts.is_empty()).then(|| view! { <Panel title description><Facts>{facts}</Facts></Panel> })
+    let property =
+        |(term, value): (String, String)| view! { <Property term><span class:mono=mono>{value}</span></Property> };
+    let properties: Vec<_> = pairs.into_iter().map(property).collect();
+    (!properties.is_empty()).then(|| view! { <Panel title description><Properties>{properties}</Properties></Panel> })
 }

@@ -1,45 +1,44 @@
-//! The inspector's form, and its verdict.
+//! The inspector's form, and its result.
 
 use jargate_oauth::{CheckStatus, Client, Report, text};
 use jiff::Timestamp;
 use leptos::prelude::*;
 use uuid::Uuid;
 
-use super::{Checks, Pasted, checks::name_of, decoded::Decoded};
+use super::{decoded::Decoded, form::InspectorForm};
 use crate::{
-    activity::event_url,
     console::{Page, paths},
     ui::{
-        Form, Glyph, Icon, Notice, Outcome, PageHeader, Panel, PanelActions, Problems, TextArea, TextField, Time, Tone,
-        counted,
+        Checks, Form, FormErrors, Glyph, Icon, Notice, PageHeader, Panel, PanelActions, ResultNotice, TextArea,
+        TextField, Time, Tone, check_label, pluralize,
     },
 };
 
 /// The result of an inspection.
-pub(super) struct Findings {
+pub(super) struct InspectionResult {
     pub(super) report: Report,
     /// The client that the request names, if there is one by that id.
     pub(super) client: Option<Client>,
-    /// The event that the request was taken from, and the time as of which it was judged.
-    pub(super) replay: Option<(Uuid, Timestamp)>,
+    /// The event that the request was taken from, and the time as of which it was checked.
+    pub(super) event: Option<(Uuid, Timestamp)>,
 }
 
-pub(super) fn page(pasted: Pasted, problems: Problems, findings: Option<Findings>) -> Page {
+pub(super) fn page(pasted: InspectorForm, errors: FormErrors, result: Option<InspectionResult>) -> Page {
     Page::new("Request Inspector", move || {
         view! {
             <PageHeader title="Request Inspector"
-                description="Runs a request through the authorization endpoint's checks. Nothing is spent or issued." />
-            <Panel><PasteForm pasted problems /></Panel>
-            {findings.map(|findings| view! { <Explanation findings /> })}
+                description="Runs a request through the authorization endpoint's checks. Nothing is saved or issued." />
+            <Panel><PasteForm pasted errors /></Panel>
+            {result.map(|result| view! { <ResultPanels result /> })}
         }
     })
 }
 
 #[component]
-fn PasteForm(pasted: Pasted, problems: Problems) -> impl IntoView {
-    let Pasted { request, client_id } = pasted;
+fn PasteForm(pasted: InspectorForm, errors: FormErrors) -> impl IntoView {
+    let InspectorForm { request, client_id } = pasted;
     view! {
-        <Form action=paths::INSPECTOR problems failure="Nothing was inspected" for_everyone=true>
+        <Form action=paths::INSPECTOR errors failure="Nothing was inspected" for_everyone=true>
             <TextArea name="request" label="Authorization URL or request object" value=request rows=5 mono=true
                 placeholder="https://…/authorize?client_id=…&request=eyJ…" />
             <div class="narrow">
@@ -54,8 +53,8 @@ fn PasteForm(pasted: Pasted, problems: Problems) -> impl IntoView {
 }
 
 #[component]
-fn Explanation(findings: Findings) -> impl IntoView {
-    let Findings { report, client, replay } = findings;
+fn ResultPanels(result: InspectionResult) -> impl IntoView {
+    let InspectionResult { report, client, event } = result;
     let (tone, title, summary) = verdict(&report);
     let description = client.as_ref().map_or_else(
         || "In the order in which the endpoint runs them.".to_owned(),
@@ -67,9 +66,9 @@ fn Explanation(findings: Findings) -> impl IntoView {
     });
     let checks = report.checks.clone();
     view! {
-        <Outcome tone title>{summary}</Outcome>
-        {replay.map(|(event, at)| view! { <AsOf event at /> })}
-        <div class="columns findings">
+        <ResultNotice tone title>{summary}</ResultNotice>
+        {event.map(|(event, at)| view! { <AsOf event at /> })}
+        <div class="columns report">
             <Panel title="Checks" description flush=true>
                 <PanelActions slot>{link}</PanelActions>
                 <Checks checks />
@@ -83,14 +82,14 @@ fn Explanation(findings: Findings) -> impl IntoView {
 fn verdict(report: &Report) -> (Tone, &'static str, String) {
     if let Some(error) = report.error {
         let failed = report.checks.iter().filter(|check| check.status == CheckStatus::Failed);
-        let failed = text::list(failed.map(|check| name_of(check.id)));
+        let failed = text::list(failed.map(|check| check_label(check.id)));
         return (Tone::Danger, "This request is refused", format!("The endpoint answers {error}. Failed: {failed}."));
     }
     let (tone, summary) = match report.checks.iter().filter(|check| check.warning).count() {
-        0 => (Tone::Success, "The endpoint goes on to the sign-in.".to_owned()),
+        0 => (Tone::Success, "The user is asked to sign in.".to_owned()),
         warnings => {
-            let warnings = counted(warnings as u64, "warning");
-            (Tone::Warning, format!("The endpoint goes on to the sign-in, but see the {warnings} below."))
+            let warnings = pluralize(warnings as u64, "warning");
+            (Tone::Warning, format!("The user is asked to sign in, but see the {warnings} below."))
         }
     };
     (tone, "This request is accepted", summary)
@@ -98,12 +97,12 @@ fn verdict(report: &Report) -> (Tone, &'static str, String) {
 
 #[component]
 fn AsOf(event: Uuid, at: Timestamp) -> impl IntoView {
-    let href = event_url(event);
+    let href = paths::event(event);
     view! {
         <Notice>
-            "This request comes from " <a href=href>"an event"</a> ". It was judged as of " <Time at exact=true />
+            "This request comes from " <a href=href>"an event"</a> ". It was checked as of " <Time at exact=true />
             ", against today's settings and keys. The log keeps only some query parameters. "
-            "Press Inspect to judge it as of now."
+            "Press Inspect to check it as of now."
         </Notice>
     }
 }

@@ -3,10 +3,9 @@
 use jargate_service::{KeyPurpose, KeyState, ServerKey};
 use leptos::prelude::*;
 
-use super::DELETE;
 use crate::{
     console::paths,
-    ui::{Badge, Copyable, Fact, Facts, ForAdmins, Glyph, Icon, Panel, PanelActions, Time, Tone},
+    ui::{Badge, Copyable, ForAdmins, Glyph, Icon, Panel, PanelActions, Properties, Property, Time, Tone},
 };
 
 /// A panel with the `keys` that have a `purpose`, and the button that leads to `rotate`.
@@ -36,7 +35,7 @@ fn Card(key: ServerKey) -> impl IntoView {
         KeyState::Current => (Tone::Success, "Current"),
         KeyState::Previous => (Tone::Neutral, "Previous"),
     };
-    let (href, label) = (paths::with_id(DELETE, &kid), format!("Delete the key {kid}"));
+    let (href, label) = (paths::with_id(paths::DELETE_KEY, &kid), format!("Delete the key {kid}"));
     let delete = (state == KeyState::Previous).then(|| {
         view! { <ForAdmins><a class="button quiet small" href=href aria-label=label>"Delete"</a></ForAdmins> }
     });
@@ -48,20 +47,20 @@ fn Card(key: ServerKey) -> impl IntoView {
                 <Badge tone>{name}</Badge>
                 {delete}
             </div>
-            <Facts>
-                <Fact term="Key ID (kid)"><Copyable value=kid what="key ID" /></Fact>
-                <Fact term="Use">{duty(purpose, state)}</Fact>
-                <Fact term="Created"><Time at=created_at exact=true /></Fact>
-                {deleted_at.map(|at| view! { <Fact term="Kept until"><Time at exact=true /></Fact> })}
-            </Facts>
+            <Properties>
+                <Property term="Key ID (kid)"><Copyable value=kid what="key ID" /></Property>
+                <Property term="Use">{usage(purpose, state)}</Property>
+                <Property term="Created"><Time at=created_at exact=true /></Property>
+                {deleted_at.map(|at| view! { <Property term="Kept until"><Time at exact=true /></Property> })}
+            </Properties>
         </li>
     }
     .into_any()
 }
 
-fn duty(purpose: KeyPurpose, state: KeyState) -> &'static str {
+fn usage(purpose: KeyPurpose, state: KeyState) -> &'static str {
     match (purpose, state) {
-        (_, KeyState::Next) => "Published ahead, so that clients know it before it takes over.",
+        (_, KeyState::Next) => "Published in advance, so that clients know it before it is used.",
         (KeyPurpose::Signing, KeyState::Current) => "Signs ID tokens and JWT access tokens.",
         (KeyPurpose::Signing, KeyState::Previous) => "Still published, so that the tokens it signed stay valid.",
         (KeyPurpose::Encryption, KeyState::Current) => "Published for clients to encrypt to.",

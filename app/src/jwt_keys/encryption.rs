@@ -7,10 +7,10 @@ use jargate_service::{KeyPurpose, ServerKey, ServerKeys};
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::{Header, ROTATE_ENCRYPTION, cards::Keys};
+use super::{cards::Keys, header::Header};
 use crate::{
-    console::{Done, Failure, Page, Session, paths, settle},
-    ui::{Badge, Checkbox, Confirm, EmptyState, Fact, Facts, Form, FormActions, Glyph, Panel, Problems},
+    console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
+    ui::{Badge, Checkbox, Confirm, EmptyState, Form, FormActions, FormErrors, Glyph, Panel, Properties, Property},
 };
 
 /// The two check boxes, and how they stood when the page was opened.
@@ -36,41 +36,44 @@ impl Draft {
     }
 }
 
-pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let stored = session.service.server_keys(&session.actor).await?;
-    Ok(page(Draft::of(stored.encryption), stored, Problems::default()))
+    Ok(page(Draft::of(stored.encryption), stored, FormErrors::default()))
 }
 
-pub(super) async fn save(session: Session, extract::Form(draft): extract::Form<Draft>) -> Result<Response, Failure> {
+pub(super) async fn save(
+    session: ConsoleSession,
+    extract::Form(draft): extract::Form<Draft>,
+) -> Result<Response, PageError> {
     let stored = session.service.server_keys(&session.actor).await?;
     let saved = session.service.patch_encryption(session.admin()?, draft.to_patch()).await;
-    let done = saved.map(|()| Done::new(paths::TOKEN_ENCRYPTION, "The encryption settings were saved."));
-    settle(done, |problems| page(draft, stored, problems))
+    let redirect = saved.map(|()| FlashRedirect::new(paths::TOKEN_ENCRYPTION, "The encryption settings were saved."));
+    respond_to_form(redirect, |errors| page(draft, stored, errors))
 }
 
-fn page(draft: Draft, ServerKeys { encryption, keys, .. }: ServerKeys, problems: Problems) -> Page {
+fn page(draft: Draft, ServerKeys { encryption, keys, .. }: ServerKeys, errors: FormErrors) -> Page {
     Page::new("Token Encryption", move || {
         view! {
             <Header />
-            <Settings draft problems />
+            <Settings draft errors />
             <KeysInUse keys enabled=encryption.enabled />
             <Panel title="Accepted algorithms"
                 description="Anyone can encrypt, so what is inside must still be a signed request object.">
-                <Facts>
-                    <Fact term="Key (alg)">{badges(KEY_MANAGEMENT_ALGORITHMS)}</Fact>
-                    <Fact term="Content (enc)">{badges(CONTENT_ENCRYPTION_ALGORITHMS)}</Fact>
-                </Facts>
+                <Properties>
+                    <Property term="Key (alg)">{badges(KEY_MANAGEMENT_ALGORITHMS)}</Property>
+                    <Property term="Content (enc)">{badges(CONTENT_ENCRYPTION_ALGORITHMS)}</Property>
+                </Properties>
             </Panel>
         }
     })
 }
 
 #[component]
-fn Settings(draft: Draft, problems: Problems) -> impl IntoView {
+fn Settings(draft: Draft, errors: FormErrors) -> impl IntoView {
     view! {
         <Panel title="Encrypted request objects"
             description="A request object travels through the browser. Encryption keeps it from being read there.">
-            <Form action=paths::TOKEN_ENCRYPTION problems>
+            <Form action=paths::TOKEN_ENCRYPTION errors>
                 <input type="hidden" name="seen_enabled" value=draft.seen_enabled.to_string() />
                 <input type="hidden" name="seen_required" value=draft.seen_required.to_string() />
                 <Checkbox name="enabled" label="Enable encryption" checked=draft.enabled
@@ -92,7 +95,7 @@ fn KeysInUse(keys: Vec<ServerKey>, enabled: bool) -> impl IntoView {
             .into_any();
     }
     let description = "Clients find the current keys at the JWKS URL, marked with use: enc.";
-    view! { <Keys keys purpose=KeyPurpose::Encryption rotate=ROTATE_ENCRYPTION description /> }.into_any()
+    view! { <Keys keys purpose=KeyPurpose::Encryption rotate=paths::ROTATE_ENCRYPTION_KEYS description /> }.into_any()
 }
 
 fn badges(names: &'static [&'static str]) -> impl IntoView {
@@ -100,22 +103,22 @@ fn badges(names: &'static [&'static str]) -> impl IntoView {
 }
 
 pub(super) async fn confirm_rotation() -> Page {
-    let losses = [
+    let consequences = [
         "A new RSA key and a new EC key are published.",
         "The current keys are no longer published. They still decrypt until they are deleted, so clients have time \
          to fetch the new ones.",
     ];
     Page::new("Rotate encryption keys", move || {
         view! {
-            <Confirm title="Rotate the encryption keys?" losses=losses.map(String::from).into()
-                action=ROTATE_ENCRYPTION verb="Rotate keys" cancel=paths::TOKEN_ENCRYPTION />
+            <Confirm title="Rotate the encryption keys?" consequences=consequences.map(String::from).into()
+                action=paths::ROTATE_ENCRYPTION_KEYS submit="Rotate keys" cancel=paths::TOKEN_ENCRYPTION />
         }
     })
 }
 
-pub(super) async fn rotate(session: Session) -> Result<Done, Failure> {
+pub(super) async fn rotate(session: ConsoleSession) -> Result<FlashRedirect, PageError> {
     session.service.rotate_encryption_keys(session.admin()?).await?;
-    Ok(Done::new(paths::TOKEN_ENCRYPTION, "The encryption keys were rotated."))
+    Ok(FlashRedirect::new(paths::TOKEN_ENCRYPTION, "The encryption keys were rotated."))
 }
 
 #[cfg(test)]

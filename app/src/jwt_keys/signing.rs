@@ -7,43 +7,47 @@ use jargate_service::{KeyPurpose, SIGNING_ALGORITHMS, ServerKey, ServerKeys};
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::{Header, ROTATE_SIGNING, cards::Keys};
+use super::{cards::Keys, header::Header};
 use crate::{
-    console::{Done, Failure, Page, Session, paths, settle},
-    ui::{Choice, Choices, Confirm, Copyable, Fact, Facts, Form, FormActions, Panel, Problems},
+    console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
+    ui::{Choice, Choices, Confirm, Copyable, Form, FormActions, FormErrors, Panel, Properties, Property},
 };
 
 #[derive(Deserialize)]
-pub(super) struct Chosen {
+pub(super) struct ChosenAlgorithm {
     algorithm: Algorithm,
 }
 
-pub(super) async fn show(Session { service, actor }: Session) -> Result<Page, Failure> {
+pub(super) async fn show(ConsoleSession { service, actor }: ConsoleSession) -> Result<Page, PageError> {
     let ServerKeys { signing_algorithm, keys, .. } = service.server_keys(&actor).await?;
-    Ok(page(keys, signing_algorithm, service.issuer().clone(), Problems::default()))
+    Ok(page(keys, signing_algorithm, service.issuer().clone(), FormErrors::default()))
 }
 
-pub(super) async fn set_algorithm(session: Session, chosen: extract::Form<Chosen>) -> Result<Response, Failure> {
+pub(super) async fn set_algorithm(
+    session: ConsoleSession,
+    chosen: extract::Form<ChosenAlgorithm>,
+) -> Result<Response, PageError> {
     let (keys, algorithm) = (session.service.server_keys(&session.actor).await?.keys, chosen.algorithm);
     let saved = session.service.set_signing_algorithm(session.admin()?, algorithm).await;
-    let done = saved.map(|()| Done::new(paths::SIGNING_KEYS, format!("Tokens are signed with {algorithm}.")));
-    settle(done, |problems| page(keys, algorithm, session.service.issuer().clone(), problems))
+    let redirect =
+        saved.map(|()| FlashRedirect::new(paths::SIGNING_KEYS, format!("Tokens are signed with {algorithm}.")));
+    respond_to_form(redirect, |errors| page(keys, algorithm, session.service.issuer().clone(), errors))
 }
 
-fn page(keys: Vec<ServerKey>, algorithm: Algorithm, issuer: Issuer, problems: Problems) -> Page {
+fn page(keys: Vec<ServerKey>, algorithm: Algorithm, issuer: Issuer, errors: FormErrors) -> Page {
     Page::new("Signing Keys", move || {
         view! {
             <Header />
-            <Keys keys purpose=KeyPurpose::Signing rotate=ROTATE_SIGNING
-                description="Rotating puts the next key to work, and breaks no token that is in use." />
-            <AlgorithmForm algorithm problems />
+            <Keys keys purpose=KeyPurpose::Signing rotate=paths::ROTATE_SIGNING_KEYS
+                description="Rotating makes the next key the current one. Tokens that are in use stay valid." />
+            <AlgorithmForm algorithm errors />
             <Addresses issuer />
         }
     })
 }
 
 #[component]
-fn AlgorithmForm(algorithm: Algorithm, problems: Problems) -> impl IntoView {
+fn AlgorithmForm(algorithm: Algorithm, errors: FormErrors) -> impl IntoView {
     let choices = SIGNING_ALGORITHMS.map(|offered| {
         let hint = match offered.curve() {
             None => "RSA. Every OpenID Connect client supports it.",
@@ -56,7 +60,7 @@ fn AlgorithmForm(algorithm: Algorithm, problems: Problems) -> impl IntoView {
                        fetch the keys again. Tokens that are already signed stay valid.";
     view! {
         <Panel title="Algorithm" description>
-            <Form action=paths::SIGNING_KEYS problems>
+            <Form action=paths::SIGNING_KEYS errors>
                 <Choices name="algorithm" label="Sign tokens with">{choices}</Choices>
                 <FormActions submit="Change algorithm" />
             </Form>
@@ -71,29 +75,29 @@ fn Addresses(issuer: Issuer) -> impl IntoView {
         ("JWKS URL", issuer.endpoint("keys")),
         ("Issuer", issuer.as_str().to_owned()),
     ];
-    let facts = addresses.map(|(term, value)| view! { <Fact term><Copyable value what=term /></Fact> });
+    let properties = addresses.map(|(term, value)| view! { <Property term><Copyable value what=term /></Property> });
     view! {
         <Panel title="Where clients find the keys" description="Most client libraries need only the discovery URL.">
-            <Facts>{facts}</Facts>
+            <Properties>{properties}</Properties>
         </Panel>
     }
 }
 
 pub(super) async fn confirm_rotation() -> Page {
-    let losses = [
+    let consequences = [
         "The next key signs all tokens from now on, and a new next key is published.",
         "The current key never signs again. It stays published until the tokens it signed have expired.",
         "A client that was given the current key by hand, rather than the JWKS URL, refuses new tokens.",
     ];
     Page::new("Rotate signing keys", move || {
         view! {
-            <Confirm title="Rotate the signing keys?" losses=losses.map(String::from).into() action=ROTATE_SIGNING
-                verb="Rotate keys" cancel=paths::SIGNING_KEYS />
+            <Confirm title="Rotate the signing keys?" consequences=consequences.map(String::from).into()
+                action=paths::ROTATE_SIGNING_KEYS submit="Rotate keys" cancel=paths::SIGNING_KEYS />
         }
     })
 }
 
-pub(super) async fn rotate(session: Session) -> Result<Done, Failure> {
+pub(super) async fn rotate(session: ConsoleSession) -> Result<FlashRedirect, PageError> {
     session.service.rotate_signing_keys(session.admin()?).await?;
-    Ok(Done::new(paths::SIGNING_KEYS, "The signing keys were rotated."))
+    Ok(FlashRedirect::new(paths::SIGNING_KEYS, "The signing keys were rotated."))
 }

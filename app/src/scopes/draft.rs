@@ -10,7 +10,7 @@ use crate::console::merge;
 pub(super) const ENGLISH: &str = "en";
 pub(super) const DUTCH: &str = "nl";
 
-/// The fields have the names under which the service reports their faults.
+/// The fields have the names under which the service reports their errors.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Draft {
@@ -47,15 +47,15 @@ impl Draft {
         Scope { scope_id: self.scope_id.clone(), descriptions }
     }
 
-    /// Carries what was typed over to the scope as it is `stored` now. Also returns the fields that clash.
+    /// Carries what was typed over to the scope as it is `stored` now. Also returns the fields that conflict.
     pub(super) fn rebase(&self, stored: &Scope) -> (Self, FieldErrors) {
-        let (stored, mut clashes) = (Self::of(stored), FieldErrors::default());
+        let (stored, mut conflicts) = (Self::of(stored), FieldErrors::default());
         let mut merged = |language, seen: &str, typed: &str, stored: &str| {
-            clashes.check(&field(language), merge(seen, typed, stored)).unwrap_or(typed).to_owned()
+            conflicts.check(&field(language), merge(seen, typed, stored)).unwrap_or(typed).to_owned()
         };
         let english = merged(ENGLISH, &self.seen_english, &self.english, &stored.english);
         let dutch = merged(DUTCH, &self.seen_dutch, &self.dutch, &stored.dutch);
-        (Self { english, dutch, ..stored }, clashes)
+        (Self { english, dutch, ..stored }, conflicts)
     }
 
     /// A merge patch, so that the descriptions in other languages stay.
@@ -78,8 +78,8 @@ mod tests {
     fn an_edit_keeps_other_languages_and_other_edits() {
         let draft = Draft { english: "Mine".into(), ..Draft::of(&scope(json!({"en": "Old", "nl": "Oud"}))) };
         let stored = scope(json!({"en": "Old", "nl": "Nieuw", "de": "Neu"}));
-        let (draft, clashes) = draft.rebase(&stored);
-        assert!(clashes.is_empty());
+        let (draft, conflicts) = draft.rebase(&stored);
+        assert!(conflicts.is_empty());
         assert_eq!(
             merge_patch(&stored, draft.to_patch()),
             Ok(scope(json!({"en": "Mine", "nl": "Nieuw", "de": "Neu"})))
@@ -87,11 +87,11 @@ mod tests {
     }
 
     #[test]
-    fn a_clash_keeps_the_input_and_a_second_save_goes_through() {
+    fn a_conflict_keeps_the_input_and_a_second_save_succeeds() {
         let draft = Draft { english: "Mine".into(), ..Draft::of(&scope(json!({"en": "Old"}))) };
         let stored = scope(json!({"en": "Theirs"}));
-        let (again, clashes) = draft.rebase(&stored);
-        assert!(clashes.get("descriptions.en").is_some());
+        let (again, conflicts) = draft.rebase(&stored);
+        assert!(conflicts.get("descriptions.en").is_some());
         assert_eq!(again.english, "Mine");
         assert!(again.rebase(&stored).1.is_empty());
     }

@@ -5,48 +5,48 @@ use jargate_oauth::Scope;
 use jargate_service::Error;
 use leptos::prelude::*;
 
-use super::{
-    EDIT, NEW,
-    draft::{DUTCH, Draft, ENGLISH, field},
-};
+use super::draft::{DUTCH, Draft, ENGLISH, field};
 use crate::{
-    console::{Done, Failure, Id, Page, Session, may_write, paths, settle},
-    ui::{Fact, Facts, FormPage, Problems, TextField},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
+    ui::{FormErrors, FormPage, Properties, Property, TextField, may_write},
 };
-
-const BACK: (&str, &str) = ("Scopes", paths::SCOPES);
 
 pub(super) async fn show_new() -> Page {
-    new_page(Draft::default(), Problems::default())
+    new_page(Draft::default(), FormErrors::default())
 }
 
-pub(super) async fn add(session: Session, Form(draft): Form<Draft>) -> Result<Response, Failure> {
+pub(super) async fn add(session: ConsoleSession, Form(draft): Form<Draft>) -> Result<Response, PageError> {
     let added = session.service.create_scope(session.admin()?, draft.to_scope()).await;
-    let done = added.map(|scope| Done::new(paths::SCOPES, format!("The scope {} was added.", scope.scope_id)));
-    settle(done, |problems| new_page(draft, problems))
+    let redirect =
+        added.map(|scope| FlashRedirect::new(paths::SCOPES, format!("The scope {} was added.", scope.scope_id)));
+    respond_to_form(redirect, |errors| new_page(draft, errors))
 }
 
-pub(super) async fn show(session: Session, Id { id }: Id) -> Result<Page, Failure> {
+pub(super) async fn show(session: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
     let scope = session.service.scope(&session.actor, &id).await?;
-    Ok(edit_page(Draft::of(&scope), scope, Problems::default()))
+    Ok(edit_page(Draft::of(&scope), scope, FormErrors::default()))
 }
 
-pub(super) async fn save(session: Session, Id { id }: Id, Form(draft): Form<Draft>) -> Result<Response, Failure> {
+pub(super) async fn save(
+    session: ConsoleSession,
+    Id { id }: Id,
+    Form(draft): Form<Draft>,
+) -> Result<Response, PageError> {
     let stored = session.service.scope(&session.actor, &id).await?;
-    let (draft, clashes) = draft.rebase(&stored);
-    let saved = match clashes.or(draft.to_patch()) {
+    let (draft, conflicts) = draft.rebase(&stored);
+    let saved = match conflicts.or(draft.to_patch()) {
         Ok(patch) => session.service.patch_scope(session.admin()?, &id, patch).await,
-        Err(clashes) => Err(Error::Conflict(clashes)),
+        Err(conflicts) => Err(Error::Conflict(conflicts)),
     };
-    let done = saved.map(|()| Done::new(paths::SCOPES, format!("The scope {id} was saved.")));
-    settle(done, |problems| edit_page(draft, stored, problems))
+    let redirect = saved.map(|()| FlashRedirect::new(paths::SCOPES, format!("The scope {id} was saved.")));
+    respond_to_form(redirect, |errors| edit_page(draft, stored, errors))
 }
 
-fn new_page(Draft { scope_id, english, dutch, .. }: Draft, problems: Problems) -> Page {
+fn new_page(Draft { scope_id, english, dutch, .. }: Draft, errors: FormErrors) -> Page {
     Page::new("Add scope", move || {
         view! {
             <FormPage title="Add scope" description="A Web client can ask for it once it is ticked on its page."
-                back=BACK action=NEW problems submit="Add scope">
+                back=paths::BACK_TO_SCOPES action=paths::NEW_SCOPE errors submit="Add scope">
                 <TextField name="scope_id" label="Scope ID" value=scope_id mono=true required=true
                     hint="What clients ask for, such as invoices:read. It cannot be changed later." />
                 <Descriptions english dutch />
@@ -55,13 +55,13 @@ fn new_page(Draft { scope_id, english, dutch, .. }: Draft, problems: Problems) -
     })
 }
 
-fn edit_page(draft: Draft, stored: Scope, problems: Problems) -> Page {
+fn edit_page(draft: Draft, stored: Scope, errors: FormErrors) -> Page {
     let Draft { scope_id, english, dutch, seen_english, seen_dutch } = draft;
     Page::new(scope_id.clone(), move || {
         view! {
-            <FormPage title=if may_write() { "Edit scope" } else { "Scope" } back=BACK problems submit="Save"
-                description="The consent page shows the description in the user's language."
-                action=paths::with_id(EDIT, &scope_id)>
+            <FormPage title=if may_write() { "Edit scope" } else { "Scope" } back=paths::BACK_TO_SCOPES errors
+                submit="Save" description="The consent page shows the description in the user's language."
+                action=paths::with_id(paths::EDIT_SCOPE, &scope_id)>
                 <input type="hidden" name="seen_english" value=seen_english />
                 <input type="hidden" name="seen_dutch" value=seen_dutch />
                 <TextField name="scope_id" label="Scope ID" value=scope_id mono=true readonly=true />
@@ -85,12 +85,12 @@ fn Descriptions(english: String, dutch: String) -> impl IntoView {
 #[component]
 fn OtherLanguages(stored: Scope) -> impl IntoView {
     let others = stored.descriptions.into_iter().filter(|(tag, _)| tag != ENGLISH && tag != DUTCH);
-    let facts: Vec<_> = others.map(|(tag, text)| view! { <Fact term=tag>{text}</Fact> }).collect();
-    (!facts.is_empty()).then(|| {
+    let properties: Vec<_> = others.map(|(tag, text)| view! { <Property term=tag>{text}</Property> }).collect();
+    (!properties.is_empty()).then(|| {
         view! {
             <div class="field short-terms">
                 <p class="label">"Other languages"</p>
-                <Facts>{facts}</Facts>
+                <Properties>{properties}</Properties>
                 <p class="hint">"These were set through the API, and stay as they are."</p>
             </div>
         }

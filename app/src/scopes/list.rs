@@ -3,22 +3,22 @@
 use jargate_oauth::Scope;
 use leptos::prelude::*;
 
-use super::{DELETE, EDIT, NEW, draft::Draft};
+use super::draft::Draft;
 use crate::{
-    console::{Failure, Page, Session, may_write, paths},
-    ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table},
+    console::{ConsoleSession, Page, PageError, paths},
+    ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table, may_write},
 };
 
 const COLUMNS: &[&str] = &["Scope ID", "English", "Dutch"];
 
-pub(super) async fn show(session: Session) -> Result<Page, Failure> {
+pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let scopes = session.service.scopes(&session.actor).await?;
     Ok(Page::new("Scopes", move || {
         let rows = scopes.into_iter().map(|scope| view! { <Row scope /> }).collect_view();
         view! {
             <PageHeader title="Scopes"
                 description="What Web clients can ask for. The consent page shows users the descriptions.">
-                <AddButton href=NEW label="Add scope" />
+                <AddButton href=paths::NEW_SCOPE label="Add scope" />
             </PageHeader>
             <Panel flush=true><Table label="Scopes" columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
         }
@@ -28,7 +28,7 @@ pub(super) async fn show(session: Session) -> Result<Page, Failure> {
 #[component]
 fn Row(scope: Scope) -> impl IntoView {
     let (Draft { scope_id, english, dutch, .. }, is_built_in) = (Draft::of(&scope), scope.is_built_in());
-    let (edit, delete) = (paths::with_id(EDIT, &scope_id), paths::with_id(DELETE, &scope_id));
+    let (edit, delete) = (paths::with_id(paths::EDIT_SCOPE, &scope_id), paths::with_id(paths::DELETE_SCOPE, &scope_id));
     view! {
         <tr>
             <td class="wide">

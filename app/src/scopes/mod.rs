@@ -1,4 +1,4 @@
-//! Scopes: what clients can ask for, and how the consent page puts it.
+//! Scopes: what clients can ask for, and how the consent page describes it.
 
 mod delete;
 mod draft;
@@ -7,18 +7,14 @@ mod list;
 
 use crate::console::{Route, paths};
 
-const NEW: &str = "/admin/scopes/new";
-const EDIT: &str = "/admin/scopes/edit";
-const DELETE: &str = "/admin/scopes/delete";
-
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get(paths::SCOPES, list::show),
-        Route::get(NEW, form::show_new).admins_only(),
-        Route::post(NEW, form::add),
-        Route::get(EDIT, form::show),
-        Route::post(EDIT, form::save),
-        Route::get(DELETE, delete::confirm).admins_only(),
-        Route::post(DELETE, delete::submit),
+        Route::get(paths::NEW_SCOPE, form::show_new).admins_only(),
+        Route::post(paths::NEW_SCOPE, form::add),
+        Route::get(paths::EDIT_SCOPE, form::show),
+        Route::post(paths::EDIT_SCOPE, form::save),
+        Route::get(paths::DELETE_SCOPE, delete::confirm).admins_only(),
+        Route::post(paths::DELETE_SCOPE, delete::submit),
     ]
 }

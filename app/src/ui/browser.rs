@@ -35,13 +35,13 @@ pub fn random_bytes<const N: usize>() -> Result<[u8; N], JsValue> {
     Ok(bytes)
 }
 
-/// What a server function answers: its result, or a sentence that says why there is none.
-pub type Answer<T> = Result<T, String>;
+/// What a server function returns: its result, or a sentence that says why there is none.
+pub type CallResult<T> = Result<T, String>;
 
 /// Turns a failure to reach a server function into one more sentence.
-pub fn answer<T>(call: Result<Answer<T>, ServerFnError>) -> Answer<T> {
+pub fn call_result<T>(call: Result<CallResult<T>, ServerFnError>) -> CallResult<T> {
     call.unwrap_or_else(|_| {
-        Err("The server gave no answer, or your session has ended. Sign in again in another tab, and retry.".into())
+        Err("The server did not respond, or your session has ended. Sign in again in another tab, and retry.".into())
     })
 }
 

@@ -1,6 +1,7 @@
 //! Values to copy.
 
 use leptos::prelude::*;
+use serde_json::Value;
 
 use super::{CopyButton, Notice, Tone};
 
@@ -28,4 +29,17 @@ pub fn SecretOnce(secret: String, what: &'static str) -> impl IntoView {
         <CodeBlock code=secret what attr:id="secret" />
     }
     .into_any()
+}
+
+/// A JSON value under a `label`, indented and ready to copy.
+#[component]
+pub fn LabelledJson(label: &'static str, #[prop(into)] value: Value) -> impl IntoView {
+    view! { <LabelledCode label code=format!("{value:#}") /> }
+}
+
+/// Code under a `label`, ready to copy.
+#[component]
+pub fn LabelledCode(label: &'static str, code: String) -> impl IntoView {
+    view! { <div class="field labelled-code"><h3>{label}</h3> <CodeBlock code what=label.to_lowercase() /></div> }
+        .into_any()
 }

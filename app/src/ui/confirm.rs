@@ -11,10 +11,10 @@ pub fn Confirm(
     #[prop(into)]
     title: String,
     /// The consequences, a sentence each.
-    losses: Vec<String>,
+    consequences: Vec<String>,
     #[prop(into)] action: String,
     /// The button's text: "Delete Web client".
-    verb: &'static str,
+    submit: &'static str,
     /// Where Cancel leads.
     #[prop(into)]
     cancel: String,
@@ -22,15 +22,15 @@ pub fn Confirm(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
-    let losses = losses.into_iter().map(|loss| view! { <li>{loss}</li> }).collect_view();
+    let consequences = consequences.into_iter().map(|text| view! { <li>{text}</li> }).collect_view();
     view! {
         <PageHeader title />
         <form class="narrow" method="post" action=action>
             <Panel>
                 {children.map(|children| children())}
-                <ul class="losses">{losses}</ul>
+                <ul class="consequences">{consequences}</ul>
                 <div class="form-actions">
-                    <button class="button primary danger">{verb}</button>
+                    <button class="button primary danger">{submit}</button>
                     <a class="button" href=cancel>"Cancel"</a>
                 </div>
             </Panel>

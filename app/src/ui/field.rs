@@ -1,4 +1,4 @@
-//! Labelled controls. Each has its `name` as its id, and shows its own message from the form's problems.
+//! Labelled controls. Each has its `name` as its id, and shows its own message from the form's errors.
 
 use jargate_service::MIN_PASSWORD_LENGTH;
 use leptos::prelude::*;
@@ -29,17 +29,17 @@ pub fn TextField(
     mono: bool,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, &label, hint);
+    let messages = FieldMessages::new(&name, &label, hint);
     let control = view! {
         <div class="control-row">
             <input type=kind id=name.clone() name=name value=value class:mono=mono autocomplete=autocomplete
                 autocapitalize="none" spellcheck="false" placeholder=placeholder inputmode=inputmode required=required
-                readonly=readonly autofocus=autofocus aria-invalid=notes.invalid() aria-describedby=notes.ids() />
-            {unit.map(|unit| view! { <label class="muted" for=notes.id.clone()>{unit}</label> })}
+                readonly=readonly autofocus=autofocus aria-invalid=messages.invalid() aria-describedby=messages.ids() />
+            {unit.map(|unit| view! { <label class="muted" for=messages.id.clone()>{unit}</label> })}
             {children.map(|beside| beside())}
         </div>
     };
-    notes.field(label, control.into_any())
+    messages.field(label, control.into_any())
 }
 
 /// The `password` field of a form that sets one.
@@ -62,12 +62,12 @@ pub fn TextArea(
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, &label, hint);
+    let messages = FieldMessages::new(&name, &label, hint);
     let control = view! {
         <textarea id=name.clone() name=name rows=rows class:mono=mono spellcheck="false" placeholder=placeholder
-            aria-invalid=notes.invalid() aria-describedby=notes.ids() inner_html=textarea_html(&value)></textarea>
+            aria-invalid=messages.invalid() aria-describedby=messages.ids() inner_html=textarea_html(&value)></textarea>
     };
-    notes.field(label, control.into_any())
+    messages.field(label, control.into_any())
 }
 
 /// A drop-down list of values and their labels.
@@ -79,13 +79,13 @@ pub fn Select(
     options: Vec<(&'static str, &'static str)>,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, &label, hint);
+    let messages = FieldMessages::new(&name, &label, hint);
     let control = view! {
-        <select id=name.clone() name=name aria-invalid=notes.invalid() aria-describedby=notes.ids()>
+        <select id=name.clone() name=name aria-invalid=messages.invalid() aria-describedby=messages.ids()>
             <Options value options />
         </select>
     };
-    notes.field(label, control.into_any())
+    messages.field(label, control.into_any())
 }
 
 /// The entries of a `<select>`, with `value` selected.
@@ -103,7 +103,7 @@ pub fn Checkbox(
     checked: bool,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
-    Notes::new(&name, &label, hint).choice("checkbox", name, "true".to_owned(), label, checked)
+    FieldMessages::new(&name, &label, hint).choice("checkbox", name, "true".to_owned(), label, checked)
 }
 
 /// A group of [`Choice`]s that share `name`.
@@ -117,14 +117,14 @@ pub fn Choices(
     inline: bool,
     children: Children,
 ) -> impl IntoView {
-    let notes = Notes::new(&name, &label, hint);
-    let described_by = notes.ids();
+    let messages = FieldMessages::new(&name, &label, hint);
+    let described_by = messages.ids();
     view! {
         <fieldset class="choices" id=name aria-describedby=described_by>
             <legend class="label">{label}</legend>
             <div class="field">
                 <div class="choice-list" class:inline=inline>{children()}</div>
-                {notes.view()}
+                {messages.view()}
             </div>
         </fieldset>
     }
@@ -142,17 +142,17 @@ pub fn Choice(
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
     let kind = if radio { "radio" } else { "checkbox" };
-    Notes::new(&format!("{name}-{value}"), &label, hint).choice(kind, name.to_owned(), value, label, checked)
+    FieldMessages::new(&format!("{name}-{value}"), &label, hint).choice(kind, name.to_owned(), value, label, checked)
 }
 
 /// The error and the hint under a control, and the attributes that tie them to it.
-struct Notes {
+struct FieldMessages {
     id: String,
     error: Option<String>,
     hint: Option<String>,
 }
 
-impl Notes {
+impl FieldMessages {
     fn new(id: &str, label: &str, hint: Option<String>) -> Self {
         Self { id: id.to_owned(), error: register_field(id, label), hint }
     }

@@ -3,40 +3,39 @@
 use jargate_oauth::FieldErrors;
 use leptos::{context::Provider, prelude::*};
 
-use super::{ForAdmins, Notice, Tone};
-use crate::console::may_write;
+use super::{ForAdmins, Notice, Tone, may_write};
 
 /// Why a form was refused. A [`Form`] lists the messages and each field finds its own.
 #[derive(Clone, Debug, Default)]
-pub struct Problems(Vec<Problem>);
+pub struct FormErrors(Vec<Message>);
 
 #[derive(Clone, Debug)]
-struct Problem {
+struct Message {
     field: Option<String>,
     message: String,
 }
 
-impl Problems {
+impl FormErrors {
     /// One message about the form as a whole.
     pub fn general(message: impl Into<String>) -> Self {
-        Self(vec![Problem { field: None, message: message.into() }])
+        Self(vec![Message { field: None, message: message.into() }])
     }
 
     fn of(&self, field: &str) -> Option<String> {
-        self.0.iter().find(|problem| problem.field.as_deref() == Some(field)).map(|problem| problem.message.clone())
+        self.0.iter().find(|error| error.field.as_deref() == Some(field)).map(|error| error.message.clone())
     }
 }
 
-impl From<FieldErrors> for Problems {
+impl From<FieldErrors> for FormErrors {
     fn from(errors: FieldErrors) -> Self {
-        let problem = |(field, message): (&str, &str)| Problem { field: Some(field.into()), message: message.into() };
-        Self(errors.iter().map(problem).collect())
+        let error = |(field, message): (&str, &str)| Message { field: Some(field.into()), message: message.into() };
+        Self(errors.iter().map(error).collect())
     }
 }
 
 #[derive(Clone)]
 struct FormState {
-    problems: Problems,
+    errors: FormErrors,
     /// The id and label of each field so far.
     fields: ArcStoredValue<Vec<(String, String)>>,
 }
@@ -45,7 +44,7 @@ struct FormState {
 pub fn register_field(id: &str, label: &str) -> Option<String> {
     with_context(|form: &FormState| {
         form.fields.write_value().push((id.to_owned(), label.to_owned()));
-        form.problems.of(id)
+        form.errors.of(id)
     })?
 }
 
@@ -53,7 +52,7 @@ pub fn register_field(id: &str, label: &str) -> Option<String> {
 #[component]
 pub fn Form(
     #[prop(into)] action: String,
-    #[prop(optional)] problems: Problems,
+    #[prop(optional)] errors: FormErrors,
     /// The heading of the error summary.
     #[prop(default = "Nothing was saved")]
     failure: &'static str,
@@ -65,10 +64,10 @@ pub fn Form(
     multipart: bool,
     children: Children,
 ) -> impl IntoView {
-    let state = FormState { problems, fields: ArcStoredValue::default() };
+    let state = FormState { errors, fields: ArcStoredValue::default() };
     // The fields come first, because the summary needs their labels and their order.
     let fields = view! { <Provider value=state.clone()>{children()}</Provider> };
-    let summary = (!state.problems.0.is_empty()).then(|| view! { <ErrorSummary title=failure state /> });
+    let summary = (!state.errors.0.is_empty()).then(|| view! { <ErrorSummary title=failure state /> });
     let disabled = !for_everyone && !may_write();
     view! {
         <form class="stack" method="post" action=action enctype=multipart.then_some("multipart/form-data") novalidate>
@@ -82,14 +81,14 @@ pub fn Form(
 /// Takes the focus when the page loads, with no script, and links to each field.
 #[component]
 fn ErrorSummary(title: &'static str, state: FormState) -> impl IntoView {
-    let (mut problems, fields) = (state.problems.0, state.fields.get_value());
-    let place = |problem: &Problem| fields.iter().position(|(id, _)| problem.field.as_ref() == Some(id));
-    problems.sort_by_key(place);
-    let entries = problems.into_iter().map(|problem| match place(&problem).and_then(|place| fields.get(place)) {
+    let (mut errors, fields) = (state.errors.0, state.fields.get_value());
+    let place = |error: &Message| fields.iter().position(|(id, _)| error.field.as_ref() == Some(id));
+    errors.sort_by_key(place);
+    let entries = errors.into_iter().map(|error| match place(&error).and_then(|place| fields.get(place)) {
         Some((id, label)) => {
-            view! { <li><a href=format!("#{id}")>{format!("{label}: {}", problem.message)}</a></li> }.into_any()
+            view! { <li><a href=format!("#{id}")>{format!("{label}: {}", error.message)}</a></li> }.into_any()
         }
-        None => view! { <li>{problem.message}</li> }.into_any(),
+        None => view! { <li>{error.message}</li> }.into_any(),
     });
     let entries = entries.collect_view();
     view! {
@@ -136,7 +135,7 @@ pub fn FormActions(
     .into_any()
 }
 
-/// A lone button that posts an empty form.
+/// A single button that posts an empty form.
 #[component]
 pub fn PostButton(
     #[prop(into)] action: String,

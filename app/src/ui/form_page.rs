@@ -1,9 +1,9 @@
-//! Pages that are one short form: the way there, the page, and the notices that answer a button.
+//! Pages with one short form, the button that leads to one, and notices that report a result.
 
 use jargate_oauth::FieldErrors;
 use leptos::prelude::*;
 
-use super::{ForAdmins, Form, FormActions, Glyph, Icon, Notice, PageHeader, Panel, Problems, Tone};
+use super::{ForAdmins, Form, FormActions, FormErrors, Glyph, Icon, Notice, PageHeader, Panel, Tone};
 
 /// The button that leads Admins from a list to the form that adds to it.
 #[component]
@@ -19,7 +19,7 @@ pub fn FormPage(
     /// The label and URL of the list that this belongs to.
     back: (&'static str, &'static str),
     #[prop(into)] action: String,
-    problems: Problems,
+    errors: FormErrors,
     /// The button's text.
     submit: &'static str,
     /// Where Cancel leads, unless that is `back`.
@@ -31,23 +31,25 @@ pub fn FormPage(
     view! {
         <PageHeader title description back />
         <div class="narrow">
-            <Panel><Form action problems>{children()} <FormActions submit cancel /></Form></Panel>
+            <Panel><Form action errors>{children()} <FormActions submit cancel /></Form></Panel>
         </div>
     }
     .into_any()
 }
 
-/// What came of pressing a button. It takes the focus when the page loads, with no script.
+/// The result of pressing a button. It takes the focus when the page loads, with no script.
 #[component]
-pub fn Outcome(tone: Tone, title: &'static str, children: Children) -> impl IntoView {
+pub fn ResultNotice(tone: Tone, title: &'static str, children: Children) -> impl IntoView {
     let role = if tone == Tone::Danger { "alert" } else { "status" };
-    view! { <div class="outcome" role=role tabindex="-1" autofocus><Notice tone title>{children()}</Notice></div> }
-        .into_any()
+    view! {
+        <div class="result-notice" role=role tabindex="-1" autofocus><Notice tone title>{children()}</Notice></div>
+    }
+    .into_any()
 }
 
 /// Why the service refused a step that has no fields to show it by. Without `errors` it is nothing.
 #[component]
-pub fn Refused(title: &'static str, errors: FieldErrors) -> impl IntoView {
+pub fn ErrorNotice(title: &'static str, errors: FieldErrors) -> impl IntoView {
     let messages: Vec<_> = errors.iter().map(|(_, message)| view! { <p>{format!("{message}.")}</p> }).collect();
-    (!messages.is_empty()).then(|| view! { <Outcome tone=Tone::Danger title>{messages}</Outcome> })
+    (!messages.is_empty()).then(|| view! { <ResultNotice tone=Tone::Danger title>{messages}</ResultNotice> })
 }

@@ -2,15 +2,14 @@
 
 use leptos::prelude::*;
 
-use super::{Glyph, Icon};
-use crate::console::{current_uri, may_write};
+use super::{Glyph, Icon, current_uri, may_write};
 
 /// The page's heading. `children` are its main actions.
 #[component]
 pub fn PageHeader(
     #[prop(into)] title: String,
     #[prop(optional, into)] description: Option<String>,
-    /// Stands under the heading, such as the name and state of the thing on the page.
+    /// Shown under the heading, such as the name and state of the thing on the page.
     #[prop(optional)]
     subject: Option<AnyView>,
     /// The label and URL of the page above this one.
@@ -93,11 +92,11 @@ pub fn EmptyState(
     .into_any()
 }
 
-/// Content that is folded away until someone asks for it.
+/// Content that is hidden until someone opens it.
 #[component]
-pub fn Fold(#[prop(into)] summary: String, #[prop(optional)] open: bool, children: Children) -> impl IntoView {
+pub fn Collapsible(#[prop(into)] summary: String, #[prop(optional)] open: bool, children: Children) -> impl IntoView {
     view! {
-        <details class="fold" open=open>
+        <details class="collapsible" open=open>
             <summary><Icon glyph=Glyph::CHEVRON_RIGHT /> {summary}</summary>
             <div class="stack">{children()}</div>
         </details>

@@ -2,11 +2,14 @@
 
 mod browser;
 #[cfg(feature = "ssr")]
+mod checks;
+#[cfg(feature = "ssr")]
 mod code;
 #[cfg(feature = "ssr")]
 mod confirm;
+#[cfg(feature = "ssr")]
+mod context;
 mod copy;
-mod facts;
 #[cfg(feature = "ssr")]
 mod field;
 #[cfg(feature = "ssr")]
@@ -18,17 +21,21 @@ mod icon;
 mod layout;
 mod live_search;
 #[cfg(feature = "ssr")]
-mod pager;
-mod status;
+mod numbers;
 #[cfg(feature = "ssr")]
-mod steps;
+mod pager;
+mod properties;
+#[cfg(feature = "ssr")]
+mod role;
+mod status;
 #[cfg(feature = "ssr")]
 mod table;
 #[cfg(feature = "ssr")]
 mod time;
 
-pub use self::{browser::*, copy::*, facts::*, icon::*, live_search::*, status::*};
+pub use self::{browser::*, copy::*, icon::*, live_search::*, properties::*, status::*};
 #[cfg(feature = "ssr")]
 pub use self::{
-    code::*, confirm::*, field::*, form::*, form_page::*, layout::*, pager::*, steps::*, table::*, time::*,
+    checks::*, code::*, confirm::*, context::*, field::*, form::*, form_page::*, layout::*, numbers::*, pager::*,
+    role::*, table::*, time::*,
 };

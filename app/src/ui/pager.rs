@@ -3,8 +3,7 @@
 use leptos::prelude::*;
 use serde::{Deserialize, Deserializer};
 
-use super::Steps;
-use crate::console::current_uri;
+use super::{Glyph, Icon, current_uri, format_number};
 
 /// The `page` parameter of a list, which people count from 1. Anything unreadable is the first page.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,30 +27,39 @@ impl<'de> Deserialize<'de> for PageNumber {
 pub fn Pager(page: PageNumber, size: u64, total: u64) -> impl IntoView {
     let number = u64::from(page.index()) + 1;
     let (first, last) = ((number - 1) * size + 1, total.min(number * size));
-    let summary = format!("{}–{} of {}", grouped(first.min(last)), grouped(last), grouped(total));
+    let summary = format!("{}–{} of {}", format_number(first.min(last)), format_number(last), format_number(total));
     let link = |number| with_page(current_uri().query().unwrap_or_default(), number);
     let back = ("Previous", (number > 1).then(|| link(number - 1)));
     let forward = ("Next", (last < total).then(|| link(number + 1)));
-    view! { <Steps summary back forward /> }
+    view! { <PageLinks summary back forward /> }
+}
+
+/// A `summary` of the rows that are shown, and the links `back` and `forward`: a label, and a URL if there is a page.
+#[component]
+pub fn PageLinks(
+    summary: String,
+    back: (&'static str, Option<String>),
+    forward: (&'static str, Option<String>),
+) -> impl IntoView {
+    let links = (back.1.is_some() || forward.1.is_some()).then(|| {
+        let earlier = page_link(back.1, view! { <Icon glyph=Glyph::CHEVRON_LEFT /> {back.0} }.into_any());
+        let later = page_link(forward.1, view! { {forward.0} <Icon glyph=Glyph::CHEVRON_RIGHT /> }.into_any());
+        view! { <nav class="cluster" aria-label="Pages">{earlier} {later}</nav> }
+    });
+    view! { <div class="pager"><p>{summary}</p> {links}</div> }.into_any()
+}
+
+fn page_link(href: Option<String>, label: AnyView) -> AnyView {
+    match href {
+        Some(href) => view! { <a class="button small" href=href>{label}</a> }.into_any(),
+        None => view! { <button type="button" class="button small" disabled>{label}</button> }.into_any(),
+    }
 }
 
 fn with_page(query: &str, number: u64) -> String {
     let filters = form_urlencoded::parse(query.as_bytes()).filter(|(name, value)| name != "page" && !value.is_empty());
     let mut query = form_urlencoded::Serializer::new(String::new());
     format!("?{}", query.extend_pairs(filters).append_pair("page", &number.to_string()).finish())
-}
-
-/// A number with thousands separators: "1,000,000".
-pub fn grouped(number: u64) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-/// A number with its noun: "1 key", "2 keys".
-pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]
@@ -61,10 +69,5 @@ mod tests {
     #[test]
     fn a_page_link_keeps_the_filters() {
         assert_eq!(with_page("search=a%26b&jar=&page=2", 3), "?search=a%26b&page=3");
-    }
-
-    #[test]
-    fn numbers_are_grouped_by_thousands() {
-        assert_eq!([999, 1000, 1_002_030].map(grouped), ["999", "1,000", "1,002,030"]);
     }
 }

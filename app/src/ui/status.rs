@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Glyph, Icon};
 
-/// What a colour says. The text always says it too.
+/// The meaning of a colour. The text always says the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
     #[default]

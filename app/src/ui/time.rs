@@ -1,14 +1,14 @@
-//! Moments, exactly and in words.
+//! Times, exact or relative.
 
 use jargate_oauth::text::duration;
 use jiff::Timestamp;
 use leptos::prelude::*;
 
-/// A moment as "3 minutes ago", with the exact time on hover; or, with `exact`, the other way round.
+/// A time as "3 minutes ago", with the exact time on hover; or, with `exact`, the other way round.
 #[component]
 pub fn Time(at: Timestamp, #[prop(optional)] exact: bool) -> impl IntoView {
-    let (in_words, in_utc) = (relative(at, Timestamp::now()), utc(at));
-    let (text, title) = if exact { (in_utc, in_words) } else { (in_words, in_utc) };
+    let (from_now, in_utc) = (relative(at, Timestamp::now()), utc(at));
+    let (text, title) = if exact { (in_utc, from_now) } else { (from_now, in_utc) };
     view! { <time datetime=format!("{at:.0}") title=title>{text}</time> }.into_any()
 }
 
@@ -36,10 +36,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_moment_is_told_in_the_largest_unit_that_fits() {
-        let told = |second| relative(Timestamp::from_second(second).unwrap(), Timestamp::UNIX_EPOCH);
+    fn a_time_is_shown_in_the_largest_unit_that_fits() {
+        let shown = |second| relative(Timestamp::from_second(second).unwrap(), Timestamp::UNIX_EPOCH);
         assert_eq!(
-            [-2, -59, -120, 900, 172_800].map(told),
+            [-2, -59, -120, 900, 172_800].map(shown),
             ["just now", "59 seconds ago", "2 minutes ago", "in 15 minutes", "in 2 days"]
         );
     }

@@ -5,10 +5,10 @@ use jargate_service::NewUser;
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::{BACK, NEW, detail::EmailField};
+use super::fields::EmailField;
 use crate::{
-    console::{Done, Failure, Page, Session, paths, settle},
-    ui::{FormPage, NewPassword, Problems, TextField},
+    console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
+    ui::{FormErrors, FormPage, NewPassword, TextField},
 };
 
 #[derive(Default, Deserialize)]
@@ -20,21 +20,22 @@ pub(super) struct Draft {
 }
 
 pub(super) async fn show() -> Page {
-    page(Draft::default(), Problems::default())
+    page(Draft::default(), FormErrors::default())
 }
 
-pub(super) async fn submit(session: Session, Form(draft): Form<Draft>) -> Result<Response, Failure> {
+pub(super) async fn submit(session: ConsoleSession, Form(draft): Form<Draft>) -> Result<Response, PageError> {
     let new = NewUser { name: &draft.name, email: &draft.email, password: &draft.password };
     let added = session.service.create_user(session.admin()?, new).await;
-    let done = added.map(|user| Done::new(paths::USERS, format!("{} was added, and can sign in now.", user.name)));
-    settle(done, |problems| page(draft, problems))
+    let redirect =
+        added.map(|user| FlashRedirect::new(paths::USERS, format!("{} was added, and can sign in now.", user.name)));
+    respond_to_form(redirect, |errors| page(draft, errors))
 }
 
-fn page(Draft { name, email, .. }: Draft, problems: Problems) -> Page {
+fn page(Draft { name, email, .. }: Draft, errors: FormErrors) -> Page {
     Page::new("Add user", move || {
         view! {
-            <FormPage title="Add user" description="A user can sign in to every Web client." back=BACK action=NEW
-                problems submit="Add user">
+            <FormPage title="Add user" description="A user can sign in to every Web client." back=paths::BACK_TO_USERS
+                action=paths::NEW_USER errors submit="Add user">
                 <TextField name="name" label="Username" value=name required=true
                     hint="They sign in with it. It cannot be changed later." />
                 <EmailField email />

@@ -6,16 +6,16 @@ use leptos::prelude::*;
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::{WITHDRAW, find, user_url};
+use super::find::find;
 use crate::{
-    console::{Done, Failure, Id, Page, Session, may_write, paths},
-    ui::{Confirm, ForAdmins, Panel, Table, Time},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths},
+    ui::{Confirm, ForAdmins, Panel, Table, Time, may_write},
 };
 
 const COLUMNS: &[&str] = &["Web client", "Scopes", "Given"];
 
 #[derive(Deserialize)]
-pub(super) struct GivenTo {
+pub(super) struct ConsentQuery {
     client_id: String,
 }
 
@@ -52,31 +52,43 @@ fn Row(user: Uuid, consent: WithdrawableConsent) -> impl IntoView {
 }
 
 fn withdraw_url(user: Uuid, client_id: &str) -> String {
-    paths::with_query(WITHDRAW, &[("id", &user.to_string()), ("client_id", client_id)])
+    paths::with_query(paths::WITHDRAW_CONSENT, &[("id", &user.to_string()), ("client_id", client_id)])
 }
 
-async fn find_consent(session: &Session, id: Id, to: &GivenTo) -> Result<(User, WithdrawableConsent), Error> {
+async fn find_consent(
+    session: &ConsoleSession,
+    id: Id,
+    to: &ConsentQuery,
+) -> Result<(User, WithdrawableConsent), Error> {
     let details = find(session, id).await?;
     let consent = details.consents.into_iter().find(|consent| consent.client_id == to.client_id);
     Ok((details.user, consent.ok_or(Error::NotFound("consent"))?))
 }
 
-pub(super) async fn confirm_withdrawal(session: Session, id: Id, to: Query<GivenTo>) -> Result<Page, Failure> {
+pub(super) async fn confirm_withdrawal(
+    session: ConsoleSession,
+    id: Id,
+    to: Query<ConsentQuery>,
+) -> Result<Page, PageError> {
     let (user, WithdrawableConsent { client_id, client_name, scopes, .. }) = find_consent(&session, id, &to).await?;
-    let losses = vec![
+    let consequences = vec![
         format!("The tokens that {client_name} holds for {} are revoked.", user.name),
         format!("Their next sign-in to it asks again for: {scopes}."),
     ];
     Ok(Page::new("Withdraw consent", move || {
         view! {
-            <Confirm title=format!("Withdraw the consent for {client_name}?") losses verb="Withdraw consent"
-                action=withdraw_url(user.id, &client_id) cancel=user_url(user.id) />
+            <Confirm title=format!("Withdraw the consent for {client_name}?") consequences submit="Withdraw consent"
+                action=withdraw_url(user.id, &client_id) cancel=paths::user(user.id) />
         }
     }))
 }
 
-pub(super) async fn withdraw(session: Session, id: Id, to: Query<GivenTo>) -> Result<Done, Failure> {
+pub(super) async fn withdraw(
+    session: ConsoleSession,
+    id: Id,
+    to: Query<ConsentQuery>,
+) -> Result<FlashRedirect, PageError> {
     let (user, consent) = find_consent(&session, id, &to).await?;
     session.service.withdraw_consent(session.admin()?, user.id, &consent.client_id).await?;
-    Ok(Done::new(user_url(user.id), format!("The consent for {} was withdrawn.", consent.client_name)))
+    Ok(FlashRedirect::new(paths::user(user.id), format!("The consent for {} was withdrawn.", consent.client_name)))
 }

@@ -8,13 +8,15 @@ use serde::Deserialize;
 use uuid::Uuid;
 
 use super::{
-    BACK, DELETE, DISABLE, ENABLE, END_SESSIONS, RESET_PASSWORD, StatusBadge, at, consents::Consents, find, user_url,
+    consents::Consents,
+    fields::{EmailField, StatusBadge},
+    find::find,
 };
 use crate::{
-    console::{Done, Failure, Id, Page, Session, merge, paths, settle},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, merge, paths, respond_to_form},
     ui::{
-        Copyable, Fact, Facts, ForAdmins, Form, Glyph, Icon, PageHeader, Panel, PostButton, Problems, TextField, Time,
-        counted,
+        Copyable, ForAdmins, Form, FormErrors, Glyph, Icon, PageHeader, Panel, PostButton, Properties, Property, Time,
+        pluralize,
     },
 };
 
@@ -26,36 +28,36 @@ pub(super) struct EmailDraft {
     seen: String,
 }
 
-pub(super) async fn show(session: Session, id: Id) -> Result<Page, Failure> {
+pub(super) async fn show(session: ConsoleSession, id: Id) -> Result<Page, PageError> {
     let details = find(&session, id).await?;
     let email = details.user.email.clone().unwrap_or_default();
-    Ok(page(details, email, Problems::default()))
+    Ok(page(details, email, FormErrors::default()))
 }
 
 pub(super) async fn save_email(
-    session: Session,
+    session: ConsoleSession,
     id: Id,
     draft: extract::Form<EmailDraft>,
-) -> Result<Response, Failure> {
+) -> Result<Response, PageError> {
     let details = find(&session, id).await?;
     let user = &details.user;
     let saved = match merge(&draft.seen, &draft.email, user.email.as_deref().unwrap_or_default()) {
         Ok(email) => session.service.set_user_email(session.admin()?, user.id, email).await,
-        Err(clash) => Err(Error::Conflict(FieldErrors::of("email", clash))),
+        Err(conflict) => Err(Error::Conflict(FieldErrors::of("email", conflict))),
     };
-    let done = saved.map(|()| Done::new(user_url(user.id), "The email address was saved."));
-    settle(done, |problems| page(details, draft.0.email, problems))
+    let redirect = saved.map(|()| FlashRedirect::new(paths::user(user.id), "The email address was saved."));
+    respond_to_form(redirect, |errors| page(details, draft.0.email, errors))
 }
 
-fn page(UserDetails { user, sessions, consents }: UserDetails, email: String, problems: Problems) -> Page {
+fn page(UserDetails { user, sessions, consents }: UserDetails, email: String, errors: FormErrors) -> Page {
     Page::new(user.name.clone(), move || {
         let (id, enabled) = (user.id, user.enabled);
         let activity = paths::with_query(paths::ACTIVITY, &[("user_id", &user.name)]);
         view! {
-            <PageHeader title=user.name.clone() back=BACK>
+            <PageHeader title=user.name.clone() back=paths::BACK_TO_USERS>
                 <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
             </PageHeader>
-            <Profile user sessions email problems />
+            <Profile user sessions email errors />
             <Consents user=id consents />
             <ForAdmins><Access id enabled /></ForAdmins>
         }
@@ -63,19 +65,19 @@ fn page(UserDetails { user, sessions, consents }: UserDetails, email: String, pr
 }
 
 #[component]
-fn Profile(user: User, sessions: u64, email: String, problems: Problems) -> impl IntoView {
+fn Profile(user: User, sessions: u64, email: String, errors: FormErrors) -> impl IntoView {
     let User { id, email: stored, enabled, created_at, .. } = user;
-    let signed_in = if sessions == 0 { "Nowhere".to_owned() } else { format!("In {}", counted(sessions, "browser")) };
+    let signed_in = if sessions == 0 { "Nowhere".to_owned() } else { format!("In {}", pluralize(sessions, "browser")) };
     view! {
         <Panel title="Profile">
-            <Facts>
-                <Fact term="Status"><StatusBadge enabled /></Fact>
-                <Fact term="Subject (sub)"><Copyable value=id.to_string() what="subject" /></Fact>
-                <Fact term="Signed in">{signed_in}</Fact>
-                <Fact term="Added"><Time at=created_at exact=true /></Fact>
-            </Facts>
+            <Properties>
+                <Property term="Status"><StatusBadge enabled /></Property>
+                <Property term="Subject (sub)"><Copyable value=id.to_string() what="subject" /></Property>
+                <Property term="Signed in">{signed_in}</Property>
+                <Property term="Added"><Time at=created_at exact=true /></Property>
+            </Properties>
             <div class="narrow">
-                <Form action=user_url(id) problems>
+                <Form action=paths::user(id) errors>
                     <input type="hidden" name="seen" value=stored />
                     <EmailField email><ForAdmins><button class="button">"Save"</button></ForAdmins></EmailField>
                 </Form>
@@ -84,35 +86,29 @@ fn Profile(user: User, sessions: u64, email: String, problems: Problems) -> impl
     }
 }
 
-/// `children` go beside the input.
-#[component]
-pub(super) fn EmailField(email: String, #[prop(optional)] children: Option<Children>) -> impl IntoView {
-    view! {
-        <TextField name="email" label="Email address" value=email inputmode="email"
-            hint="Optional. Clients that are granted the email scope can read it.">
-            {children.map(|beside| beside())}
-        </TextField>
-    }
-}
-
 #[component]
 fn Access(id: Uuid, enabled: bool) -> impl IntoView {
-    let link = |path, class, text| view! { <a class=class href=at(path, id)>{text}</a> }.into_any();
-    let (switch, enable) = (link(DISABLE, "button danger", "Disable"), at(ENABLE, id));
+    let link = |path, class, text| view! { <a class=class href=paths::with_id(path, &id)>{text}</a> }.into_any();
+    let (switch, enable) =
+        (link(paths::DISABLE_USER, "button danger", "Disable"), paths::with_id(paths::ENABLE_USER, &id));
     let rows = [
         row(
             "Password",
             "Set a new one if it was forgotten or has leaked.",
-            link(RESET_PASSWORD, "button", "Reset password"),
+            link(paths::RESET_USER_PASSWORD, "button", "Reset password"),
         ),
-        row("Sessions", "Sign this user out of every browser.", link(END_SESSIONS, "button", "End sessions")),
+        row(
+            "Sessions",
+            "Sign this user out of every browser.",
+            link(paths::END_USER_SESSIONS, "button", "End sessions"),
+        ),
         if enabled {
             row("Disable this user", "They cannot sign in until you enable them again.", switch)
         } else {
             let button = view! { <PostButton action=enable>"Enable"</PostButton> };
             row("Enable this user", "They can sign in again with their password.", button.into_any())
         },
-        row("Delete this user", "This cannot be undone.", link(DELETE, "button danger", "Delete")),
+        row("Delete this user", "This cannot be undone.", link(paths::DELETE_USER, "button danger", "Delete")),
     ];
     view! { <Panel title="Access" flush=true>{rows}</Panel> }
 }

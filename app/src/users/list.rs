@@ -5,12 +5,12 @@ use jargate_service::{USERS_PER_PAGE, User, UserPage};
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::{DELETE, NEW, RESET_PASSWORD, StatusBadge, at, user_url};
+use super::fields::StatusBadge;
 use crate::{
-    console::{Failure, Page, Session, may_write, paths},
+    console::{ConsoleSession, Page, PageError, paths},
     ui::{
-        AddButton, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, PageHeader, PageNumber, Results, RowMenu,
-        SearchBox, Steps, Table, Time, counted, grouped,
+        AddButton, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, PageHeader, PageLinks, PageNumber, Results,
+        RowMenu, SearchBox, Table, Time, format_number, may_write, pluralize,
     },
 };
 
@@ -18,12 +18,15 @@ const COLUMNS: &[&str] = &["Username", "Email address", "Status", "Added"];
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Wanted {
+pub(super) struct ListQuery {
     search: String,
     page: PageNumber,
 }
 
-pub(super) async fn show(session: Session, Query(Wanted { search, page }): Query<Wanted>) -> Result<Page, Failure> {
+pub(super) async fn show(
+    session: ConsoleSession,
+    Query(ListQuery { search, page }): Query<ListQuery>,
+) -> Result<Page, PageError> {
     let found = session.service.users(&session.actor, &search, page.index()).await?;
     let is_first_visit = found.users.is_empty() && search.trim().is_empty() && page.index() == 0;
     Ok(Page::new("Users", move || {
@@ -33,7 +36,7 @@ pub(super) async fn show(session: Session, Query(Wanted { search, page }): Query
         }
         let value = search.clone();
         view! {
-            <PageHeader title="Users" description><AddButton href=NEW label="Add user" /></PageHeader>
+            <PageHeader title="Users" description><AddButton href=paths::NEW_USER label="Add user" /></PageHeader>
             <LiveSearch action=paths::USERS.to_owned()>
                 <SearchBox name="search" label="Search users" placeholder="Search by name or email address" value />
             </LiveSearch>
@@ -49,7 +52,7 @@ fn NoUsers() -> impl IntoView {
     view! {
         <Results>
             <EmptyState glyph=Glyph::USERS title="No users yet" advice>
-                <AddButton href=NEW label="Add user" />
+                <AddButton href=paths::NEW_USER label="Add user" />
             </EmptyState>
         </Results>
     }
@@ -69,14 +72,14 @@ fn Users(found: UserPage, search: String, page: PageNumber) -> impl IntoView {
     let skipped = index * USERS_PER_PAGE as u64;
     let shown = found.users.len() as u64;
     let summary = match (index, found.has_more) {
-        (0, false) => counted(shown, "user"),
-        _ => format!("Users {}–{}", grouped(skipped + 1), grouped(skipped + shown)),
+        (0, false) => pluralize(shown, "user"),
+        _ => format!("Users {}–{}", format_number(skipped + 1), format_number(skipped + shown)),
     };
     let url = |number: u64| paths::with_query(paths::USERS, &[("search", &search), ("page", &number.to_string())]);
     let (back, forward) =
         (("Previous", (index > 0).then(|| url(index))), ("Next", found.has_more.then(|| url(index + 2))));
     let rows = found.users.into_iter().map(|user| view! { <Row user /> }).collect_view();
-    view! { <Table label="Users" columns=COLUMNS menus=may_write()>{rows}</Table> <Steps summary back forward /> }
+    view! { <Table label="Users" columns=COLUMNS menus=may_write()>{rows}</Table> <PageLinks summary back forward /> }
         .into_any()
 }
 
@@ -86,7 +89,7 @@ fn Row(user: User) -> impl IntoView {
     let has_none = email.is_none();
     view! {
         <tr>
-            <td class="wide"><a class="row-link clamp" href=user_url(id)>{name.clone()}</a></td>
+            <td class="wide"><a class="row-link clamp" href=paths::user(id)>{name.clone()}</a></td>
             <td class="wide" data-label="Email">
                 <span class="clamp" class:muted=has_none>{email.unwrap_or_else(|| "None".to_owned())}</span>
             </td>
@@ -94,9 +97,13 @@ fn Row(user: User) -> impl IntoView {
             <td class="muted" data-label="Added"><Time at=created_at /></td>
             <ForAdmins>
                 <RowMenu name>
-                    <MenuLink href=user_url(id) glyph=Glyph::EDIT>"Edit"</MenuLink>
-                    <MenuLink href=at(RESET_PASSWORD, id) glyph=Glyph::LOCK>"Reset password"</MenuLink>
-                    <MenuLink href=at(DELETE, id) glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
+                    <MenuLink href=paths::user(id) glyph=Glyph::EDIT>"Edit"</MenuLink>
+                    <MenuLink href=paths::with_id(paths::RESET_USER_PASSWORD, &id) glyph=Glyph::LOCK>
+                        "Reset password"
+                    </MenuLink>
+                    <MenuLink href=paths::with_id(paths::DELETE_USER, &id) glyph=Glyph::TRASH danger=true>
+                        "Delete"
+                    </MenuLink>
                 </RowMenu>
             </ForAdmins>
         </tr>

@@ -1,67 +1,32 @@
 //! Users: the people who sign in to Web clients.
 
+mod access;
 mod add;
 mod consents;
 mod detail;
+mod fields;
+mod find;
 mod list;
-mod standing;
 
-use jargate_service::{Error, UserDetails};
-use leptos::prelude::*;
-use uuid::Uuid;
-
-use crate::{
-    console::{Id, Route, Session, paths},
-    ui::{Badge, Tone},
-};
-
-const NEW: &str = "/admin/users/new";
-const USER: &str = "/admin/users/edit";
-const RESET_PASSWORD: &str = "/admin/users/reset-password";
-const END_SESSIONS: &str = "/admin/users/end-sessions";
-const WITHDRAW: &str = "/admin/users/withdraw-consent";
-const DISABLE: &str = "/admin/users/disable";
-const ENABLE: &str = "/admin/users/enable";
-const DELETE: &str = "/admin/users/delete";
-
-const BACK: (&str, &str) = ("Users", paths::USERS);
+use crate::console::{Route, paths};
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get(paths::USERS, list::show),
-        Route::get(NEW, add::show).admins_only(),
-        Route::post(NEW, add::submit),
-        Route::get(USER, detail::show),
-        Route::post(USER, detail::save_email),
-        Route::get(WITHDRAW, consents::confirm_withdrawal).admins_only(),
-        Route::post(WITHDRAW, consents::withdraw),
-        Route::get(RESET_PASSWORD, standing::ask_password).admins_only(),
-        Route::post(RESET_PASSWORD, standing::reset_password),
-        Route::get(END_SESSIONS, standing::confirm_end_sessions).admins_only(),
-        Route::post(END_SESSIONS, standing::end_sessions),
-        Route::get(DISABLE, standing::confirm_disable).admins_only(),
-        Route::post(DISABLE, standing::disable),
-        Route::post(ENABLE, standing::enable),
-        Route::get(DELETE, standing::confirm_delete).admins_only(),
-        Route::post(DELETE, standing::delete),
+        Route::get(paths::NEW_USER, add::show).admins_only(),
+        Route::post(paths::NEW_USER, add::submit),
+        Route::get(paths::EDIT_USER, detail::show),
+        Route::post(paths::EDIT_USER, detail::save_email),
+        Route::get(paths::WITHDRAW_CONSENT, consents::confirm_withdrawal).admins_only(),
+        Route::post(paths::WITHDRAW_CONSENT, consents::withdraw),
+        Route::get(paths::RESET_USER_PASSWORD, access::show_password).admins_only(),
+        Route::post(paths::RESET_USER_PASSWORD, access::reset_password),
+        Route::get(paths::END_USER_SESSIONS, access::confirm_end_sessions).admins_only(),
+        Route::post(paths::END_USER_SESSIONS, access::end_sessions),
+        Route::get(paths::DISABLE_USER, access::confirm_disable).admins_only(),
+        Route::post(paths::DISABLE_USER, access::disable),
+        Route::post(paths::ENABLE_USER, access::enable),
+        Route::get(paths::DELETE_USER, access::confirm_delete).admins_only(),
+        Route::post(paths::DELETE_USER, access::delete),
     ]
-}
-
-/// The address of a user's page.
-pub(crate) fn user_url(id: Uuid) -> String {
-    at(USER, id)
-}
-
-fn at(path: &str, id: Uuid) -> String {
-    paths::with_id(path, &id.to_string())
-}
-
-async fn find(session: &Session, Id { id }: Id) -> Result<UserDetails, Error> {
-    session.service.user(&session.actor, id.parse().map_err(|_| Error::NotFound("user"))?).await
-}
-
-#[component]
-fn StatusBadge(enabled: bool) -> impl IntoView {
-    let (tone, text) = if enabled { (Tone::Success, "Enabled") } else { (Tone::Neutral, "Disabled") };
-    view! { <Badge tone>{text}</Badge> }
 }

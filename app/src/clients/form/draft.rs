@@ -1,12 +1,12 @@
-//! A client as it stands in the form, valid or not.
+//! A client as it is in the form, valid or not.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use jargate_jose::{KeyError, PublicKey, may_hold_secret, write_keys};
-use jargate_oauth::{AuthenticationMethod, Client, FieldErrors, OpenIdConnect, Scope, parse_jwks_uri};
+use jargate_oauth::{AuthenticationMethod, Client, FieldErrors, Scope, parse_jwks_uri};
 use jargate_service::ClientDraft;
 
-use super::Posted;
+use super::{posted::PostedForm, read::read_client};
 use crate::clients::keys::{self, JWKS_URI, KEY_FILE, PASTED_KEY, STAGED_KEY};
 
 pub const KEY_SOURCE: &str = "key_source";
@@ -31,7 +31,7 @@ pub struct Draft {
     /// Of the saved client that the form was made from.
     pub revision: i64,
     /// Validities that are not numbers, as they were typed.
-    pub unreadable: HashMap<&'static str, String>,
+    pub invalid_numbers: BTreeMap<&'static str, String>,
     pub errors: FieldErrors,
 }
 
@@ -52,17 +52,23 @@ impl Draft {
         Self { client, keys, uses_jwks_uri, show_keys, revision, ..Self::default() }
     }
 
-    pub fn read(posted: &Posted) -> Self {
+    pub fn read(posted: &PostedForm) -> Self {
+        let mut invalid_numbers = BTreeMap::new();
         let mut draft = Self {
-            client: settings(posted),
+            client: read_client(posted, &mut invalid_numbers),
             secret: posted.text("client_secret"),
             uses_jwks_uri: posted.text(KEY_SOURCE) == FROM_JWKS_URI,
+            keys: Vec::new(),
+            pasted: String::new(),
             show_keys: posted.flag("show_keys"),
             lockout_confirmed: posted.flag(CONFIRM_LOCKOUT),
             revision: posted.choice(REVISION).unwrap_or_default(),
-            ..Self::default()
+            invalid_numbers,
+            errors: FieldErrors::default(),
         };
-        draft.read_validities(posted);
+        for field in draft.invalid_numbers.keys() {
+            draft.errors.add(field, "Enter a whole number of seconds");
+        }
         draft.read_keys(posted);
         draft.forget_misplaced_private_key();
         draft
@@ -80,31 +86,14 @@ impl Draft {
         ClientDraft { client, secret: Some(self.secret.clone()).filter(|secret| uses_secret && !secret.is_empty()) }
     }
 
-    /// Takes over the service's objections. One about a missing key source goes to the field that is in view.
-    pub fn refuse(&mut self, errors: &FieldErrors) {
+    /// Adds the service's errors. One about a missing key source goes to the field that is visible.
+    pub fn add_errors(&mut self, errors: &FieldErrors) {
         for (field, message) in errors.iter() {
             self.errors.add(if field == KEY_FILE && self.uses_jwks_uri { JWKS_URI } else { field }, message);
         }
     }
 
-    fn read_validities(&mut self, posted: &Posted) {
-        for (field, seconds) in [
-            ("access_grant_expires_in", &mut self.client.access_grant_expires_in),
-            ("access_token_expires_in", &mut self.client.access_token_expires_in),
-            ("refresh_token_expires_in", &mut self.client.refresh_token_expires_in),
-            ("open_id_connect.expiration_time_seconds", &mut self.client.open_id_connect.expiration_time_seconds),
-        ] {
-            let typed = posted.text(field);
-            if let Ok(number) = typed.trim().parse() {
-                *seconds = number;
-            } else {
-                self.errors.add(field, "Enter a whole number of seconds");
-                self.unreadable.insert(field, typed);
-            }
-        }
-    }
-
-    fn read_keys(&mut self, posted: &Posted) {
+    fn read_keys(&mut self, posted: &PostedForm) {
         self.keys = self.errors.check(KEY_FILE, keys::restore(&posted.choices(STAGED_KEY))).unwrap_or_default();
         if self.uses_jwks_uri {
             if self.client.jwks_uri.is_none() && !self.keys.is_empty() {
@@ -113,13 +102,13 @@ impl Draft {
             return;
         }
         let pasted = posted.optional(PASTED_KEY).unwrap_or_default();
-        let (file_refusal, paste_refusal) = (self.add_keys(posted.bytes(KEY_FILE)), self.add_keys(pasted.as_bytes()));
-        if paste_refusal.is_some() && !may_hold_secret(pasted.as_bytes()) {
+        let (file_error, paste_error) = (self.add_keys(posted.bytes(KEY_FILE)), self.add_keys(pasted.as_bytes()));
+        if paste_error.is_some() && !may_hold_secret(pasted.as_bytes()) {
             self.pasted = pasted;
         }
-        match (file_refusal, paste_refusal) {
+        match (file_error, paste_error) {
             (Some(file), Some(paste)) => self.errors.add(KEY_FILE, format!("File: {file}. Pasted text: {paste}")),
-            (Some(refusal), None) | (None, Some(refusal)) => self.errors.add(KEY_FILE, refusal),
+            (Some(error), None) | (None, Some(error)) => self.errors.add(KEY_FILE, error),
             (None, None) => {}
         }
     }
@@ -138,39 +127,6 @@ impl Draft {
             let message = "This looked like a private key and was discarded; enter the address of the public keys";
             self.errors.add(JWKS_URI, message);
         }
-    }
-}
-
-fn settings(posted: &Posted) -> Client {
-    let default = Client::default();
-    Client {
-        name: posted.text("name"),
-        client_id: posted.text("client_id"),
-        enabled: posted.flag("enabled"),
-        client_authentication_method: posted
-            .choice("client_authentication_method")
-            .unwrap_or(default.client_authentication_method),
-        grant_types: posted.choices("grant_types"),
-        redirect_url: posted.optional("redirect_url"),
-        additional_redirect_urls: posted.lines("additional_redirect_urls"),
-        default_scopes: posted.choices("default_scopes"),
-        additional_scopes: posted.choices("additional_scopes"),
-        consent_disabled: posted.flag("consent_disabled"),
-        access_token_format: posted.choice("access_token_format").unwrap_or(default.access_token_format),
-        additional_audiences: posted.lines("additional_audiences"),
-        refresh_token_enabled: posted.flag("refresh_token_enabled"),
-        open_id_connect: OpenIdConnect {
-            post_logout_redirect_url: posted.optional("open_id_connect.post_logout_redirect_url"),
-            additional_post_logout_redirect_urls: posted.lines("open_id_connect.additional_post_logout_redirect_urls"),
-            ..default.open_id_connect
-        },
-        jwks_uri: posted.optional(JWKS_URI),
-        require_jar: posted.flag("require_jar"),
-        jar_algorithms: posted.choices("jar_algorithms"),
-        jar_allow_missing_audience: posted.flag("jar_allow_missing_audience"),
-        jar_strict: posted.flag("jar_strict"),
-        jar_require_encryption: posted.flag("jar_require_encryption"),
-        ..default
     }
 }
 
@@ -195,7 +151,8 @@ mod tests {
     fn a_private_key_is_kept_nowhere() {
         for (source, field) in [(FROM_PLAIN_KEY, PASTED_KEY), (FROM_PLAIN_KEY, KEY_FILE), (FROM_JWKS_URI, JWKS_URI)] {
             let draft = format!("{:?}", Draft::read(&[(KEY_SOURCE, source), (field, PRIVATE_JWK)].into()));
-            assert!(draft.contains("private key") && !draft.contains("never-shown-again"), "{draft}");
+            assert!(draft.contains("private key"), "{draft}");
+            assert!(!draft.contains("never-shown-again"), "{draft}");
         }
     }
 
@@ -214,7 +171,7 @@ mod tests {
     #[test]
     fn a_validity_that_is_no_number_is_kept_as_typed() {
         let draft = Draft::read(&[("access_token_expires_in", "1 hour")].into());
-        assert_eq!(draft.unreadable["access_token_expires_in"], "1 hour");
+        assert_eq!(draft.invalid_numbers["access_token_expires_in"], "1 hour");
         assert!(draft.errors.get("access_token_expires_in").is_some());
     }
 }

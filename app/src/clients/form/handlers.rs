@@ -8,69 +8,82 @@ use axum::{
 use jargate_oauth::{Client, FieldErrors};
 use jargate_service::{ClientDetails, Error, new_client_id, new_secret};
 
-use super::{Draft, Posted, backdrop::Backdrop, draft::CONFIRM_LOCKOUT, page};
+use super::{
+    context::FormContext,
+    draft::{CONFIRM_LOCKOUT, Draft},
+    page,
+    posted::PostedForm,
+};
 use crate::{
     clients::{
         intent::{Credential, INTENT, Intent},
         keys::fetch_now,
     },
-    console::{Done, Failure, Id, Page, Session, if_found, paths, settle},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, if_found, paths, respond_to_form},
 };
 
-pub async fn show_new(session: Session) -> Result<Page, Failure> {
-    Ok(page::form(Draft::blank(), Backdrop::load(&session, None).await?))
+pub async fn show_new(session: ConsoleSession) -> Result<Page, PageError> {
+    Ok(page::form(Draft::blank(), FormContext::load(&session, None).await?))
 }
 
-pub async fn show_saved(session: Session, Id { id }: Id) -> Result<Page, Failure> {
+pub async fn show_saved(session: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
     let ClientDetails { client, revision, .. } = session.service.client(&session.actor, &id).await?;
-    Ok(page::form(Draft::of(client, revision), Backdrop::load(&session, Some(&id)).await?))
+    Ok(page::form(Draft::of(client, revision), FormContext::load(&session, Some(&id)).await?))
 }
 
-pub async fn submit_new(session: Session, posted: Posted) -> Result<Response, Failure> {
+pub async fn submit_new(session: ConsoleSession, posted: PostedForm) -> Result<Response, PageError> {
     submit(&session, None, &posted).await
 }
 
-pub async fn submit_saved(session: Session, Id { id }: Id, posted: Posted) -> Result<Response, Failure> {
+pub async fn submit_saved(session: ConsoleSession, Id { id }: Id, posted: PostedForm) -> Result<Response, PageError> {
     submit(&session, Some(&id), &posted).await
 }
 
-async fn submit(session: &Session, client_id: Option<&str>, posted: &Posted) -> Result<Response, Failure> {
+async fn submit(session: &ConsoleSession, client_id: Option<&str>, posted: &PostedForm) -> Result<Response, PageError> {
     let mut draft = Draft::read(posted);
-    let Some(mut backdrop) = if_found(Backdrop::load(session, client_id).await)? else {
-        return rescue(session, draft).await;
+    let Some(mut context) = if_found(FormContext::load(session, client_id).await)? else {
+        return show_as_new_client(session, draft).await;
     };
     if let Ok(intent) = serde_json::from_slice(posted.bytes(INTENT)) {
-        carry_out(intent, session, &mut draft, &mut backdrop).await?;
+        apply_intent(intent, session, &mut draft, &mut context).await?;
         let status = if draft.errors.is_empty() { StatusCode::OK } else { StatusCode::BAD_REQUEST };
-        return Ok(page::form(draft, backdrop).status(status).into_response());
+        return Ok(page::form(draft, context).status(status).into_response());
     }
-    if draft.client.require_jar && !draft.lockout_confirmed && backdrop.lockout().is_some() {
+    if draft.client.require_jar && !draft.lockout_confirmed && context.lockout().is_some() {
         draft.errors.add(CONFIRM_LOCKOUT, "This client still sends plain requests; confirm, or leave JAR optional");
     }
     let outcome = save(session, client_id, &draft).await.inspect(|client| fetch_in_background(session, client));
-    settle(outcome.map(|client| saved(client, draft.to_save().secret, client_id.is_none())), |errors: FieldErrors| {
-        draft.refuse(&errors);
-        page::form(draft, backdrop)
-    })
+    respond_to_form(
+        outcome.map(|client| saved(client, draft.to_save().secret, client_id.is_none())),
+        |errors: FieldErrors| {
+            draft.add_errors(&errors);
+            page::form(draft, context)
+        },
+    )
 }
 
-/// When the client was deleted under the form, its input comes back as a new client's.
-async fn rescue(session: &Session, mut draft: Draft) -> Result<Response, Failure> {
+/// When the client was deleted while the form was open, its input comes back as a new client's.
+async fn show_as_new_client(session: &ConsoleSession, mut draft: Draft) -> Result<Response, PageError> {
     draft.errors.add("form", "Someone has deleted this client since you opened it. Saving now adds it again");
-    Ok(page::form(draft, Backdrop::load(session, None).await?).status(StatusCode::CONFLICT).into_response())
+    Ok(page::form(draft, FormContext::load(session, None).await?).status(StatusCode::CONFLICT).into_response())
 }
 
 /// Does what an island would have done in the browser.
-async fn carry_out(intent: Intent, session: &Session, draft: &mut Draft, backdrop: &mut Backdrop) -> Result<(), Error> {
+async fn apply_intent(
+    intent: Intent,
+    session: &ConsoleSession,
+    draft: &mut Draft,
+    context: &mut FormContext,
+) -> Result<(), Error> {
     draft.show_keys |= !matches!(intent, Intent::Generate(_));
     match intent {
         Intent::Generate(Credential::ClientId) => draft.client.client_id = new_client_id()?,
         Intent::Generate(Credential::ClientSecret) => draft.secret = new_secret()?,
         Intent::RemoveKey(index) if index < draft.keys.len() => _ = draft.keys.remove(index),
-        Intent::RestoreKey(index) => draft.keys.extend(backdrop.saved_keys().into_iter().nth(index)),
+        Intent::RestoreKey(index) => draft.keys.extend(context.saved_keys().into_iter().nth(index)),
         Intent::FetchJwks => {
             let uri = draft.client.jwks_uri.as_deref().unwrap_or_default();
-            backdrop.jwks = Some(fetch_now(session, backdrop.client_id(), uri).await);
+            context.jwks = Some(fetch_now(session, context.client_id(), uri).await);
         }
         // Reading the form has added the key already.
         Intent::AddKey | Intent::RemoveKey(_) => {}
@@ -79,8 +92,8 @@ async fn carry_out(intent: Intent, session: &Session, draft: &mut Draft, backdro
 }
 
 /// A draft that already has errors is only checked, so that all of them show at once.
-async fn save(session: &Session, client_id: Option<&str>, draft: &Draft) -> Result<Client, Error> {
-    let Session { service, actor } = session;
+async fn save(session: &ConsoleSession, client_id: Option<&str>, draft: &Draft) -> Result<Client, Error> {
+    let ConsoleSession { service, actor } = session;
     if !draft.errors.is_empty() {
         service.check_client(actor, &draft.to_save(), client_id).await?;
         return Err(draft.errors.clone().into());
@@ -92,7 +105,7 @@ async fn save(session: &Session, client_id: Option<&str>, draft: &Draft) -> Resu
 }
 
 /// Lets the list show a JWKS URI's health before a request needs it. Saving does not wait for the host.
-fn fetch_in_background(session: &Session, client: &Client) {
+fn fetch_in_background(session: &ConsoleSession, client: &Client) {
     let Some(uri) = client.jwks_uri.clone() else { return };
     let (session, client_id) = (session.clone(), client.client_id.clone());
     // The service stores the outcome.
@@ -103,6 +116,6 @@ fn saved(client: Client, secret: Option<String>, is_new: bool) -> Response {
     let message = format!("{} was {}.", client.name, if is_new { "added" } else { "saved" });
     match secret {
         Some(secret) => page::secret(client, secret, message).into_response(),
-        None => Done::new(paths::with_id(paths::EDIT_CLIENT, &client.client_id), message).into_response(),
+        None => FlashRedirect::new(paths::with_id(paths::EDIT_CLIENT, &client.client_id), message).into_response(),
     }
 }

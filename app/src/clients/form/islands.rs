@@ -36,7 +36,7 @@ pub fn GenerateButton(credential: Credential) -> impl IntoView {
 /// Says why Require JAR is unavailable while there is no authorization code grant, and disables it. A ticked box
 /// stays enabled: the browser would leave it out of the form, and JAR would be turned off unasked.
 #[island]
-pub fn RequireJarGate() -> impl IntoView {
+pub fn RequireJarAvailability() -> impl IntoView {
     let update = || {
         let boxes = ["grant_types-AUTHORIZATION_CODE", "require_jar"].map(element_by_id::<HtmlInputElement>);
         if let [Some(grant), Some(require_jar)] = boxes {

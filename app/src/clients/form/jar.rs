@@ -1,22 +1,22 @@
 //! The sections of the client form about signed requests and the keys that verify them.
 
 use jargate_jose::{Algorithm, MAX_KEY_FILE_BYTES};
-use jargate_oauth::Client;
 use leptos::prelude::*;
 
 use super::{
-    Draft,
-    backdrop::Backdrop,
-    draft::{CONFIRM_LOCKOUT, FROM_JWKS_URI, FROM_PLAIN_KEY, KEY_SOURCE},
-    islands::RequireJarGate,
+    context::FormContext,
+    draft::{CONFIRM_LOCKOUT, Draft, FROM_JWKS_URI, FROM_PLAIN_KEY, KEY_SOURCE},
+    islands::RequireJarAvailability,
 };
 use crate::{
     clients::{
         keys::{JWKS_URI, JwksStatus, KEY_FILE, KeyEditor},
         readiness::ReadinessPanel,
     },
-    console::may_write,
-    ui::{Checkbox, Choice, Choices, CodeBlock, Fold, FormSection, Notice, TextField, Tone, register_field},
+    ui::{
+        Checkbox, Choice, Choices, CodeBlock, Collapsible, FormSection, Notice, TextField, Tone, may_write,
+        register_field,
+    },
 };
 
 const MAKE_EC_KEY: &str = "openssl ecparam -name prime256v1 -genkey -noout -out private.pem
@@ -24,17 +24,17 @@ openssl pkey -in private.pem -pubout -out public.pem";
 const MAKE_RSA_KEY: &str = "openssl genrsa -out private.pem 2048
 openssl pkey -in private.pem -pubout -out public.pem";
 
-pub(super) fn requirement(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+pub(super) fn requirement(require_jar: bool, options: AnyView, draft: &Draft, context: &FormContext) -> AnyView {
     let fields = view! {
-        <Checkbox name="require_jar" label="Require JAR" checked=draft.client.require_jar
+        <Checkbox name="require_jar" label="Require JAR" checked=require_jar
             hint="Refuses every authorization request that is not a valid signed request object. \
                   While it is off, signed requests are verified and plain ones still work." />
-        <RequireJarGate />
-        {backdrop.lockout().map(|consequence| lockout_warning(consequence, draft.lockout_confirmed))}
-        {backdrop.saved.as_ref().map(|saved| view! {
+        <RequireJarAvailability />
+        {context.lockout().map(|consequence| lockout_warning(consequence, draft.lockout_confirmed))}
+        {context.saved.as_ref().map(|saved| view! {
             <ReadinessPanel readiness=saved.readiness.clone() enforced=saved.details.client.require_jar />
         })}
-        {options(draft)}
+        {options}
     };
     view! {
         <FormSection title="JWT-Secured Authorization Request (JAR)"
@@ -58,28 +58,32 @@ fn lockout_warning(consequence: String, confirmed: bool) -> AnyView {
     .into_any()
 }
 
-fn options(draft: &Draft) -> AnyView {
-    let Client { jar_algorithms, jar_allow_missing_audience, jar_strict, jar_require_encryption, .. } = &draft.client;
+pub(super) fn options(
+    allowed: &[Algorithm],
+    allow_missing_audience: bool,
+    strict: bool,
+    require_encryption: bool,
+) -> AnyView {
     let algorithms = Algorithm::ALL.map(|algorithm| {
-        let (name, checked) = (algorithm.name(), jar_algorithms.contains(&algorithm));
+        let (name, checked) = (algorithm.name(), allowed.contains(&algorithm));
         view! { <Choice name="jar_algorithms" value=name label=name checked /> }
     });
     let fields = view! {
         <Choices name="jar_algorithms" label="Allowed algorithms" inline=true>{algorithms}</Choices>
-        <Checkbox name="jar_allow_missing_audience" label="Allow missing audience" checked=*jar_allow_missing_audience
+        <Checkbox name="jar_allow_missing_audience" label="Allow missing audience" checked=allow_missing_audience
             hint="Accepts a request object without aud. A wrong aud is always refused." />
-        <Checkbox name="jar_strict" label="Strict mode" checked=*jar_strict
+        <Checkbox name="jar_strict" label="Strict mode" checked=strict
             hint="Requires exp, nbf and a single-use jti, and a lifetime of at most 60 minutes." />
-        <Checkbox name="jar_require_encryption" label="Require encryption" checked=*jar_require_encryption
+        <Checkbox name="jar_require_encryption" label="Require encryption" checked=require_encryption
             hint="Refuses request objects that are not also encrypted. Token Encryption must be enabled." />
     };
-    // What differs from the default, and so every error, is never folded away.
-    let restricted = jar_algorithms.len() < Algorithm::ALL.len();
-    let open = restricted || *jar_allow_missing_audience || *jar_strict || *jar_require_encryption;
-    view! { <Fold summary="Advanced JAR settings" open>{fields}</Fold> }.into_any()
+    // What differs from the default, and so every error, is never collapsed.
+    let restricted = allowed.len() < Algorithm::ALL.len();
+    let open = restricted || allow_missing_audience || strict || require_encryption;
+    view! { <Collapsible summary="Advanced JAR settings" open>{fields}</Collapsible> }.into_any()
 }
 
-pub(super) fn signing(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+pub(super) fn signing(jwks_uri: Option<String>, draft: &Draft, context: &FormContext) -> AnyView {
     let uses_jwks_uri = draft.uses_jwks_uri;
     let has_error = [KEY_FILE, JWKS_URI].iter().any(|field| draft.errors.get(field).is_some());
     let fields = view! {
@@ -96,8 +100,8 @@ pub(super) fn signing(draft: &Draft, backdrop: &Backdrop) -> AnyView {
                         checked=!uses_jwks_uri hint="You add the keys that it sends you." />
                 </Choices>
             </div>
-            <div class="for-jwks stack">{jwks(draft, backdrop)}</div>
-            <div class="for-plain-keys stack">{plain_keys(draft, backdrop)}</div>
+            <div class="for-jwks stack">{jwks(jwks_uri, draft, context)}</div>
+            <div class="for-plain-keys stack">{plain_keys(draft, context)}</div>
             <OpensslLines />
         </div>
     };
@@ -110,22 +114,22 @@ pub(super) fn signing(draft: &Draft, backdrop: &Backdrop) -> AnyView {
     .into_any()
 }
 
-fn jwks(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+fn jwks(uri: Option<String>, draft: &Draft, context: &FormContext) -> AnyView {
     view! {
-        <TextField name=JWKS_URI label="JWKS URI" value=draft.client.jwks_uri.clone().unwrap_or_default() mono=true
+        <TextField name=JWKS_URI label="JWKS URI" value=uri.unwrap_or_default() mono=true
             inputmode="url" placeholder="https://app.example.com/.well-known/jwks.json" />
         {(!draft.keys.is_empty()).then(|| view! {
             <p class="hint">"The plain public keys stay stored, and verify nothing while the JWKS URI is in use."</p>
         })}
-        <JwksStatus client_id=backdrop.client_id().map(String::from) last=backdrop.jwks.clone() editable=may_write() />
+        <JwksStatus client_id=context.client_id().map(String::from) last=context.jwks.clone() editable=may_write() />
     }
     .into_any()
 }
 
-fn plain_keys(draft: &Draft, backdrop: &Backdrop) -> AnyView {
+fn plain_keys(draft: &Draft, context: &FormContext) -> AnyView {
     view! {
-        <KeyEditor client_id=backdrop.client_id().map(String::from) saved=backdrop.uses.describe(&backdrop.saved_keys())
-            staged=backdrop.uses.describe(&draft.keys) pasted=draft.pasted.clone()
+        <KeyEditor client_id=context.client_id().map(String::from) saved=context.usage.describe(&context.saved_keys())
+            staged=context.usage.describe(&draft.keys) pasted=draft.pasted.clone()
             error=register_field(KEY_FILE, "Public key") max_file_bytes=MAX_KEY_FILE_BYTES editable=may_write() />
     }
     .into_any()
@@ -134,14 +138,14 @@ fn plain_keys(draft: &Draft, backdrop: &Backdrop) -> AnyView {
 #[component]
 fn OpensslLines() -> impl IntoView {
     view! {
-        <Fold summary="Make a key pair with openssl">
+        <Collapsible summary="Make a key pair with openssl">
             <p class="hint">
                 "The client keeps " <code>"private.pem"</code> " to itself. "
                 "Only " <code>"public.pem"</code> " comes here."
             </p>
             <div class="field"><h3>"EC P-256"</h3> <CodeBlock code=MAKE_EC_KEY what="the EC commands" /></div>
             <div class="field"><h3>"RSA 2048"</h3> <CodeBlock code=MAKE_RSA_KEY what="the RSA commands" /></div>
-        </Fold>
+        </Collapsible>
     }
     .into_any()
 }

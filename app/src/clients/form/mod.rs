@@ -1,9 +1,11 @@
 //! Add Web client and Edit Web client.
 
 #[cfg(feature = "ssr")]
-mod backdrop;
+mod context;
 #[cfg(feature = "ssr")]
 mod draft;
+#[cfg(feature = "ssr")]
+mod fields;
 #[cfg(feature = "ssr")]
 mod general;
 #[cfg(feature = "ssr")]
@@ -15,8 +17,8 @@ mod jar;
 mod page;
 #[cfg(feature = "ssr")]
 mod posted;
+#[cfg(feature = "ssr")]
+mod read;
 
 #[cfg(feature = "ssr")]
 pub(super) use self::handlers::{show_new, show_saved, submit_new, submit_saved};
-#[cfg(feature = "ssr")]
-use self::{draft::Draft, posted::Posted};

@@ -10,9 +10,9 @@ use axum::{
 
 /// Names and values as the browser sent them. A field that is absent reads as empty.
 #[derive(Default)]
-pub struct Posted(Vec<(String, Bytes)>);
+pub struct PostedForm(Vec<(String, Bytes)>);
 
-impl Posted {
+impl PostedForm {
     pub fn bytes(&self, name: &str) -> &[u8] {
         self.values(name).next().unwrap_or_default()
     }
@@ -49,7 +49,7 @@ impl Posted {
     }
 }
 
-impl<S: Send + Sync> FromRequest<S> for Posted {
+impl<S: Send + Sync> FromRequest<S> for PostedForm {
     type Rejection = StatusCode;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, StatusCode> {
@@ -64,7 +64,7 @@ impl<S: Send + Sync> FromRequest<S> for Posted {
 }
 
 #[cfg(test)]
-impl<const N: usize> From<[(&str, &str); N]> for Posted {
+impl<const N: usize> From<[(&str, &str); N]> for PostedForm {
     fn from(fields: [(&str, &str); N]) -> Self {
         Self(fields.map(|(name, value)| (name.to_owned(), Bytes::from(value.to_owned()))).into())
     }

@@ -1,4 +1,4 @@
-//! Puts keys and fetches into the words that their cards show.
+//! Writes the text of key cards and JWKS fetches.
 
 use std::{collections::HashMap, slice};
 
@@ -7,25 +7,22 @@ use jargate_oauth::text;
 use jargate_service::{Error, JwksFetch, KeyHealth};
 use jiff::Timestamp;
 
-use super::{
-    card::{CertificateInfo, KeyInfo},
-    jwks::JwksInfo,
-};
+use super::info::{CertificateInfo, JwksInfo, KeyInfo};
 use crate::{
-    clients::words,
-    console::Session,
-    ui::{counted, date, relative},
+    clients::labels,
+    console::ConsoleSession,
+    ui::{date, pluralize, relative},
 };
 
 /// When each of a client's keys last verified a request.
-pub struct KeyUses {
+pub struct KeyUsage {
     pub by_thumbprint: HashMap<String, Timestamp>,
     pub now: Timestamp,
 }
 
-impl KeyUses {
+impl KeyUsage {
     /// A client that is not saved yet has none.
-    pub async fn of(session: &Session, client_id: Option<&str>) -> Result<Self, Error> {
+    pub async fn of(session: &ConsoleSession, client_id: Option<&str>) -> Result<Self, Error> {
         let by_thumbprint = match client_id {
             Some(client_id) => session.service.key_status(&session.actor, client_id).await?.last_used,
             None => HashMap::new(),
@@ -39,7 +36,7 @@ impl KeyUses {
 
     pub fn describe_fetch(&self, fetch: JwksFetch) -> JwksInfo {
         let JwksFetch { fetched_at, error, set, .. } = fetch;
-        let (when, keys) = (relative(fetched_at, self.now), counted(set.keys.len() as u64, "key"));
+        let (when, keys) = (relative(fetched_at, self.now), pluralize(set.keys.len() as u64, "key"));
         let summary = match (&error, set.skipped.len()) {
             (None, 0) => format!("Last fetched {when}: {keys} found."),
             (None, skipped) => format!("Last fetched {when}: {keys} found, {skipped} skipped."),
@@ -64,7 +61,7 @@ impl KeyUses {
             certificate: key.certificate().map(|certificate| CertificateInfo {
                 subject: certificate.subject.clone(),
                 expiry: format!("{} ({})", date(certificate.not_after), relative(certificate.not_after, self.now)),
-                warning: (health != KeyHealth::Healthy).then(|| words::key_health(&health).to_owned()),
+                warning: (health != KeyHealth::Healthy).then(|| labels::key_health(&health).to_owned()),
             }),
             last_use: self.by_thumbprint.get(key.thumbprint()).map(|used_at| relative(*used_at, self.now)),
         }

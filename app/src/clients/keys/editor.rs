@@ -1,6 +1,6 @@
 //! The plain public keys of the client form: their cards, and the ways to add one.
 //!
-//! Every button is a submit button that the server understands. The island gets there first, without a page load.
+//! Every button is a submit button that the server understands. The island handles it without a page load.
 
 use std::time::Duration;
 
@@ -12,10 +12,10 @@ use leptos::{
     task::spawn_local,
 };
 
-use super::{KeyCard, KeyInfo, functions::add_keys};
+use super::{card::KeyCard, functions::add_keys, info::KeyInfo};
 use crate::{
     clients::intent::{Intent, IntentButton},
-    ui::{Badge, FieldError, Glyph, Icon, Notice, Tone, answer, chosen_file, read_file, textarea_html},
+    ui::{Badge, FieldError, Glyph, Icon, Notice, Tone, call_result, chosen_file, read_file, textarea_html},
 };
 
 /// The field that messages about plain keys belong to, and so the id of the file input.
@@ -122,7 +122,7 @@ impl Editor {
             let is_new = !self.saved.read_value().iter().any(|saved| saved.stored == key.stored);
             let (stored, name) = (key.stored.clone(), format!(" {} key {}", key.kind, key.thumbprint));
             let remove = move |event: MouseEvent| {
-                self.change(&event);
+                self.intercept(&event);
                 self.staged.update(|staged| _ = staged.remove(index));
             };
             view! {
@@ -150,7 +150,7 @@ impl Editor {
                 None => "It has never verified a request.".to_owned(),
             };
             let restore = move |event: MouseEvent| {
-                self.change(&event);
+                self.intercept(&event);
                 self.staged.write().push(key.clone());
             };
             view! {
@@ -168,8 +168,8 @@ impl Editor {
         self.saved.get_value().into_iter().enumerate().filter(is_removed).map(warning).collect_view()
     }
 
-    /// Takes a click over from the server. Its button is about to go, so the focus moves to the file input.
-    fn change(self, event: &MouseEvent) {
+    /// Handles a click in the browser. Its button is about to be removed, so the focus moves to the file input.
+    fn intercept(self, event: &MouseEvent) {
         event.prevent_default();
         self.file_input.get().map(|input| input.focus());
     }
@@ -212,7 +212,7 @@ impl Editor {
                 break outcome;
             }
         };
-        match answer(outcome) {
+        match call_result(outcome) {
             Ok(keys) => {
                 self.clear_inputs();
                 self.staged.set(keys);

@@ -1,31 +1,19 @@
 //! What a client's JWKS URI serves.
 
 use leptos::{ev::MouseEvent, prelude::*, task::spawn_local};
-use serde::{Deserialize, Serialize};
 use web_sys::HtmlInputElement;
 
-use super::{KeyCard, KeyInfo, functions::fetch_jwks};
+use super::{card::KeyCard, functions::fetch_jwks, info::JwksInfo};
 use crate::{
     clients::intent::{Intent, IntentButton},
-    ui::{Answer, Glyph, Icon, Notice, Tone, answer, element_by_id},
+    ui::{CallResult, Glyph, Icon, Notice, Tone, call_result, element_by_id},
 };
 
 pub const JWKS_URI: &str = "jwks_uri";
 
-/// The outcome of one fetch, in words.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct JwksInfo {
-    /// "Last fetched 3 minutes ago: 2 keys found, 1 skipped."
-    pub summary: String,
-    pub error: Option<String>,
-    pub keys: Vec<KeyInfo>,
-    /// A sentence for each key that cannot be used.
-    pub skipped: Vec<String>,
-}
-
 /// The last fetch and **Fetch now**, which tries the URI as it stands in the form, saved or not.
 #[island]
-pub fn JwksStatus(client_id: Option<String>, last: Option<Answer<JwksInfo>>, editable: bool) -> impl IntoView {
+pub fn JwksStatus(client_id: Option<String>, last: Option<CallResult<JwksInfo>>, editable: bool) -> impl IntoView {
     let (status, set_status) = signal(last);
     let (fetching, set_fetching) = signal(false);
     let fetch = move |event: MouseEvent| {
@@ -34,7 +22,7 @@ pub fn JwksStatus(client_id: Option<String>, last: Option<Answer<JwksInfo>>, edi
         let call = fetch_jwks(client_id.clone(), uri);
         set_fetching.set(true);
         spawn_local(async move {
-            set_status.set(Some(answer(call.await)));
+            set_status.set(Some(call_result(call.await)));
             set_fetching.set(false);
         });
     };
@@ -54,12 +42,12 @@ pub fn JwksStatus(client_id: Option<String>, last: Option<Answer<JwksInfo>>, edi
                 })}
                 <span class="hint">{summary}</span>
             </div>
-            {move || status.get().map(findings)}
+            {move || status.get().map(fetch_result)}
         </div>
     }
 }
 
-fn findings(status: Answer<JwksInfo>) -> impl IntoView {
+fn fetch_result(status: CallResult<JwksInfo>) -> impl IntoView {
     let (error, keys, skipped) = match status {
         Ok(JwksInfo { error, keys, skipped, .. }) => (error, keys, skipped),
         Err(message) => (Some(message), Vec::new(), Vec::new()),

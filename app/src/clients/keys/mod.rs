@@ -5,16 +5,17 @@ mod card;
 mod describe;
 mod editor;
 mod functions;
+mod info;
 mod jwks;
 #[cfg(feature = "ssr")]
 mod staging;
 
-use self::card::{KeyCard, KeyInfo};
 #[cfg(feature = "ssr")]
 pub use self::{
-    describe::KeyUses,
+    describe::KeyUsage,
     editor::{KEY_FILE, KeyEditor, PASTED_KEY, STAGED_KEY},
     functions::{AddKeys, FetchJwks, fetch_now},
-    jwks::{JWKS_URI, JwksInfo, JwksStatus},
+    info::JwksInfo,
+    jwks::{JWKS_URI, JwksStatus},
     staging::{add, restore},
 };

@@ -7,11 +7,12 @@ use leptos::{
 };
 
 use super::{
+    algorithm::SigningAlgorithm,
     functions::{prepare_test_request, trust_test_key},
     private_key::PrivateKey,
     webcrypto::Signer,
 };
-use crate::ui::{Answer, Glyph, Icon, Notice, Tone, answer, chosen_file, read_file, use_hydrated};
+use crate::ui::{CallResult, Glyph, Icon, Notice, Tone, call_result, chosen_file, read_file, use_hydrated};
 
 const BROWSER_REFUSED: &str = "The browser could not do this with its Web Cryptography API";
 
@@ -19,7 +20,7 @@ const BROWSER_REFUSED: &str = "The browser could not do this with its Web Crypto
 #[island]
 pub fn TestRequest(
     client_id: String,
-    algorithms: Vec<String>,
+    algorithms: Vec<SigningAlgorithm>,
     redirect_urls: Vec<String>,
     scope: String,
     trust_period: String,
@@ -67,22 +68,28 @@ enum Origin {
 }
 
 #[component]
-fn KeyStep(test: Test, algorithms: Vec<String>) -> impl IntoView {
+fn KeyStep(test: Test, algorithms: Vec<SigningAlgorithm>) -> impl IntoView {
     let (select, file_input) = (NodeRef::<Select>::new(), NodeRef::<Input>::new());
-    let (outcome, report) = signal(None);
-    let options = options(algorithms.clone());
+    let (outcome, set_outcome) = signal(None);
+    let options = options(algorithms.iter().map(|algorithm| algorithm.name.clone()).collect());
     let algorithms = StoredValue::new(algorithms);
-    let selected = move || select.get_untracked().map(|select| select.value()).unwrap_or_default();
-    let adopt = move |key: Answer<TestKey>| {
-        let ready = |key: &TestKey| format!("The key is ready and signs with {}.", key.signer.algorithm);
-        report.set(Some(key.as_ref().map(ready).map_err(String::clone)));
+    let selected = move || {
+        let name = select.get_untracked()?.value();
+        algorithms.read_value().iter().find(|algorithm| algorithm.name == name).cloned()
+    };
+    let use_key = move |key: CallResult<TestKey>| {
+        let ready = |key: &TestKey| format!("The key is ready and signs with {}.", key.signer.algorithm.name);
+        set_outcome.set(Some(key.as_ref().map(ready).map_err(String::clone)));
         test.key.set(key.ok());
     };
-    let generate = move |_| spawn_local(async move { adopt(generate(&selected()).await) });
+    let generate = move |_| {
+        let Some(algorithm) = selected() else { return };
+        spawn_local(async move { use_key(generate(&algorithm).await) });
+    };
     let pick = move |_| {
         let Some(file) = chosen_file(file_input) else { return };
-        let candidates = [vec![selected()], algorithms.get_value()].concat();
-        spawn_local(async move { adopt(import(&read_file(&file).await.unwrap_or_default(), &candidates).await) });
+        let candidates: Vec<_> = selected().into_iter().chain(algorithms.get_value()).collect();
+        spawn_local(async move { use_key(import(&read_file(&file).await.unwrap_or_default(), &candidates).await) });
     };
     view! {
         <Step title="1. Get a key" description="The private key stays in this browser tab and is never sent anywhere.">
@@ -101,18 +108,18 @@ fn KeyStep(test: Test, algorithms: Vec<String>) -> impl IntoView {
                     on:change=pick />
                 <p class="hint" id="private_key-hint">"The private half of a key of this client, as PEM or JWK."</p>
             </div>
-            <Outcome outcome />
+            <StepResult outcome />
         </Step>
     }
 }
 
-async fn generate(algorithm: &str) -> Answer<TestKey> {
+async fn generate(algorithm: &SigningAlgorithm) -> CallResult<TestKey> {
     let (signer, public_jwk) = Signer::generate(algorithm).await.map_err(|_| BROWSER_REFUSED)?;
     Ok(TestKey { signer, origin: Origin::Generated { public_jwk } })
 }
 
 /// A file does not say which algorithm it is for, so the first that the browser accepts is used.
-async fn import(file: &[u8], algorithms: &[String]) -> Answer<TestKey> {
+async fn import(file: &[u8], algorithms: &[SigningAlgorithm]) -> CallResult<TestKey> {
     let key = PrivateKey::read(file)?;
     for algorithm in algorithms {
         if let Ok(signer) = Signer::import(&key, algorithm).await {
@@ -129,7 +136,7 @@ fn TrustStep(test: Test, trust_period: String) -> impl IntoView {
     let trust = move |_| {
         let Some(TestKey { signer, origin: Origin::Generated { public_jwk } }) = test.key.get() else { return };
         spawn_local(async move {
-            let trusted = answer(trust_test_key(test.client_id.get_value(), public_jwk).await);
+            let trusted = call_result(trust_test_key(test.client_id.get_value(), public_jwk).await);
             set_failure.set(trusted.as_ref().err().cloned());
             if let Ok(sentence) = trusted {
                 test.key.set(Some(TestKey { signer, origin: Origin::Trusted(sentence) }));
@@ -143,14 +150,14 @@ fn TrustStep(test: Test, trust_period: String) -> impl IntoView {
     });
     view! {
         <Step title="2. Trust it"
-            description="A key made here verifies nothing until you say so, and not for long.">
+            description="A key made here is trusted only when you say so, and only for a short time.">
             <div>
                 <button type="button" class="button" on:click=trust
                     disabled=move || !matches!(origin(), Some(Origin::Generated { .. }))>
                     <Icon glyph=Glyph::SHIELD /> {format!("Trust this key for {trust_period}")}
                 </button>
             </div>
-            <Outcome outcome />
+            <StepResult outcome />
         </Step>
     }
 }
@@ -158,7 +165,7 @@ fn TrustStep(test: Test, trust_period: String) -> impl IntoView {
 #[component]
 fn SendStep(test: Test, redirect_urls: Vec<String>, scope: String) -> impl IntoView {
     let (redirect_input, scope_input) = (NodeRef::<Select>::new(), NodeRef::<Input>::new());
-    let (sent, set_sent) = signal(None::<Answer<String>>);
+    let (sent, set_sent) = signal(None::<CallResult<String>>);
     let signer =
         move || test.key.get().filter(|key| !matches!(key.origin, Origin::Generated { .. })).map(|key| key.signer);
     let on_send = move |_| {
@@ -191,15 +198,15 @@ fn SendStep(test: Test, redirect_urls: Vec<String>, scope: String) -> impl IntoV
                     <Icon glyph=Glyph::SEND /> "Sign and send"
                 </button>
             </div>
-            <Outcome outcome />
+            <StepResult outcome />
             {move || sent.get().and_then(Result::ok).map(sent_url)}
         </Step>
     }
 }
 
 /// Opens the authorization URL, and returns it.
-async fn send(signer: &Signer, client_id: String, redirect_uri: String, scope: String) -> Answer<String> {
-    let prepared = answer(prepare_test_request(client_id, redirect_uri, scope).await)?;
+async fn send(signer: &Signer, client_id: String, redirect_uri: String, scope: String) -> CallResult<String> {
+    let prepared = call_result(prepare_test_request(client_id, redirect_uri, scope).await)?;
     let mut object = signer.sign(&prepared.claims).await.map_err(|_| BROWSER_REFUSED)?;
     if let Some(recipient) = prepared.recipient {
         object = recipient.encrypt(&object).await.map_err(|_| BROWSER_REFUSED)?;
@@ -220,8 +227,8 @@ fn Step(title: &'static str, description: &'static str, children: Children) -> i
 }
 
 #[component]
-fn Outcome(#[prop(into)] outcome: Signal<Option<Answer<String>>>) -> impl IntoView {
-    let notice = |outcome: Answer<String>| {
+fn StepResult(#[prop(into)] outcome: Signal<Option<CallResult<String>>>) -> impl IntoView {
+    let notice = |outcome: CallResult<String>| {
         let (tone, text) = outcome.map_or_else(|text| (Tone::Danger, text), |text| (Tone::Success, text));
         view! { <Notice tone>{text}</Notice> }
     };

@@ -1,5 +1,6 @@
 //! Send a test request: a request object that is signed in the administrator's browser and runs the real flow.
 
+mod algorithm;
 mod functions;
 mod island;
 #[cfg(feature = "ssr")]
@@ -7,6 +8,7 @@ mod page;
 #[cfg(feature = "ssr")]
 mod prepare;
 mod private_key;
+mod unsigned;
 mod webcrypto;
 
 #[cfg(feature = "ssr")]

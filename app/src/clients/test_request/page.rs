@@ -6,41 +6,44 @@ use jargate_service::{TEST_KEY_LIFETIME, TestKey};
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::island::TestRequest;
+use super::{algorithm::SigningAlgorithm, island::TestRequest};
 use crate::{
     clients::header::header,
-    console::{Done, Failure, Id, Page, Session, may_write, paths},
-    ui::{ForAdmins, Glyph, MenuPost, Notice, Panel, RowMenu, Table, Time, Tone},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths},
+    ui::{ForAdmins, Glyph, MenuPost, Notice, Panel, RowMenu, Table, Time, Tone, may_write},
 };
 
 const TITLE: &str = "Send a test request";
 
 #[derive(Deserialize)]
-pub struct Removal {
+pub struct RemoveKeyQuery {
     id: String,
     thumbprint: String,
 }
 
-pub async fn show(Session { service, actor }: Session, Id { id }: Id) -> Result<Page, Failure> {
+pub async fn show(ConsoleSession { service, actor }: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
     let client = service.client(&actor, &id).await?.client;
     let keys = service.key_status(&actor, &id).await?.test_keys;
     Ok(Page::new(TITLE, move || {
-        let steps = match obstacle(&client) {
-            Some(obstacle) => view! { <Notice>{obstacle}</Notice> }.into_any(),
+        let steps = match why_unavailable(&client) {
+            Some(reason) => view! { <Notice>{reason}</Notice> }.into_any(),
             None => steps(&client),
         };
         (header(TITLE, &client), steps, (!keys.is_empty()).then(|| view! { <TrustedKeys client_id=id keys /> }))
     }))
 }
 
-pub async fn remove_key(session: Session, Query(Removal { id, thumbprint }): Query<Removal>) -> Result<Done, Failure> {
+pub async fn remove_key(
+    session: ConsoleSession,
+    Query(RemoveKeyQuery { id, thumbprint }): Query<RemoveKeyQuery>,
+) -> Result<FlashRedirect, PageError> {
     session.service.remove_test_key(session.admin()?, &id, &thumbprint).await?;
-    Ok(Done::new(paths::with_id(paths::TEST_CLIENT, &id), "The test key is no longer trusted."))
+    Ok(FlashRedirect::new(paths::with_id(paths::TEST_CLIENT, &id), "The test key is no longer trusted."))
 }
 
-fn obstacle(client: &Client) -> Option<&'static str> {
+fn why_unavailable(client: &Client) -> Option<&'static str> {
     if !may_write() {
-        Some("Sending a test request takes the Admin role.")
+        Some("Sending a test request needs the Admin role.")
     } else if !client.has_grant(GrantType::AuthorizationCode) {
         Some("This client has no Authorization code grant, so it sends no authorization requests.")
     } else if !client.enabled {
@@ -52,13 +55,13 @@ fn obstacle(client: &Client) -> Option<&'static str> {
 
 fn steps(client: &Client) -> AnyView {
     // EC keys come first because a browser makes them at once.
-    let mut algorithms: Vec<String> = client.jar_algorithms.iter().map(ToString::to_string).collect();
-    algorithms.sort();
+    let mut algorithms: Vec<_> = client.jar_algorithms.iter().copied().map(SigningAlgorithm::from).collect();
+    algorithms.sort_by(|first, second| first.name.cmp(&second.name));
     let scope = client.grantable(None).ok().filter(|default| !default.is_empty()).map(|default| default.to_string());
     view! {
         <div class="without-islands">
             <Notice tone=Tone::Warning title="This needs scripts">
-                "The request is signed in your browser, which takes JavaScript and a Jargate built with WebAssembly."
+                "The request is signed in your browser, which needs JavaScript and a Jargate built with WebAssembly."
             </Notice>
         </div>
         <div class="needs-islands stack">

@@ -5,18 +5,18 @@ use jargate_oauth::Client;
 use jargate_service::{Error, KeyPurpose, KeyState, ServerKeys, new_secret};
 use serde_json::json;
 
-use super::{functions::Unsigned, webcrypto::Recipient};
-use crate::console::{Session, paths};
+use super::{unsigned::UnsignedRequest, webcrypto::Recipient};
+use crate::console::{ConsoleSession, paths};
 
 const LIFETIME_SECONDS: i64 = 300;
 
 /// A request that meets every client setting, strict mode and PKCE included.
 pub(super) async fn unsigned(
-    Session { service, actor }: &Session,
+    ConsoleSession { service, actor }: &ConsoleSession,
     client_id: &str,
     redirect_uri: &str,
     scope: &str,
-) -> Result<Unsigned, Error> {
+) -> Result<UnsignedRequest, Error> {
     let client = service.client(actor, client_id).await?.client;
     let now = service.now().as_second();
     let claims = json!({
@@ -36,7 +36,7 @@ pub(super) async fn unsigned(
         "code_challenge": new_secret()?,
         "code_challenge_method": "S256",
     });
-    Ok(Unsigned {
+    Ok(UnsignedRequest {
         url: paths::with_query(&service.issuer().endpoint("authorize"), &[("client_id", client_id)]),
         claims: claims.to_string(),
         recipient: recipient(&client, service.server_keys(actor).await?),

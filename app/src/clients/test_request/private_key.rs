@@ -2,6 +2,8 @@
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 
+use super::algorithm::{Curve, Scheme};
+
 const SEQUENCE: u8 = 0x30;
 const OCTET_STRING: u8 = 0x04;
 const VERSION_0: &[u8] = b"\x02\x01\x00";
@@ -21,7 +23,7 @@ pub(super) enum PrivateKey {
 pub(super) enum Der {
     Pkcs8(Vec<u8>),
     /// PKCS#1 or SEC 1, which older `openssl` commands write and browsers do not import.
-    Bare(Vec<u8>),
+    Traditional(Vec<u8>),
 }
 
 impl PrivateKey {
@@ -39,24 +41,24 @@ impl PrivateKey {
                 "This key has a passphrase; make a copy without one with: openssl pkey -in key.pem -out copy.pem",
             );
         }
-        let bare = || pem_block(text, "RSA PRIVATE KEY").or_else(|| pem_block(text, "EC PRIVATE KEY"));
-        let der = pem_block(text, "PRIVATE KEY").map(Der::Pkcs8).or_else(|| bare().map(Der::Bare));
+        let traditional = || pem_block(text, "RSA PRIVATE KEY").or_else(|| pem_block(text, "EC PRIVATE KEY"));
+        let der = pem_block(text, "PRIVATE KEY").map(Der::Pkcs8).or_else(|| traditional().map(Der::Traditional));
         der.map(Self::Der).ok_or("This file holds no private key; choose a PEM, PKCS#8 or JWK private key")
     }
 }
 
 impl Der {
-    /// The `PrivateKeyInfo` of RFC 5208 section 5. A bare key is taken to be of the type that `algorithm` needs.
-    pub(super) fn to_pkcs8(&self, algorithm: &str) -> Vec<u8> {
+    /// The `PrivateKeyInfo` of RFC 5208 section 5. A traditional key is taken to be of the type that `scheme` needs.
+    pub(super) fn to_pkcs8(&self, scheme: Scheme) -> Vec<u8> {
         let key = match self {
             Self::Pkcs8(der) => return der.clone(),
-            Self::Bare(key) => key,
+            Self::Traditional(key) => key,
         };
-        let identifier: &[&[u8]] = match algorithm {
-            "ES256" => &[EC, P256],
-            "ES384" => &[EC, P384],
-            "ES512" => &[EC, P521],
-            _ => &[RSA],
+        let identifier: &[&[u8]] = match scheme {
+            Scheme::Ecdsa(Curve::P256) => &[EC, P256],
+            Scheme::Ecdsa(Curve::P384) => &[EC, P384],
+            Scheme::Ecdsa(Curve::P521) => &[EC, P521],
+            Scheme::RsaPkcs1 => &[RSA],
         };
         element(SEQUENCE, &[VERSION_0, &element(SEQUENCE, identifier), &element(OCTET_STRING, &[key])])
     }
@@ -94,12 +96,12 @@ mod tests {
         let label = "EC PRIVATE KEY";
         let file = format!("-----BEGIN {label}-----\r\n{sec1}\r\n-----END {label}-----");
         let Ok(PrivateKey::Der(der)) = PrivateKey::read(file.as_bytes()) else { panic!("not read") };
-        let wrapped = EcdsaKeyPair::from_pkcs8(&ES512, &der.to_pkcs8("ES512")).unwrap();
+        let wrapped = EcdsaKeyPair::from_pkcs8(&ES512, &der.to_pkcs8(Scheme::Ecdsa(Curve::P521))).unwrap();
         assert_eq!(wrapped.public_key().as_ref(), pair.public_key().as_ref());
     }
 
     #[test]
-    fn a_public_or_locked_key_is_refused_with_the_cause() {
+    fn a_public_or_encrypted_key_is_refused_with_the_cause() {
         let refusal = |label| PrivateKey::read(format!("-----BEGIN {label}-----\nAAAA\n").as_bytes()).err().unwrap();
         assert!(refusal("PUBLIC KEY").contains("no private key"));
         assert!(refusal("ENCRYPTED PRIVATE KEY").contains("passphrase"));

@@ -8,7 +8,10 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{CryptoKey, CryptoKeyPair, SubtleCrypto};
 
-use super::private_key::PrivateKey;
+use super::{
+    algorithm::{Scheme, SigningAlgorithm},
+    private_key::PrivateKey,
+};
 use crate::ui::random_bytes;
 
 const GCM_IV_BYTES: usize = 12;
@@ -19,35 +22,35 @@ type Result<T> = std::result::Result<T, JsValue>;
 /// A private key that the browser will not export, and the JWS algorithm that it signs with.
 #[derive(Clone)]
 pub(super) struct Signer {
-    pub(super) algorithm: String,
+    pub(super) algorithm: SigningAlgorithm,
     key: CryptoKey,
 }
 
 impl Signer {
     /// A new key pair. Its public half is returned as a JWK.
-    pub(super) async fn generate(algorithm: &str) -> Result<(Self, String)> {
+    pub(super) async fn generate(algorithm: &SigningAlgorithm) -> Result<(Self, String)> {
         let generated = subtle()?.generate_key_with_object(&parameters(algorithm)?, false, &usage("sign")?)?;
         let pair: CryptoKeyPair = resolved(generated).await?;
         let jwk: Object = resolved(subtle()?.export_key("jwk", &pair.get_public_key())?).await?;
         // Only "sign" was asked for, so the browser says that the public half may do nothing.
         Reflect::delete_property(&jwk, &"key_ops".into())?;
-        Ok((Self { algorithm: algorithm.to_owned(), key: pair.get_private_key() }, JSON::stringify(&jwk)?.into()))
+        Ok((Self { algorithm: algorithm.clone(), key: pair.get_private_key() }, JSON::stringify(&jwk)?.into()))
     }
 
     /// Fails unless the key fits the algorithm.
-    pub(super) async fn import(key: &PrivateKey, algorithm: &str) -> Result<Self> {
+    pub(super) async fn import(key: &PrivateKey, algorithm: &SigningAlgorithm) -> Result<Self> {
         let (format, data) = match key {
             PrivateKey::Jwk(json) => ("jwk", object(json)?),
-            PrivateKey::Der(der) => ("pkcs8", Uint8Array::from(&*der.to_pkcs8(algorithm)).into()),
+            PrivateKey::Der(der) => ("pkcs8", Uint8Array::from(&*der.to_pkcs8(algorithm.scheme)).into()),
         };
         let imported =
             subtle()?.import_key_with_object(format, &data, &parameters(algorithm)?, false, &usage("sign")?)?;
-        Ok(Self { algorithm: algorithm.to_owned(), key: resolved(imported).await? })
+        Ok(Self { algorithm: algorithm.clone(), key: resolved(imported).await? })
     }
 
     /// A compact JWS with no `kid`, so that the server tries every key that fits.
     pub(super) async fn sign(&self, claims: &str) -> Result<String> {
-        let header = format!(r#"{{"alg":"{}","typ":"oauth-authz-req+jwt"}}"#, self.algorithm);
+        let header = format!(r#"{{"alg":"{}","typ":"oauth-authz-req+jwt"}}"#, self.algorithm.name);
         let input = format!("{}.{}", BASE64_URL.encode(header), BASE64_URL.encode(claims));
         let signed =
             subtle()?.sign_with_object_and_u8_array(&parameters(&self.algorithm)?, &self.key, input.as_bytes())?;
@@ -73,8 +76,8 @@ impl Recipient {
         let gcm = object(r#"{"name":"AES-GCM"}"#)?;
         set_bytes(&gcm, "iv", &iv)?;
         set_bytes(&gcm, "additionalData", header.as_bytes())?;
-        let sealed = encrypt("raw", &Uint8Array::from(&content_key[..]), &gcm, jws.as_bytes()).await?;
-        let (ciphertext, tag) = sealed.split_last_chunk::<GCM_TAG_BYTES>().ok_or(JsValue::NULL)?;
+        let encrypted = encrypt("raw", &Uint8Array::from(&content_key[..]), &gcm, jws.as_bytes()).await?;
+        let (ciphertext, tag) = encrypted.split_last_chunk::<GCM_TAG_BYTES>().ok_or(JsValue::NULL)?;
 
         let parts = [&wrapped_key, &iv[..], ciphertext, tag].map(|part| BASE64_URL.encode(part));
         Ok(format!("{header}.{}", parts.join(".")))
@@ -88,13 +91,12 @@ async fn encrypt(key_format: &str, key: &Object, parameters: &Object, plaintext:
 }
 
 /// One dictionary serves generating, importing and signing: each reads the members that it knows.
-fn parameters(algorithm: &str) -> Result<Object> {
-    let (family, hash_bits) = algorithm.split_at_checked(2).ok_or(JsValue::NULL)?;
-    let name = if family == "RS" { "RSASSA-PKCS1-v1_5" } else { "ECDSA" };
-    let curve_bits = if hash_bits == "512" { "521" } else { hash_bits };
-    let parameters = object(&format!(
-        r#"{{"name":"{name}","hash":"SHA-{hash_bits}","namedCurve":"P-{curve_bits}","modulusLength":2048}}"#
-    ))?;
+fn parameters(algorithm: &SigningAlgorithm) -> Result<Object> {
+    let scheme = match algorithm.scheme {
+        Scheme::RsaPkcs1 => r#""name":"RSASSA-PKCS1-v1_5","modulusLength":2048"#.to_owned(),
+        Scheme::Ecdsa(curve) => format!(r#""name":"ECDSA","namedCurve":"{}""#, curve.name()),
+    };
+    let parameters = object(&format!(r#"{{{scheme},"hash":"SHA-{}"}}"#, algorithm.hash_bits))?;
     set_bytes(&parameters, "publicExponent", &[1, 0, 1])?;
     Ok(parameters)
 }

@@ -13,15 +13,15 @@ use crate::ui::{EmptyState, Glyph};
 
 /// An error of the service that takes the place of the page.
 #[derive(Debug)]
-pub(crate) struct Failure(Error);
+pub(crate) struct PageError(Error);
 
-impl From<Error> for Failure {
+impl From<Error> for PageError {
     fn from(error: Error) -> Self {
         Self(error)
     }
 }
 
-impl IntoResponse for Failure {
+impl IntoResponse for PageError {
     fn into_response(self) -> Response {
         self.0.log();
         let retry_after = match self.0 {
@@ -33,14 +33,14 @@ impl IntoResponse for Failure {
 }
 
 /// An error after which the form is shown again, with all that was typed.
-pub(crate) struct Refusal {
-    pub(crate) status: StatusCode,
-    pub(crate) errors: FieldErrors,
+pub(super) struct FormError {
+    pub(super) status: StatusCode,
+    pub(super) errors: FieldErrors,
 }
 
-impl Refusal {
-    /// Whatever could go better on another try is a refusal, a database that is away included.
-    pub(crate) fn of(error: Error) -> Result<Self, Failure> {
+impl FormError {
+    /// Any error that another try may avoid keeps the form, also when the database is unavailable.
+    pub(super) fn of(error: Error) -> Result<Self, PageError> {
         let status = status(&error);
         match error {
             Error::Invalid(errors) | Error::Conflict(errors) => Ok(Self { status, errors }),
@@ -54,7 +54,7 @@ impl Refusal {
 }
 
 /// What an island shows when the service refuses its call.
-pub(crate) fn explain(error: Error) -> String {
+pub(crate) fn error_message(error: Error) -> String {
     error.log();
     sentence(&error)
 }
@@ -80,12 +80,12 @@ fn status(error: &Error) -> StatusCode {
     }
 }
 
-/// The page for a request that the router or an extractor turned down before any handler ran.
+/// The page for a request that the router or an extractor rejected before any handler ran.
 pub(super) fn rejection_page(status: StatusCode) -> Page {
     let advice = match status {
         StatusCode::NOT_FOUND => "There is no page at this address.",
         StatusCode::PAYLOAD_TOO_LARGE => "The form or its file is too large. Go back and choose a smaller file.",
-        _ => "The address or the form is not one that the console makes. Nothing was changed.",
+        _ => "The address or the form is not valid. Nothing was changed.",
     };
     error_page(status, advice.to_owned())
 }

@@ -1,4 +1,4 @@
-//! Events in plain words.
+//! What the console calls events and their fields.
 
 use jargate_oauth::text;
 use jargate_service::{Event, EventType};
@@ -78,7 +78,7 @@ pub(super) fn detail(details: &Value, name: &str) -> Option<String> {
     details.get(name)?.as_str().map(str::to_owned)
 }
 
-/// One line that sets an event apart from others of its type.
+/// One line that tells an event from others of its type.
 pub(super) fn summary(event: &Event) -> Option<String> {
     let detail = |name| detail(&event.details, name);
     let changes = event.details.get("changes").and_then(Value::as_object).filter(|changes| !changes.is_empty());

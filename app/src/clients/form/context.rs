@@ -5,17 +5,17 @@ use jargate_oauth::Scope;
 use jargate_service::{ClientDetails, Error, KeyStatus, Readiness, Verdict};
 
 use crate::{
-    clients::keys::{JwksInfo, KeyUses},
-    console::Session,
-    ui::{Answer, counted},
+    clients::keys::{JwksInfo, KeyUsage},
+    console::ConsoleSession,
+    ui::{CallResult, pluralize},
 };
 
-pub struct Backdrop {
+pub struct FormContext {
     /// Absent while a client is being added.
     pub saved: Option<Saved>,
     pub scopes: Vec<Scope>,
-    pub uses: KeyUses,
-    pub jwks: Option<Answer<JwksInfo>>,
+    pub usage: KeyUsage,
+    pub jwks: Option<CallResult<JwksInfo>>,
 }
 
 pub struct Saved {
@@ -23,8 +23,11 @@ pub struct Saved {
     pub readiness: Readiness,
 }
 
-impl Backdrop {
-    pub async fn load(Session { service, actor }: &Session, client_id: Option<&str>) -> Result<Self, Error> {
+impl FormContext {
+    pub async fn load(
+        ConsoleSession { service, actor }: &ConsoleSession,
+        client_id: Option<&str>,
+    ) -> Result<Self, Error> {
         let (saved, status) = match client_id {
             Some(id) => {
                 let (details, readiness) = (service.client(actor, id).await?, service.readiness(actor, id).await?);
@@ -32,9 +35,9 @@ impl Backdrop {
             }
             None => (None, KeyStatus::default()),
         };
-        let uses = KeyUses { by_thumbprint: status.last_used, now: service.now() };
-        let jwks = status.last_fetch.map(|fetch| Ok(uses.describe_fetch(fetch)));
-        Ok(Self { saved, scopes: service.scopes(actor).await?, uses, jwks })
+        let usage = KeyUsage { by_thumbprint: status.last_used, now: service.now() };
+        let jwks = status.last_fetch.map(|fetch| Ok(usage.describe_fetch(fetch)));
+        Ok(Self { saved, scopes: service.scopes(actor).await?, usage, jwks })
     }
 
     pub fn client_id(&self) -> Option<&str> {
@@ -49,7 +52,7 @@ impl Backdrop {
     pub fn lockout(&self) -> Option<String> {
         let saved = self.saved.as_ref().filter(|saved| !saved.details.client.require_jar)?;
         let Verdict::PlainTraffic { count, last_day, .. } = saved.readiness.verdict() else { return None };
-        let (requests, day) = (counted(count, "plain request"), last_day.strftime("%A %-d %B"));
+        let (requests, day) = (pluralize(count, "plain request"), last_day.strftime("%A %-d %B"));
         Some(format!("It sent {requests} this past week, most recently on {day}. Once you save, those are refused."))
     }
 }

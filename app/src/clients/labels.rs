@@ -1,10 +1,38 @@
-//! What the console calls a client's states.
+//! What the console calls a client's settings and states.
 
-use jargate_oauth::{GrantType, JarState, KeySource};
+use jargate_oauth::{AccessTokenFormat, AuthenticationMethod, GrantType, JarState, KeySource};
 use jargate_service::KeyHealth;
 use leptos::prelude::*;
 
 use crate::ui::{Badge, Tone, date};
+
+/// The values and labels of a `<select>`.
+pub(super) fn options<T: Copy + Into<&'static str>>(
+    values: &[T],
+    label: fn(T) -> &'static str,
+) -> Vec<(&'static str, &'static str)> {
+    values.iter().map(|&value| (value.into(), label(value))).collect()
+}
+
+pub(super) const AUTHENTICATION_METHODS: &[AuthenticationMethod] =
+    &[AuthenticationMethod::ClientSecretBasic, AuthenticationMethod::PrivateKeyJwt, AuthenticationMethod::Public];
+pub(super) const TOKEN_FORMATS: &[AccessTokenFormat] = &[AccessTokenFormat::Opaque, AccessTokenFormat::Jwt];
+pub(super) const GRANT_TYPES: &[GrantType] = &[GrantType::AuthorizationCode, GrantType::ClientCredentials];
+
+pub(super) fn authentication_method(method: AuthenticationMethod) -> &'static str {
+    match method {
+        AuthenticationMethod::ClientSecretBasic => "Client secret",
+        AuthenticationMethod::PrivateKeyJwt => "Private key JWT",
+        AuthenticationMethod::Public => "Public (PKCE)",
+    }
+}
+
+pub(super) fn token_format(format: AccessTokenFormat) -> &'static str {
+    match format {
+        AccessTokenFormat::Opaque => "Opaque",
+        AccessTokenFormat::Jwt => "JWT",
+    }
+}
 
 pub(super) fn grant_type(grant: GrantType) -> &'static str {
     match grant {

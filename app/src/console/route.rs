@@ -1,38 +1,16 @@
-//! The table of guarded routes. The router and the public listing are both made from it.
+//! A route that needs a session, and who may use it.
 
 use axum::{
     extract::Request,
     handler::Handler,
-    http::{Method, StatusCode},
+    http::Method,
     middleware::from_fn,
-    response::Redirect,
     routing::{self, MethodRouter},
 };
 use jargate_service::Service;
 use leptos::server_fn::ServerFn;
 
-use super::{guard, paths};
-
-/// Every route that needs a session.
-pub(super) fn table() -> impl Iterator<Item = Route> {
-    let features = [
-        vec![Route::get(paths::HOME, home), Route::get("/admin/", home)],
-        crate::account::routes(),
-        crate::clients::routes(),
-        crate::activity::routes(),
-        crate::users::routes(),
-        crate::scopes::routes(),
-        crate::inspector::routes(),
-        crate::jwt_keys::routes(),
-        crate::administrators::routes(),
-        crate::api_clients::routes(),
-    ];
-    features.into_iter().flatten()
-}
-
-async fn home() -> Redirect {
-    Redirect::to(paths::CLIENTS)
-}
+use super::guard;
 
 /// A page, form target or server function that is refused without a session.
 #[derive(Clone, Debug)]
@@ -47,7 +25,7 @@ pub struct GuardedRoute {
 
 /// A row of the table.
 pub(crate) struct Route {
-    pub(super) listing: GuardedRoute,
+    pub(crate) listing: GuardedRoute,
     handler: MethodRouter<Service>,
 }
 
@@ -82,27 +60,7 @@ impl Route {
         self
     }
 
-    pub(super) fn into_handler(self) -> MethodRouter<Service> {
+    pub(crate) fn into_handler(self) -> MethodRouter<Service> {
         if self.listing.admins_only { self.handler.route_layer(from_fn(guard::require_admin)) } else { self.handler }
-    }
-}
-
-/// Answers every other address under `/admin`.
-pub(super) fn not_found() -> MethodRouter<Service> {
-    routing::any(StatusCode::NOT_FOUND)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_server_function_is_in_the_table() {
-        let listed: Vec<_> = table().map(|route| (route.listing.path, route.listing.method)).collect();
-        let functions: Vec<_> = leptos::server_fn::axum::server_fn_paths().collect();
-        assert!(!functions.is_empty());
-        for function in functions {
-            assert!(listed.contains(&function) && function.0.starts_with(paths::FUNCTIONS), "{function:?}");
-        }
     }
 }

@@ -1,18 +1,18 @@
-//! The checks of the pipeline, each with how it went.
+//! The checks of an authorization request, each with its result.
 
 use jargate_oauth::{Check, CheckReport, CheckStatus};
 use leptos::prelude::*;
 
-use crate::ui::{Glyph, Icon};
+use super::{Glyph, Icon};
 
 #[component]
-pub(crate) fn Checks(checks: Vec<CheckReport>) -> impl IntoView {
-    view! { <ol class="checks">{checks.into_iter().map(|check| view! { <Row check /> }).collect_view()}</ol> }
+pub fn Checks(checks: Vec<CheckReport>) -> impl IntoView {
+    view! { <ol class="checks">{checks.into_iter().map(|check| view! { <CheckRow check /> }).collect_view()}</ol> }
         .into_any()
 }
 
 #[component]
-fn Row(check: CheckReport) -> impl IntoView {
+fn CheckRow(check: CheckReport) -> impl IntoView {
     let (class, glyph, status) = match check.status {
         CheckStatus::Passed if check.warning => ("check warned", Glyph::ALERT, "Passed, with a warning"),
         CheckStatus::Passed => ("check passed", Glyph::CHECK_CIRCLE, "Passed"),
@@ -22,7 +22,7 @@ fn Row(check: CheckReport) -> impl IntoView {
     view! {
         <li class=class id=format!("check-{}", check.id)>
             <Icon glyph />
-            <strong>{name_of(check.id)}</strong>
+            <strong>{check_label(check.id)}</strong>
             <span class="check-status">{status}</span>
             <p>{check.detail}</p>
             {check.reason.map(|reason| view! { <code>{reason}</code> })}
@@ -31,7 +31,7 @@ fn Row(check: CheckReport) -> impl IntoView {
     .into_any()
 }
 
-pub(super) fn name_of(check: Check) -> &'static str {
+pub fn check_label(check: Check) -> &'static str {
     match check {
         Check::Client => "Client",
         Check::Format => "Format",
