@@ -1,10 +1,15 @@
 //! The schema, for SQLite and PostgreSQL. A released migration is never edited: add another.
+//!
+//! A migration also runs on the rows of an older backup when that is restored. It leaves an empty database empty, and
+//! gives each table a primary key and only text, integer, boolean and UUID columns.
 
 mod m0001_initial;
+mod m0002_change_id;
 
 use sea_orm_migration::{
-    MigrationTrait, MigratorTrait,
-    sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, DbErr},
+    MigrationTrait, MigratorTrait, SchemaManager,
+    sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, DbErr, EntityName, EntityTrait},
+    seaql_migrations,
 };
 
 /// The PostgreSQL advisory lock under which one replica at a time migrates: "jargate" in ASCII.
@@ -14,7 +19,7 @@ struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_initial::Migration)]
+        vec![Box::new(m0001_initial::Migration), Box::new(m0002_change_id::Migration)]
     }
 }
 
@@ -34,14 +39,50 @@ pub fn names() -> Vec<String> {
 
 /// Applies the pending migrations. On SQLite, `transaction` must hold the write lock.
 pub async fn migrate(transaction: &DatabaseTransaction) -> Result<Schema, DbErr> {
+    lock(transaction).await?;
+    let known = names();
+    if let Some(unknown) = applied(transaction).await?.into_iter().find(|name| !known.contains(name)) {
+        return Ok(Schema::Newer(unknown));
+    }
+    apply(transaction, &known).await?;
+    Ok(Schema::Current)
+}
+
+/// Keeps other processes from migrating until `transaction` ends, which may take as long as it needs.
+pub async fn lock(transaction: &DatabaseTransaction) -> Result<(), DbErr> {
     if transaction.get_database_backend() == DbBackend::Postgres {
+        transaction.execute_unprepared("SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0").await?;
         transaction.execute_unprepared(&format!("SELECT pg_advisory_xact_lock({MIGRATION_LOCK})")).await?;
     }
-    let known = names();
-    let applied = Migrator::get_migration_models(transaction).await?;
-    if let Some(unknown) = applied.into_iter().find(|migration| !known.contains(&migration.version)) {
-        return Ok(Schema::Newer(unknown.version));
+    Ok(())
+}
+
+/// Applies those of `wanted`, a prefix of [`names`], that are pending. With none pending, it needs no right to write.
+pub async fn apply(transaction: &DatabaseTransaction, wanted: &[String]) -> Result<(), DbErr> {
+    let applied = applied(transaction).await?;
+    let pending = wanted.iter().filter(|name| !applied.contains(name)).count();
+    if pending == 0 {
+        return Ok(());
     }
-    Migrator::up(transaction, None).await?;
-    Ok(Schema::Current)
+    if !applied.is_empty() {
+        // Waits for an administrative change that a running replica is making, and holds back the next.
+        transaction.execute_unprepared("UPDATE settings SET revision = revision + 1").await?;
+    }
+    Migrator::up(transaction, u32::try_from(pending).ok()).await
+}
+
+/// The names of the migrations that a database has had, which is none if it is new.
+pub async fn applied(transaction: &DatabaseTransaction) -> Result<Vec<String>, DbErr> {
+    let is_new = !SchemaManager::new(transaction).has_table(seaql_migrations::Entity.table_name()).await?;
+    if is_new { Ok(Vec::new()) } else { recorded(transaction).await }
+}
+
+/// Like [`applied`], in one query, for a database that is not new.
+pub async fn recorded(db: &impl ConnectionTrait) -> Result<Vec<String>, DbErr> {
+    Ok(seaql_migrations::Entity::find().all(db).await?.into_iter().map(|row| row.version).collect())
+}
+
+/// Marks every migration as pending, in a database whose tables have been dropped.
+pub async fn reset(transaction: &DatabaseTransaction) -> Result<(), DbErr> {
+    seaql_migrations::Entity::delete_many().exec(transaction).await.map(drop)
 }

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use jargate_jose::{KeySet, PublicKey, read_key_set, write_keys};
+use jargate_jose::{KeySet, PublicKey, SkippedKey, read_key_set, write_keys};
 use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 
 use crate::{
     Queries, StoreError, Transaction, column,
+    documents::{Stored, stored_struct},
     entities::{jwks_fetches, test_keys},
     error::Result,
 };
@@ -26,9 +27,14 @@ pub struct JwksFetch {
     pub fetched_at: Timestamp,
     /// Why it failed.
     pub error: Option<String>,
-    /// What was found or, after a failure, the earlier set that still serves.
+    /// What was found or, after a failure, the earlier set that is still in use.
     pub set: KeySet,
 }
+
+stored_struct!(SkippedKeyDocument for SkippedKey {
+    kid: Option<String>,
+    reason: String,
+});
 
 impl Queries<'_> {
     /// A client's test keys, including any that have expired since the last sweep.
@@ -38,8 +44,8 @@ impl Queries<'_> {
 
     /// The last fetch for each of these clients that has had one.
     pub async fn jwks_fetches(&self, client_ids: &[&str]) -> Result<HashMap<String, JwksFetch>> {
-        let wanted = jwks_fetches::Column::ClientId.is_in(client_ids.iter().copied());
-        let rows = jwks_fetches::Entity::find().filter(wanted).all(&self.db).await?;
+        let of_clients = jwks_fetches::Column::ClientId.is_in(client_ids.iter().copied());
+        let rows = jwks_fetches::Entity::find().filter(of_clients).all(&self.db).await?;
         rows.into_iter().map(|row| Ok((row.client_id.clone(), row.try_into()?))).collect()
     }
 }
@@ -62,7 +68,7 @@ impl Transaction {
         Ok(test_keys::Entity::delete_by_id(key).exec(&self.db).await?.rows_affected == 1)
     }
 
-    /// Notes a fetch in place of the one before.
+    /// Records a fetch in place of the one before.
     pub async fn put_jwks_fetch(&self, client_id: &str, fetch: &JwksFetch) -> Result<()> {
         let row = jwks_fetches::Model {
             client_id: client_id.to_owned(),
@@ -70,7 +76,7 @@ impl Transaction {
             fetched_at: fetch.fetched_at.as_millisecond(),
             error: fetch.error.as_ref().map(column::foreign),
             keys: (!fetch.set.keys.is_empty()).then(|| write_keys(&fetch.set.keys)),
-            skipped: column::to_json(&fetch.set.skipped)?,
+            skipped: column::to_json(&Vec::<SkippedKeyDocument>::store(fetch.set.skipped.clone()))?,
         };
         self.put(jwks_fetches::Entity, row).await
     }
@@ -94,7 +100,7 @@ impl TryFrom<jwks_fetches::Model> for JwksFetch {
 
     fn try_from(row: jwks_fetches::Model) -> Result<Self> {
         let keys = row.keys.as_deref().map(keys).transpose()?.unwrap_or_default();
-        let set = KeySet { keys, skipped: column::from_json(&row.skipped)? };
+        let set = KeySet { keys, skipped: column::from_json::<Vec<SkippedKeyDocument>>(&row.skipped)?.load() };
         Ok(Self { uri: row.uri, fetched_at: column::time(row.fetched_at)?, error: row.error, set })
     }
 }

@@ -6,6 +6,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
 
 use crate::{
     Queries, StoreError, Transaction, column,
+    documents::{ClientDocument, Stored},
     entities::{
         client_scopes, client_traffic,
         clients::{Column, Entity, Model},
@@ -44,9 +45,14 @@ impl Queries<'_> {
         column::all(Entity::find().filter(Column::ClientId.is_in(ids.iter().copied())).all(&self.db).await?)
     }
 
-    /// A run of clients, by id.
+    /// A page of clients, by id.
     pub async fn clients(&self, offset: u64, limit: u64) -> Result<Vec<StoredClient>> {
         column::all(Entity::find().order_by_asc(Column::ClientId).offset(offset).limit(limit).all(&self.db).await?)
+    }
+
+    /// Every client, by id.
+    pub async fn all_clients(&self) -> Result<Vec<StoredClient>> {
+        column::all(Entity::find().order_by_asc(Column::ClientId).all(&self.db).await?)
     }
 
     /// The name of every client.
@@ -61,9 +67,8 @@ impl Queries<'_> {
 
     /// The ids of the clients that have `jar_require_encryption`.
     pub async fn clients_requiring_encryption(&self) -> Result<Vec<String>> {
-        // Inside a JSON string the quotation marks would be escaped, so no client's text can match.
-        let rows = Entity::find().filter(Column::Settings.contains(r#""jar_require_encryption":true"#));
-        Ok(rows.select_only().column(Column::ClientId).into_tuple().all(&self.db).await?)
+        let clients = self.all_clients().await?.into_iter().map(|stored| stored.client);
+        Ok(clients.filter(|client| client.jar_require_encryption).map(|client| client.client_id).collect())
     }
 }
 
@@ -81,7 +86,7 @@ impl Transaction {
             client_id: id.clone(),
             name: client.name.clone(),
             jar_state: client.jar_state().to_string(),
-            settings: column::to_json(&**client)?,
+            settings: column::to_json(&ClientDocument::store(Client::clone(client)))?,
             secret_hash,
             revision,
             created_at: now.as_millisecond(),
@@ -115,8 +120,10 @@ impl TryFrom<Model> for StoredClient {
     type Error = StoreError;
 
     fn try_from(row: Model) -> Result<Self> {
+        let document: ClientDocument = serde_json::from_str(&row.settings)
+            .map_err(|cause| StoreError::Corrupt(format!("the settings of the client {:?}: {cause}", row.client_id)))?;
         Ok(Self {
-            client: column::from_json(&row.settings)?,
+            client: document.load(),
             secret_hash: row.secret_hash,
             revision: row.revision,
             created_at: column::time(row.created_at)?,

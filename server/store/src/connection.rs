@@ -1,17 +1,19 @@
 //! Opening a database, and the handles for reading and writing it.
 
-use std::path::PathBuf;
+use std::{io, path::PathBuf, sync::Arc};
 
 use jargate_migrations::Schema;
 use sea_orm::{
     AccessMode, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, DbBackend, EntityTrait, IntoActiveModel,
     IsolationLevel, Iterable, PrimaryKeyToColumn, SqliteTransactionMode, TransactionOptions, TransactionTrait,
-    sea_query::OnConflict, sqlx::sqlite::SqliteConnectOptions,
+    sea_query::OnConflict,
+    sqlx::{postgres::PgConnectOptions, sqlite::SqliteConnectOptions},
 };
 
 use crate::{
     error::{Result, StoreError},
     pool,
+    schema::{self, SchemaStatus},
 };
 
 /// Where the data is. It has no `Debug`, as a URL can hold a password.
@@ -23,11 +25,17 @@ pub enum Database {
     Url(String),
 }
 
+enum ConnectOptions {
+    Sqlite(SqliteConnectOptions),
+    Postgres(PgConnectOptions),
+}
+
 /// A migrated database. Clones share their connections.
 #[derive(Clone)]
 pub struct Store {
     writer: DatabaseConnection,
     readers: DatabaseConnection,
+    schema: Arc<SchemaStatus>,
 }
 
 /// The queries, on the database or inside a transaction.
@@ -41,24 +49,73 @@ pub struct Transaction {
     pub(crate) db: DatabaseTransaction,
 }
 
+impl Database {
+    /// The file's absolute path, or the server and the database's name. It holds no secret.
+    pub fn location(&self) -> Result<String> {
+        Ok(match self.options()? {
+            ConnectOptions::Sqlite(options) => std::path::absolute(options.get_filename())?.display().to_string(),
+            ConnectOptions::Postgres(options) => {
+                let name = options.get_database().unwrap_or(options.get_username());
+                format!("the PostgreSQL database {name} at {}:{}", options.get_host(), options.get_port())
+            }
+        })
+    }
+
+    /// Whether this is a SQLite file that connecting would create, or write the first bytes of.
+    pub(crate) fn is_missing_file(&self) -> Result<bool> {
+        let ConnectOptions::Sqlite(options) = self.options()? else { return Ok(false) };
+        match options.get_filename().metadata() {
+            Ok(file) => Ok(file.len() == 0),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(true),
+            Err(error) => {
+                Err(io::Error::new(error.kind(), format!("cannot read {}: {error}", self.location()?)).into())
+            }
+        }
+    }
+
+    fn options(&self) -> Result<ConnectOptions> {
+        match self {
+            Self::File(path) => Ok(ConnectOptions::Sqlite(SqliteConnectOptions::new().filename(path))),
+            Self::Url(url) => match url.split_once(':').map(|(scheme, _)| scheme) {
+                Some("sqlite") => url.parse().map(ConnectOptions::Sqlite),
+                Some("postgres" | "postgresql") => url.parse().map(ConnectOptions::Postgres),
+                _ => return Err(StoreError::Url),
+            }
+            .map_err(|_| StoreError::Url),
+        }
+    }
+}
+
 impl Store {
     /// Connects and migrates. A database from a newer version is refused as it is.
     pub async fn open(database: &Database) -> Result<Self> {
-        let (writer, readers) = match database {
-            Database::File(path) => pool::sqlite(SqliteConnectOptions::new().filename(path)).await,
-            Database::Url(url) => match url.split_once(':').map(|(scheme, _)| scheme) {
-                Some("sqlite") => pool::sqlite(url.parse().map_err(|_| StoreError::Url)?).await,
-                Some("postgres" | "postgresql") => pool::postgres(url.parse().map_err(|_| StoreError::Url)?).await,
-                _ => return Err(StoreError::Url),
-            },
-        }
-        .map_err(StoreError::Connect)?;
-        let store = Self { writer, readers };
+        let store = Self::connect(database).await?;
         let transaction = store.begin().await?;
-        match jargate_migrations::migrate(&transaction.db).await? {
+        schema::check_encoding(&transaction.db).await?;
+        match jargate_migrations::migrate(&transaction.db).await.map_err(StoreError::Migration)? {
             Schema::Current => transaction.commit().await.map(|()| store),
             Schema::Newer(migration) => Err(StoreError::NewerSchema(migration)),
         }
+    }
+
+    /// Connects to a database of any schema.
+    pub(crate) async fn connect(database: &Database) -> Result<Self> {
+        let (writer, readers) = match database.options()? {
+            ConnectOptions::Sqlite(options) => pool::sqlite(options).await,
+            ConnectOptions::Postgres(options) => pool::postgres(options).await,
+        }
+        .map_err(StoreError::Connect)?;
+        Ok(Self { writer, readers, schema: Arc::default() })
+    }
+
+    /// Checks that the database still has this version's schema. While it has not, [`Store::begin`] fails.
+    pub async fn check_schema(&self) -> Result<()> {
+        self.schema.check(&self.readers).await
+    }
+
+    /// Fails if the last [`Store::check_schema`] found another schema. It makes no query.
+    pub fn last_schema_check(&self) -> Result<()> {
+        self.schema.last_check()
     }
 
     /// The queries on what has been committed.
@@ -68,6 +125,7 @@ impl Store {
 
     /// Starts writing.
     pub async fn begin(&self) -> Result<Transaction> {
+        self.last_schema_check()?;
         let options = TransactionOptions {
             sqlite_transaction_mode: Some(SqliteTransactionMode::Immediate),
             ..Default::default()
@@ -75,7 +133,7 @@ impl Store {
         Ok(Transaction { db: self.writer.begin_with_options(options).await? })
     }
 
-    /// A view of one moment, which holds up no writer.
+    /// A view of one moment, which blocks no writer.
     pub(crate) async fn snapshot(&self) -> Result<DatabaseTransaction> {
         Ok(match self.readers.get_database_backend() {
             DbBackend::Postgres => {
@@ -85,7 +143,7 @@ impl Store {
         })
     }
 
-    /// Closes the connections, which lets SQLite fold its log into the main file.
+    /// Closes the connections, which lets SQLite checkpoint its write-ahead log.
     pub async fn close(&self) -> Result<()> {
         self.readers.close_by_ref().await?;
         Ok(self.writer.close_by_ref().await?)

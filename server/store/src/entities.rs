@@ -1,4 +1,4 @@
-//! The tables as sea-orm sees them. A backup holds their rows under these names.
+//! The tables as sea-orm sees them, in the newest schema.
 
 macro_rules! tables {
     ($($table:ident = $name:tt { key { $($key:ident: $key_type:ty),+ } $($columns:tt)* })+) => {
@@ -7,9 +7,8 @@ macro_rules! tables {
             pub(crate) mod $table {
                 use sea_orm::entity::prelude::*;
 
-                #[derive(Clone, Debug, DeriveEntityModel, serde::Serialize, serde::Deserialize)]
+                #[derive(Clone, Debug, DeriveEntityModel)]
                 #[sea_orm(table_name = $name)]
-                #[serde(deny_unknown_fields)]
                 pub struct Model {
                     $(#[sea_orm(primary_key, auto_increment = false)] pub $key: $key_type,)+
                     $($columns)*
@@ -22,8 +21,8 @@ macro_rules! tables {
             }
         )+
 
-        /// Every table, each after those that it refers to.
-        pub(crate) const TABLES: &[&dyn crate::backup::Table] = &[$(&$table::Entity),+];
+        /// The name of every table, each after those that it refers to.
+        pub(crate) const TABLES: &[&str] = &[$($name),+];
     };
 }
 
@@ -35,6 +34,7 @@ tables! {
         pub signing_algorithm: String,
         pub encryption_enabled: bool,
         pub encryption_required: bool,
+        pub change_id: Option<Uuid>,
     }
     server_keys = "server_keys" {
         key { kid: String }

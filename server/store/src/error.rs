@@ -1,6 +1,6 @@
 //! What can go wrong in the store.
 
-use sea_orm::DbErr;
+use sea_orm::{DbErr, RuntimeErr};
 
 pub(crate) type Result<T> = std::result::Result<T, StoreError>;
 
@@ -8,7 +8,9 @@ pub(crate) type Result<T> = std::result::Result<T, StoreError>;
 #[derive(Debug, thiserror::Error)]
 pub enum StoreError {
     #[error("the database failed: {0}")]
-    Database(#[from] DbErr),
+    Database(#[source] DbErr),
+    #[error("cannot migrate the database: {0}")]
+    Migration(#[source] DbErr),
     #[error("cannot open the database: {0}")]
     Connect(sqlx::Error),
     #[error("the database did not answer within {0:?}")]
@@ -17,7 +19,15 @@ pub enum StoreError {
     Url,
     #[error("a newer version of Jargate wrote this database (it has the migration {0}); upgrade, or restore a backup")]
     NewerSchema(String),
-    #[error("the database holds a value that cannot be read: {0}")]
+    #[error("the database has been put back to an older format (it lacks the migration {0}); restart to migrate it")]
+    OlderSchema(String),
+    #[error(
+        "the database has the encoding {0}, which cannot store all text; move the data to one with ENCODING 'UTF8'"
+    )]
+    Encoding(String),
+    #[error("there is no Jargate data in {0}; check --data-dir or --database-url")]
+    NoData(String),
+    #[error("the database holds data that this version of Jargate does not understand: {0}")]
     Corrupt(String),
     #[error("the database is not empty (the table {0} has rows); restore into a new one")]
     NotEmpty(&'static str),
@@ -27,7 +37,32 @@ pub enum StoreError {
     Io(#[from] std::io::Error),
 }
 
+impl From<DbErr> for StoreError {
+    fn from(error: DbErr) -> Self {
+        match &error {
+            DbErr::Type(_) | DbErr::TryIntoErr { .. } => Self::corrupt(error),
+            DbErr::Query(RuntimeErr::SqlxError(cause)) if matches!(**cause, sqlx::Error::ColumnDecode { .. }) => {
+                Self::corrupt(cause)
+            }
+            _ => Self::Database(error),
+        }
+    }
+}
+
 impl StoreError {
+    /// What any caller may be told. It has none of the data.
+    pub fn summary(&self) -> &'static str {
+        match self {
+            Self::NewerSchema(_) => "A newer version of Jargate has migrated the database; upgrade this server",
+            Self::OlderSchema(_) => "The database has been put back to an older format; restart this server",
+            Self::Corrupt(_) => {
+                "The database holds data that this version of Jargate does not understand; a newer version may have \
+                 written it"
+            }
+            _ => "The database is unavailable; try again in a moment",
+        }
+    }
+
     pub(crate) fn corrupt(cause: impl ToString) -> Self {
         Self::Corrupt(cause.to_string())
     }

@@ -9,6 +9,7 @@ use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, Transaction, column,
+    documents::{Stored, stored_struct},
     entities::{consents, grants, tokens},
     error::Result,
 };
@@ -52,6 +53,12 @@ pub struct CodeBinding {
     pub code_challenge: Option<CodeChallenge>,
     pub nonce: Option<String>,
 }
+
+stored_struct!(CodeBindingDocument for CodeBinding {
+    redirect_uri: String,
+    code_challenge: Option<CodeChallenge>,
+    nonce: Option<String>,
+});
 
 /// An access or refresh token.
 #[derive(Clone, Debug)]
@@ -119,6 +126,7 @@ impl Transaction {
 
     /// Adds a grant.
     pub async fn insert_grant(&self, grant: &Grant) -> Result<()> {
+        let binding = grant.code.as_ref().map(|code| CodeBindingDocument::store(code.binding.clone()));
         let row = grants::Model {
             id: grant.id,
             client_id: grant.client_id.clone(),
@@ -127,7 +135,7 @@ impl Transaction {
             transaction_id: grant.transaction_id,
             auth_time: grant.auth_time.map(Timestamp::as_millisecond),
             code_hash: grant.code.as_ref().map(|code| code.hash.clone()),
-            code_binding: grant.code.as_ref().map(|code| column::to_json(&code.binding)).transpose()?,
+            code_binding: binding.as_ref().map(column::to_json).transpose()?,
             code_used: grant.code.as_ref().is_some_and(|code| code.used),
             expires_at: grant.expires_at.as_millisecond(),
         };
@@ -209,7 +217,7 @@ impl TryFrom<grants::Model> for Grant {
     type Error = StoreError;
 
     fn try_from(row: grants::Model) -> Result<Self> {
-        let binding = row.code_binding.as_deref().map(column::from_json).transpose()?;
+        let binding = row.code_binding.as_deref().map(column::from_json).transpose()?.map(CodeBindingDocument::load);
         Ok(Self {
             id: row.id,
             client_id: row.client_id,

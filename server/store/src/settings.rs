@@ -3,11 +3,13 @@
 use jargate_jose::Algorithm;
 use jargate_oauth::EncryptionSettings;
 use sea_orm::{EntityTrait, ExprTrait, sea_query::Expr};
+use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, Transaction, column,
     entities::settings::{Column, Entity, Model},
     error::Result,
+    schema,
 };
 
 const ONLY_ROW: i32 = 1;
@@ -23,10 +25,29 @@ pub struct Settings {
     pub encryption: EncryptionSettings,
 }
 
+/// Identifies the state of the configuration. A database that is put back to an earlier state repeats its revisions,
+/// but not these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ConfigurationVersion {
+    revision: i64,
+    change_id: Option<Uuid>,
+}
+
 impl Queries<'_> {
     /// The settings, unless the database has never been used.
     pub async fn settings(&self) -> Result<Option<Settings>> {
-        column::one(Entity::find_by_id(ONLY_ROW).one(&self.db).await?)
+        column::one(self.settings_row().await?)
+    }
+
+    /// The configuration's version, unless the database has never been used.
+    pub async fn configuration_version(&self) -> Result<Option<ConfigurationVersion>> {
+        let row = self.settings_row().await?;
+        Ok(row.map(|Model { revision, change_id, .. }| ConfigurationVersion { revision, change_id }))
+    }
+
+    async fn settings_row(&self) -> Result<Option<Model>> {
+        schema::check_current(&self.db).await?;
+        Ok(Entity::find_by_id(ONLY_ROW).one(&self.db).await?)
     }
 }
 
@@ -40,8 +61,9 @@ impl Transaction {
     /// what a change reads after this call stays true.
     pub async fn next_revision(&self) -> Result<Settings> {
         let raise = Entity::update_many().col_expr(Column::Revision, Expr::col(Column::Revision).add(1));
-        let row = raise.exec_with_returning(&self.db).await?.pop();
-        row.ok_or_else(|| StoreError::corrupt("the settings are missing"))?.try_into()
+        raise.col_expr(Column::ChangeId, Expr::value(Uuid::new_v4())).exec(&self.db).await?;
+        // A migration takes the same lock, so the schema that this read checks stays until the commit.
+        self.read().settings().await?.ok_or_else(|| StoreError::corrupt("the settings are missing"))
     }
 
     /// Stores settings that [`Transaction::next_revision`] gave.
@@ -59,6 +81,7 @@ impl From<&Settings> for Model {
             signing_algorithm: settings.signing_algorithm.to_string(),
             encryption_enabled: settings.encryption.enabled,
             encryption_required: settings.encryption.required,
+            change_id: Some(Uuid::new_v4()),
         }
     }
 }

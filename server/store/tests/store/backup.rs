@@ -58,7 +58,7 @@ async fn a_backup_neither_waits_for_nor_holds_what_is_not_committed() {
 }
 
 #[tokio::test]
-async fn a_backup_that_is_not_whole_restores_nothing() {
+async fn a_backup_that_is_damaged_restores_nothing() {
     let ((_source, original), (_target, store)) = (filled().await, empty().await);
     let file = backup(&original).await;
     let without = |word| file.lines().filter(|line| !line.contains(word)).collect::<Vec<_>>().join("\n");
@@ -70,6 +70,8 @@ async fn a_backup_that_is_not_whole_restores_nothing() {
         ("a row is missing", without("spent_ids")),
         ("an unknown table", file.replace("spent_ids", "other")),
         ("an unknown column", file.replace("id_hash", "other")),
+        ("a value of another type", file.replace(r#""code_used":false"#, r#""code_used":"no""#)),
+        ("a row without its owner", without(r#""table":"users""#)),
         ("a newer version", file.replace(r#""migrations":["#, r#""migrations":["m9999_future","#)),
     ] {
         let outcome = store.restore(file.as_bytes()).await;
