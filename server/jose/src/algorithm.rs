@@ -32,7 +32,12 @@ impl Algorithm {
 
     /// The curve of an ECDSA algorithm; `None` for RSA.
     pub fn curve(self) -> Option<Curve> {
-        Curve::ALL.into_iter().find(|curve| curve.algorithm() == self)
+        match self {
+            Self::Rs256 | Self::Rs384 | Self::Rs512 => None,
+            Self::Es256 => Some(Curve::P256),
+            Self::Es384 => Some(Curve::P384),
+            Self::Es512 => Some(Curve::P521),
+        }
     }
 
     pub(crate) fn verification(self) -> &'static dyn VerificationAlgorithm {
@@ -126,9 +131,9 @@ pub enum KeyKind {
 
 impl KeyKind {
     pub(crate) fn fits(self, algorithm: Algorithm) -> bool {
-        match self {
-            Self::Rsa { .. } => algorithm.curve().is_none(),
-            Self::Ec(curve) => curve.algorithm() == algorithm,
+        match algorithm {
+            Algorithm::Rs256 | Algorithm::Rs384 | Algorithm::Rs512 => matches!(self, Self::Rsa { .. }),
+            Algorithm::Es256 | Algorithm::Es384 | Algorithm::Es512 => algorithm.curve().map(Self::Ec) == Some(self),
         }
     }
 }
@@ -161,7 +166,8 @@ mod tests {
     fn other_names_are_refused_with_the_accepted_ones() {
         for name in ["none", "HS256", "PS256", "rs256", ""] {
             let message = name.parse::<Algorithm>().unwrap_err().to_string();
-            assert!(message.contains(&format!("\"{name}\"")) && message.contains("RS256, RS384"), "{message}");
+            let accepted = "RS256, RS384, RS512, ES256, ES384, ES512";
+            assert_eq!(message, format!("Algorithm \"{name}\" is not accepted; use one of {accepted}"));
         }
     }
 }

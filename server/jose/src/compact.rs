@@ -4,30 +4,8 @@ use serde_json::Value;
 
 use crate::encoding::decode_strict;
 use crate::excerpt::Excerpt;
-use crate::json::{self, JsonObject, MAX_JSON_DEPTH};
-
-/// Why text is not a well-formed JWS, JWE or JSON object.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum FormatError {
-    #[error("A compact {form} has {expected} parts separated by dots, but this text has {actual}")]
-    PartCount { form: &'static str, expected: usize, actual: usize },
-    #[error("The {part} is not base64url; use only letters, digits, \"-\" and \"_\", with no padding or white space")]
-    NotBase64 { part: &'static str },
-    #[error("The {part} is not valid JSON: {cause}")]
-    NotJson { part: &'static str, cause: String },
-    #[error("The {part} is {actual}; it must be a JSON object")]
-    NotAnObject { part: &'static str, actual: &'static str },
-    #[error("The {part} is nested too deeply; at most {MAX_JSON_DEPTH} levels of JSON are accepted")]
-    TooDeep { part: &'static str },
-    #[error("The {part} has the member {name} more than once; send each member once")]
-    DuplicateMember { part: &'static str, name: Excerpt },
-    #[error("The header has no \"{name}\", which is required")]
-    MissingHeader { name: &'static str },
-    #[error("The header's \"{name}\" is {actual}; it must be {expected}")]
-    HeaderType { name: &'static str, expected: &'static str, actual: &'static str },
-    #[error("The header's \"crit\" demands {0}, but no critical extension is supported; leave \"crit\" out")]
-    Critical(Excerpt),
-}
+use crate::format_error::FormatError;
+use crate::json::{self, JsonObject};
 
 pub(crate) fn part_count(text: &str) -> usize {
     text.matches('.').count() + 1
@@ -62,6 +40,11 @@ pub(crate) fn decode_header(encoded: &str) -> Result<JsonObject, FormatError> {
         return Err(FormatError::Critical(first.map_or_else(|| critical.to_string().as_str().into(), Excerpt::from)));
     }
     Ok(header)
+}
+
+/// The header's `kid`. Some libraries send an empty one for a key that has no id.
+pub(crate) fn kid(header: &JsonObject) -> Option<&str> {
+    header.get("kid").and_then(Value::as_str).filter(|kid| !kid.is_empty())
 }
 
 pub(crate) fn required_string<'a>(header: &'a JsonObject, name: &'static str) -> Result<&'a str, FormatError> {

@@ -4,13 +4,13 @@ use std::fmt;
 
 const MAX_CHARS: usize = 64;
 
-/// Someone else's text, cut short. It is displayed in quotes, with control characters escaped.
+/// Untrusted text, truncated. It is displayed in quotes, with control characters escaped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Excerpt(String);
 
 impl From<&str> for Excerpt {
     fn from(text: &str) -> Self {
-        Self(shorten(text))
+        Self(truncate(text))
     }
 }
 
@@ -20,7 +20,7 @@ impl fmt::Display for Excerpt {
     }
 }
 
-pub(crate) fn shorten(text: &str) -> String {
+pub(crate) fn truncate(text: &str) -> String {
     let mut chars = text.chars();
     let mut short: String = chars.by_ref().take(MAX_CHARS).collect();
     short.extend(chars.next().map(|_| '…'));
@@ -33,8 +33,8 @@ mod tests {
 
     #[test]
     fn long_text_is_cut_and_control_characters_are_escaped() {
-        assert_eq!(shorten(&"é".repeat(64)), "é".repeat(64));
-        assert_eq!(shorten(&"é".repeat(65)), "é".repeat(64) + "…");
+        assert_eq!(truncate(&"é".repeat(64)), "é".repeat(64));
+        assert_eq!(truncate(&"é".repeat(65)), "é".repeat(64) + "…");
         assert_eq!(Excerpt::from("a\nb\0").to_string(), r#""a\nb\0""#);
     }
 }

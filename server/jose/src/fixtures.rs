@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
+use serde_json::json;
 
 use crate::testing::TestKey;
 use crate::{Algorithm, PublicKey, read_keys};
@@ -15,6 +16,19 @@ pub(crate) static EC: LazyLock<TestKey> = LazyLock::new(|| TestKey::generate(Alg
 
 pub(crate) const CERTIFICATE: &str = "openssl req -new -x509 -key key.pem -subj /CN=client.example";
 pub(crate) const OPENSSH: &str = "ssh-keygen -i -m PKCS8 -f pub.pem";
+
+/// The RSA key in each text format.
+pub(crate) static SAMPLES: LazyLock<[String; 7]> = LazyLock::new(|| {
+    [
+        RSA.pem(),
+        body(&RSA.pem()),
+        run_text(&RSA, CERTIFICATE),
+        run_text(&RSA, OPENSSH),
+        run_text(&RSA, &format!("{OPENSSH} > id.pub; ssh-keygen -e -f id.pub")),
+        RSA.jwk().to_string(),
+        format!("{:#}", json!({ "keys": [RSA.jwk()] })),
+    ]
+});
 
 /// The output of a shell script that runs beside `key.pem` and `pub.pem`.
 pub(crate) fn run(key: &TestKey, script: &str) -> Vec<u8> {
@@ -50,7 +64,8 @@ pub(crate) fn assert_reads(file: impl AsRef<[u8]>, expected: &[&TestKey]) {
 pub(crate) fn assert_refuses(file: impl AsRef<[u8]>, words: &str) {
     let message = read_keys(file.as_ref()).expect_err(words).to_string();
     assert!(message.contains(words), "{message:?} lacks {words:?}");
-    assert!(message.starts_with(char::is_uppercase) && !message.ends_with('.'), "{message:?}");
+    assert!(message.starts_with(char::is_uppercase), "{message:?}");
+    assert!(!message.ends_with('.'), "{message:?}");
 }
 
 pub(crate) fn seeded() -> ProptestConfig {

@@ -1,4 +1,4 @@
-//! JSON objects with bounded nesting and one meaning: a member that appears twice is refused (RFC 7515 section 4).
+//! JSON objects with limited nesting and no duplicate members (RFC 7515 section 4).
 
 use std::cell::Cell;
 use std::fmt;
@@ -7,13 +7,11 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 use serde_json::map::Entry;
 
-use crate::compact::FormatError;
+use crate::format_error::FormatError;
+use crate::limits::MAX_JSON_DEPTH;
 
 /// A JSON object, with its members in their original order.
 pub type JsonObject = serde_json::Map<String, Value>;
-
-/// The deepest accepted nesting. The outer object is level 1.
-pub const MAX_JSON_DEPTH: usize = 32;
 
 /// Parses a JSON object by the rules that hold for a JWS header and payload.
 pub fn parse_json_object(json: &[u8]) -> Result<JsonObject, FormatError> {
@@ -22,13 +20,13 @@ pub fn parse_json_object(json: &[u8]) -> Result<JsonObject, FormatError> {
 
 /// Parses the object that errors call `part`.
 pub(crate) fn parse_object(json: &[u8], part: &'static str) -> Result<JsonObject, FormatError> {
-    let refusal = Cell::new(None);
+    let error_cell = Cell::new(None);
     let mut deserializer = serde_json::Deserializer::from_slice(json);
-    let parsed = Strict { part, level: 1, refusal: &refusal }.deserialize(&mut deserializer);
+    let parsed = StrictVisitor { part, level: 1, error_cell: &error_cell }.deserialize(&mut deserializer);
     match parsed.and_then(|value| deserializer.end().map(|()| value)) {
         Ok(Value::Object(object)) => Ok(object),
         Ok(other) => Err(FormatError::NotAnObject { part, actual: type_name(&other) }),
-        Err(error) => Err(refusal.take().unwrap_or_else(|| FormatError::NotJson { part, cause: error.to_string() })),
+        Err(error) => Err(error_cell.take().unwrap_or_else(|| FormatError::NotJson { part, cause: error.to_string() })),
     }
 }
 
@@ -44,29 +42,29 @@ pub(crate) fn type_name(value: &Value) -> &'static str {
 }
 
 #[derive(Clone, Copy)]
-struct Strict<'a> {
+struct StrictVisitor<'a> {
     part: &'static str,
     level: usize,
-    /// Serde's errors carry only text, so the typed reason travels beside them.
-    refusal: &'a Cell<Option<FormatError>>,
+    /// Serde's errors carry only text, so the typed error is kept here.
+    error_cell: &'a Cell<Option<FormatError>>,
 }
 
-impl Strict<'_> {
+impl StrictVisitor<'_> {
     fn descend<E: de::Error>(self) -> Result<Self, E> {
         if self.level > MAX_JSON_DEPTH {
-            return Err(self.refuse(FormatError::TooDeep { part: self.part }));
+            return Err(self.fail(FormatError::TooDeep { part: self.part }));
         }
         Ok(Self { level: self.level + 1, ..self })
     }
 
-    fn refuse<E: de::Error>(self, reason: FormatError) -> E {
+    fn fail<E: de::Error>(self, reason: FormatError) -> E {
         let error = E::custom(&reason);
-        self.refusal.set(Some(reason));
+        self.error_cell.set(Some(reason));
         error
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Strict<'_> {
+impl<'de> DeserializeSeed<'de> for StrictVisitor<'_> {
     type Value = Value;
 
     fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
@@ -74,7 +72,7 @@ impl<'de> DeserializeSeed<'de> for Strict<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Strict<'_> {
+impl<'de> Visitor<'de> for StrictVisitor<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -119,10 +117,10 @@ impl<'de> Visitor<'de> for Strict<'_> {
         let mut object = JsonObject::new();
         while let Some(name) = access.next_key::<String>()? {
             match object.entry(name) {
-                Entry::Vacant(slot) => slot.insert(access.next_value_seed(inner)?),
+                Entry::Vacant(entry) => entry.insert(access.next_value_seed(inner)?),
                 Entry::Occupied(taken) => {
                     let name = taken.key().as_str().into();
-                    return Err(self.refuse(FormatError::DuplicateMember { part: self.part, name }));
+                    return Err(self.fail(FormatError::DuplicateMember { part: self.part, name }));
                 }
             };
         }

@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use crate::algorithm::Algorithm;
-use crate::compact::{self, FormatError};
+use crate::compact;
+use crate::format_error::FormatError;
 use crate::json::JsonObject;
 use crate::key::{PublicKey, der};
 
@@ -46,9 +47,9 @@ impl Jws {
         self.header_string("alg").unwrap_or_default()
     }
 
-    /// The `kid` header.
+    /// The `kid` header, unless it is empty.
     pub fn kid(&self) -> Option<&str> {
-        self.header_string("kid")
+        compact::kid(&self.header)
     }
 
     /// The `typ` header.
@@ -69,7 +70,7 @@ impl Jws {
         key.verify(algorithm, signed.as_bytes(), &self.signature)
     }
 
-    /// Whether an ECDSA signature is in DER, as OpenSSL and Java write it, where RFC 7518 section 3.4 wants R and S.
+    /// Whether an ECDSA signature is in DER, as OpenSSL and Java write it, where RFC 7518 section 3.4 requires R and S.
     pub fn has_der_signature(&self) -> bool {
         self.alg().parse().ok().and_then(Algorithm::curve).is_some() && der::is_integer_pair(&self.signature)
     }
@@ -119,10 +120,11 @@ mod tests {
     fn one_rsa_key_verifies_every_hash_unless_its_jwk_names_one() {
         let mut jwk = RSA.jwk();
         jwk["alg"] = "RS384".into();
-        let (open, restricted) = (RSA.public(), read_keys(jwk.to_string().as_bytes()).unwrap().remove(0));
+        let (unrestricted, restricted) = (RSA.public(), read_keys(jwk.to_string().as_bytes()).unwrap().remove(0));
         for alg in ["RS256", "RS384", "RS512"] {
             let jws = signed_by_openssl(&RSA, alg);
-            assert_eq!((jws.verify(&open), jws.verify(&restricted)), (true, alg == "RS384"));
+            assert!(jws.verify(&unrestricted), "{alg}");
+            assert_eq!(jws.verify(&restricted), alg == "RS384", "{alg}");
         }
     }
 
@@ -140,7 +142,8 @@ mod tests {
     #[test]
     fn a_der_signature_is_recognised_and_not_accepted() {
         let jws = signed_by_openssl(&EC, "ES256");
-        assert!(jws.has_der_signature() && !jws.verify(&EC.public()));
+        assert!(jws.has_der_signature());
+        assert!(!jws.verify(&EC.public()));
     }
 
     #[test]
@@ -156,13 +159,18 @@ mod tests {
     }
 
     #[test]
-    fn a_faulty_header_is_refused_by_member() {
+    fn an_empty_kid_is_absent() {
+        assert_eq!(with_header(json!({ "kid": "" })).unwrap().kid(), None);
+    }
+
+    #[test]
+    fn an_invalid_header_member_is_named() {
         for (header, words) in [
             (json!({ "alg": null }), "no \"alg\""),
             (json!({ "alg": 256 }), "\"alg\" is a number"),
             (json!({ "kid": ["a"] }), "\"kid\" is an array"),
             (json!({ "typ": true }), "\"typ\" is a boolean"),
-            (json!({ "crit": ["b64"] }), "\"crit\" demands \"b64\""),
+            (json!({ "crit": ["b64"] }), "\"crit\" requires \"b64\""),
             (json!({ "crit": [] }), "\"crit\""),
         ] {
             let message = with_header(header).unwrap_err().to_string();

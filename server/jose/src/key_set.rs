@@ -1,14 +1,13 @@
-//! A JWK Set fetched from a client. Unlike an upload, one bad key does not spoil the others.
+//! A JWK Set fetched from a client. Unlike an upload, it is still used if one key is unusable.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::excerpt::shorten;
-use crate::key::{self, MAX_KEYS, PublicKey, jwk};
-use crate::upload::decode_text;
+use crate::encoding::decode_text;
+use crate::excerpt::truncate;
+use crate::key::{self, PublicKey, jwk};
+use crate::limits::{MAX_KEY_SET_BYTES, MAX_KEYS};
 
-/// The largest accepted key set document.
-pub const MAX_KEY_SET_BYTES: usize = 256 * 1024;
 const MAX_SKIPPED: usize = 32;
 
 /// The keys that a JWKS URI served.
@@ -23,7 +22,7 @@ pub struct KeySet {
 /// A key of a set that cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SkippedKey {
-    /// Its id, cut short if it is long.
+    /// Its id, truncated if it is long.
     pub kid: Option<String>,
     /// A sentence for the administrator.
     pub reason: String,
@@ -60,7 +59,7 @@ pub fn read_key_set(document: &[u8]) -> Result<KeySet, KeySetError> {
         match jwk::read(entry) {
             Ok(key) => keys.push(key),
             Err(reason) if skipped.len() < MAX_SKIPPED => {
-                let kid = entry.get("kid").and_then(Value::as_str).map(shorten);
+                let kid = entry.get("kid").and_then(Value::as_str).filter(|kid| !kid.is_empty()).map(truncate);
                 skipped.push(SkippedKey { kid, reason: reason.to_string() });
             }
             Err(_) => {}
@@ -98,7 +97,8 @@ mod tests {
         assert_eq!((set.keys, set.skipped.len()), (vec![EC.public()], 5));
         for (skipped, (changes, words)) in set.skipped.iter().zip(bad) {
             assert_eq!(skipped.kid.as_deref(), changes["kid"].as_str());
-            assert!(skipped.reason.contains(words) && !skipped.reason.contains("c2VjcmV0"), "{skipped:?}");
+            assert!(skipped.reason.contains(words), "{skipped:?}");
+            assert!(!skipped.reason.contains("c2VjcmV0"), "{skipped:?}");
         }
     }
 
@@ -126,7 +126,7 @@ mod tests {
     }
 
     #[test]
-    fn other_documents_are_told_apart() {
+    fn other_documents_each_get_their_own_error() {
         assert!(matches!(read_key_set(b"<html>"), Err(KeySetError::NotJson(_))));
         assert_eq!(read_key_set(EC.jwk().to_string().as_bytes()), Err(KeySetError::NotASet));
         assert_eq!(read_key_set(br#"{"jwks_uri":"https://client.example/keys"}"#), Err(KeySetError::Discovery));

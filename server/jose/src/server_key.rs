@@ -12,7 +12,7 @@ use serde_json::Value;
 use zeroize::Zeroizing;
 
 use crate::algorithm::{Algorithm, Curve};
-use crate::key::{Labels, Material, PublicKey, der};
+use crate::key::{KeyMaterial, Metadata, PublicKey, der};
 
 /// The types of key that the server makes for itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,7 +62,7 @@ impl SigningKey {
             ServerKeyType::Rsa => EncodingKey::from_rsa_der(pkcs1(pkcs8).ok_or(ServerKeyError::Unreadable)?),
             ServerKeyType::Ec => EncodingKey::from_ec_der(pkcs8),
         };
-        Ok(Self { private, key_type, public: named_by_thumbprint(material, Some(key_type.algorithms().0)) })
+        Ok(Self { private, key_type, public: with_thumbprint_as_kid(material, Some(key_type.algorithms().0)) })
     }
 
     /// The key's id, which is its thumbprint.
@@ -111,6 +111,22 @@ pub(crate) enum Decrypter {
     Ec(agreement::PrivateKey),
 }
 
+impl Decrypter {
+    pub(crate) fn rsa(&self) -> Option<&OaepPrivateDecryptingKey> {
+        match self {
+            Self::Rsa(key) => Some(key),
+            Self::Ec(_) => None,
+        }
+    }
+
+    pub(crate) fn ec(&self) -> Option<&agreement::PrivateKey> {
+        match self {
+            Self::Rsa(_) => None,
+            Self::Ec(key) => Some(key),
+        }
+    }
+}
+
 impl DecryptionKey {
     /// Loads a key that [`generate_private_key`] made.
     pub fn from_pkcs8(pkcs8: &[u8]) -> Result<Self, ServerKeyError> {
@@ -122,7 +138,7 @@ impl DecryptionKey {
                 .map(Decrypter::Rsa),
             ServerKeyType::Ec => agreement::PrivateKey::from_private_key_der(&ECDH_P256, pkcs8).ok().map(Decrypter::Ec),
         };
-        Ok(Self { private: private.ok_or(ServerKeyError::Unreadable)?, public: named_by_thumbprint(material, None) })
+        Ok(Self { private: private.ok_or(ServerKeyError::Unreadable)?, public: with_thumbprint_as_kid(material, None) })
     }
 
     /// The key's id, which is its thumbprint.
@@ -161,9 +177,9 @@ impl ServerKeyType {
     }
 }
 
-fn public_half(pkcs8: &[u8]) -> Option<(ServerKeyType, Material)> {
+fn public_half(pkcs8: &[u8]) -> Option<(ServerKeyType, KeyMaterial)> {
     if let Ok(pair) = EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, pkcs8) {
-        return Some((ServerKeyType::Ec, Material::ec(Curve::P256, pair.public_key().as_ref()).ok()?));
+        return Some((ServerKeyType::Ec, KeyMaterial::ec(Curve::P256, pair.public_key().as_ref()).ok()?));
     }
     let spki = rsa::KeyPair::from_pkcs8(pkcs8).ok()?.public_key().as_der().ok()?;
     Some((ServerKeyType::Rsa, der::read_spki(spki.as_ref()).ok()?))
@@ -174,9 +190,9 @@ fn pkcs1(pkcs8: &[u8]) -> Option<&[u8]> {
     der::sequence(pkcs8)?.1.get(2).map(|field| field.data)
 }
 
-fn named_by_thumbprint(material: Material, alg: Option<Algorithm>) -> PublicKey {
+fn with_thumbprint_as_kid(material: KeyMaterial, alg: Option<Algorithm>) -> PublicKey {
     let kid = Some(material.thumbprint());
-    PublicKey::new(material, Labels { kid, alg, certificate: None })
+    PublicKey::new(material, Metadata { kid, alg, certificate: None })
 }
 
 fn published(key: &PublicKey, purpose: &str) -> Value {

@@ -28,7 +28,7 @@ pub(crate) enum Construction {
 
 /// The last three parts of a JWE.
 #[derive(Clone, Debug)]
-pub(crate) struct Sealed {
+pub(crate) struct EncryptedContent {
     pub(crate) iv: Vec<u8>,
     pub(crate) ciphertext: Vec<u8>,
     pub(crate) tag: Vec<u8>,
@@ -53,8 +53,8 @@ impl ContentEncryption {
         }
     }
 
-    pub(super) fn open(self, key: &[u8], aad: &[u8], sealed: &Sealed) -> Result<Vec<u8>, Unspecified> {
-        let Sealed { iv, ciphertext, tag } = sealed;
+    pub(super) fn decrypt(self, key: &[u8], aad: &[u8], content: &EncryptedContent) -> Result<Vec<u8>, Unspecified> {
+        let EncryptedContent { iv, ciphertext, tag } = content;
         match self.construction() {
             Construction::Gcm(algorithm) => {
                 if tag.len() != algorithm.tag_len() {

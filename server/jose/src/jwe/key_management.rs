@@ -8,7 +8,8 @@ use serde_json::Value;
 use zeroize::Zeroizing;
 
 use super::content::ContentEncryption;
-use crate::compact::{self, FormatError};
+use crate::compact;
+use crate::format_error::FormatError;
 use crate::json::{JsonObject, type_name};
 use crate::key::jwk;
 use crate::server_key::Decrypter;
@@ -70,23 +71,25 @@ impl Recipient {
     }
 
     pub(super) fn content_key(&self, key: &Decrypter, encryption: ContentEncryption) -> Option<SecretBytes> {
-        match (self.management.mode(), key, &self.agreement) {
-            (Mode::Oaep(padding), Decrypter::Rsa(key), _) if self.encrypted_key.len() == key.key_size_bytes() => {
+        match self.management.mode() {
+            Mode::Oaep(padding) => {
+                let key = key.rsa().filter(|key| self.encrypted_key.len() == key.key_size_bytes())?;
                 let mut buffer = Zeroizing::new(vec![0; key.min_output_size()]);
                 Some(key.decrypt(padding, &self.encrypted_key, &mut buffer, None).ok()?.to_vec().into())
             }
             // RFC 7516 section 5.2, step 10: direct agreement has no encrypted key.
-            (Mode::DirectAgreement, Decrypter::Ec(key), Some(agreement)) if self.encrypted_key.is_empty() => {
-                agreement.derive(key, encryption.into(), encryption.key_len())
+            Mode::DirectAgreement if !self.encrypted_key.is_empty() => None,
+            Mode::DirectAgreement => {
+                self.agreement.as_ref()?.derive(key.ec()?, encryption.into(), encryption.key_len())
             }
-            (Mode::AgreementWithWrap(cipher), Decrypter::Ec(key), Some(agreement)) => {
-                let wrapping_key = agreement.derive(key, self.management.into(), cipher.key_len())?;
+            Mode::AgreementWithWrap(cipher) => {
+                let wrapping_key =
+                    self.agreement.as_ref()?.derive(key.ec()?, self.management.into(), cipher.key_len())?;
                 let mut buffer = Zeroizing::new(vec![0; encryption.key_len()]);
                 let unwrapped =
                     KeyWrap::unwrap(AesKek::new(cipher, &wrapping_key).ok()?, &self.encrypted_key, &mut buffer);
                 Some(unwrapped.ok()?.to_vec().into())
             }
-            _ => None,
         }
     }
 }

@@ -4,14 +4,14 @@ pub(crate) mod content;
 pub(crate) mod key_management;
 
 use aws_lc_rs::rand;
-use serde_json::Value;
 use strum::VariantNames;
 use zeroize::Zeroizing;
 
-use self::content::{ContentEncryption, Sealed};
+use self::content::{ContentEncryption, EncryptedContent};
 use self::key_management::{KeyManagement, Recipient};
-use crate::compact::{self, FormatError};
+use crate::compact;
 use crate::excerpt::Excerpt;
+use crate::format_error::FormatError;
 use crate::json::JsonObject;
 use crate::server_key::DecryptionKey;
 
@@ -44,7 +44,7 @@ pub struct Jwe {
     encoded_header: String,
     recipient: Recipient,
     encryption: ContentEncryption,
-    sealed: Sealed,
+    content: EncryptedContent,
 }
 
 impl Jwe {
@@ -64,12 +64,12 @@ impl Jwe {
             return Err(JweError::Compressed);
         }
         let recipient = Recipient::new(management, &header, compact::decode(encrypted_key, "encrypted key")?)?;
-        let sealed = Sealed {
+        let content = EncryptedContent {
             iv: compact::decode(iv, "initialisation vector")?,
             ciphertext: compact::decode(ciphertext, "ciphertext")?,
             tag: compact::decode(tag, "authentication tag")?,
         };
-        Ok(Self { header, encoded_header: encoded_header.to_owned(), recipient, encryption, sealed })
+        Ok(Self { header, encoded_header: encoded_header.to_owned(), recipient, encryption, content })
     }
 
     /// The protected header.
@@ -81,7 +81,7 @@ impl Jwe {
     ///
     /// Anyone can encrypt, so the plaintext says nothing about its sender.
     pub fn decrypt(&self, keys: &[DecryptionKey]) -> Result<Vec<u8>, JweError> {
-        let kid = self.header.get("kid").and_then(Value::as_str);
+        let kid = compact::kid(&self.header);
         keys.iter()
             .filter(|key| kid.is_none_or(|kid| kid == key.kid()))
             .find_map(|key| self.decrypt_with(key))
@@ -89,12 +89,12 @@ impl Jwe {
     }
 
     fn decrypt_with(&self, key: &DecryptionKey) -> Option<Vec<u8>> {
-        // RFC 7516 section 11.5: carry on with a random key, so that a bad key and a bad tag take the same path.
+        // RFC 7516 section 11.5: continue with a random key, so that a bad key and a bad tag take the same path.
         let mut random = Zeroizing::new(vec![0; self.encryption.key_len()]);
         rand::fill(&mut random).ok()?;
         let recovered = self.recipient.content_key(key.private(), self.encryption);
         let content_key = recovered.filter(|recovered| recovered.len() == random.len()).unwrap_or(random);
-        self.encryption.open(&content_key, self.encoded_header.as_bytes(), &self.sealed).ok()
+        self.encryption.decrypt(&content_key, self.encoded_header.as_bytes(), &self.content).ok()
     }
 }
 
@@ -104,8 +104,9 @@ mod tests {
 
     use proptest::prelude::*;
     use proptest::sample::select;
-    use serde_json::json;
+    use serde_json::{Value, json};
 
+    use super::key_management::Mode;
     use super::*;
     use crate::encoding::{base64url, decode_strict};
     use crate::fixtures::{EC, Edit, RSA, seeded};
@@ -121,7 +122,10 @@ mod tests {
     });
 
     fn encrypted(alg: &str, enc: &str, header: Value) -> String {
-        let recipient = &KEYS[if alg.starts_with("RSA") { 2 } else { 3 }];
+        let recipient = match alg.parse::<KeyManagement>().unwrap().mode() {
+            Mode::Oaep(_) => &KEYS[2],
+            Mode::DirectAgreement | Mode::AgreementWithWrap(_) => &KEYS[3],
+        };
         encrypt_with_header(PLAINTEXT, &recipient.published_jwk(), alg, enc, &header)
     }
 
@@ -145,6 +149,11 @@ mod tests {
                 assert_eq!(decrypted(&text).as_deref(), Ok(PLAINTEXT), "{alg} {enc}");
             }
         }
+    }
+
+    #[test]
+    fn an_empty_kid_is_absent() {
+        assert_eq!(decrypted(&encrypted("ECDH-ES", "A128GCM", json!({ "kid": "" }))).as_deref(), Ok(PLAINTEXT));
     }
 
     #[test]

@@ -1,13 +1,14 @@
-//! Keys in DER: `SubjectPublicKeyInfo`, PKCS#1 and X.509 certificates, told apart by their shape.
+//! Keys in DER: `SubjectPublicKeyInfo`, PKCS#1 and X.509 certificates, detected by their structure.
 
 use jiff::Timestamp;
 use x509_parser::asn1_rs::{Any, FromDer, Oid, Tag};
-use x509_parser::certificate::X509CertificateParser;
+use x509_parser::certificate::X509Certificate;
 use x509_parser::certification_request::X509CertificationRequest;
-use x509_parser::nom::Parser;
 use x509_parser::x509::SubjectPublicKeyInfo;
 
-use super::{Certificate, CertificateFile, KeyError, Labels, Material, PublicKey};
+use super::error::KeyError;
+use super::material::KeyMaterial;
+use super::public_key::{Certificate, PublicKey, StoredCertificate};
 use crate::algorithm::Curve;
 
 const RSA: &str = "1.2.840.113549.1.1.1";
@@ -47,60 +48,68 @@ pub(crate) fn is_der(bytes: &[u8]) -> bool {
     matches!(bytes, [0x30, 0x80..=0x83, ..] | [0x30, _, 0x30, _, 0x06, ..] | [0x30, _, 0x02, ..])
 }
 
-/// Reads keys that follow each other. A certificate is the last: what comes after it is its chain or trust settings.
-pub(crate) fn read(mut bytes: &[u8]) -> Result<Vec<PublicKey>, KeyError> {
-    let mut keys = Vec::new();
+/// One item of a key file.
+pub(crate) enum Item {
+    Key(PublicKey),
+    /// In DER. Whether its key is the client's depends on the file's other certificates.
+    Certificate(Vec<u8>),
+}
+
+/// Reads keys and certificates that follow each other.
+pub(crate) fn read(mut bytes: &[u8]) -> Result<Vec<Item>, KeyError> {
+    let mut items = Vec::new();
     loop {
         if is_pkcs7(bytes) {
             return Err(KeyError::Pkcs7);
         }
         let (rest, fields) = sequence(bytes).ok_or(KeyError::Damaged("key or certificate"))?;
-        match fields.as_slice() {
-            [_, _, _] => {
-                let (material, certificate) = read_certificate(bytes)?;
-                keys.push(PublicKey::new(material, Labels { certificate: Some(certificate), ..Labels::default() }));
-                return Ok(keys);
-            }
-            [first, _] if first.tag() == Tag::Integer => keys.push(read_pkcs1(bytes)?.into()),
-            _ => keys.push(read_spki(bytes)?.into()),
+        let tags: Vec<Tag> = fields.iter().map(Any::tag).collect();
+        match tags.as_slice() {
+            [_, _, Tag::BitString] => items.push(Item::Certificate(parse_certificate(bytes)?.as_raw().to_vec())),
+            [Tag::Integer, _] => items.push(Item::Key(read_pkcs1(bytes)?.into())),
+            // The trust settings that OpenSSL appends to a TRUSTED CERTIFICATE.
+            _ if matches!(items.last(), Some(Item::Certificate(_))) && !tags.contains(&Tag::BitString) => {}
+            _ => items.push(Item::Key(read_spki(bytes)?.into())),
+        }
+        if rest.iter().all(|byte| byte.is_ascii_whitespace() || *byte == 0) {
+            return Ok(items);
         }
         bytes = rest.trim_ascii_start();
-        if bytes.is_empty() {
-            return Ok(keys);
-        }
     }
 }
 
-pub(super) fn read_certificate(bytes: &[u8]) -> Result<(Material, CertificateFile), KeyError> {
-    let damaged = || KeyError::Damaged("certificate");
-    let Ok((rest, certificate)) = X509CertificateParser::new().with_deep_parse_extensions(false).parse(bytes) else {
+pub(super) fn parse_certificate(bytes: &[u8]) -> Result<X509Certificate<'_>, KeyError> {
+    X509Certificate::from_der(bytes).map(|(_, certificate)| certificate).map_err(|_| {
         let is_request = X509CertificationRequest::from_der(bytes).is_ok();
-        return Err(if is_request { KeyError::SigningRequest } else { damaged() });
-    };
+        if is_request { KeyError::SigningRequest } else { KeyError::Damaged("certificate") }
+    })
+}
+
+pub(super) fn read_certificate(bytes: &[u8]) -> Result<(KeyMaterial, StoredCertificate), KeyError> {
+    let certificate = parse_certificate(bytes)?;
     // "No expiry" is the last second of 9999 (RFC 5280 section 4.1.2.5), a day past the range of `Timestamp`.
     let not_after = certificate.validity().not_after.timestamp().min(Timestamp::MAX.as_second());
     let summary = Certificate {
         subject: certificate.subject().to_string(),
-        not_after: Timestamp::from_second(not_after).map_err(|_| damaged())?,
+        not_after: Timestamp::from_second(not_after).map_err(|_| KeyError::Damaged("certificate"))?,
     };
-    let der = bytes.strip_suffix(rest).ok_or_else(damaged)?.to_vec();
-    Ok((read_spki(certificate.public_key().raw)?, CertificateFile { summary, der }))
+    Ok((read_spki(certificate.public_key().raw)?, StoredCertificate { summary, der: certificate.as_raw().to_vec() }))
 }
 
-pub(crate) fn read_spki(bytes: &[u8]) -> Result<Material, KeyError> {
+pub(crate) fn read_spki(bytes: &[u8]) -> Result<KeyMaterial, KeyError> {
     let (_, spki) = SubjectPublicKeyInfo::from_der(bytes).map_err(|_| KeyError::Damaged("public key"))?;
     let key = &spki.subject_public_key.data;
     match spki.algorithm.algorithm.to_id_string().as_str() {
         RSA => read_pkcs1(key),
-        EC => Material::ec(named_curve(spki.algorithm.parameters.as_ref())?, key),
+        EC => KeyMaterial::ec(named_curve(spki.algorithm.parameters.as_ref())?, key),
         RSA_PSS => Err(KeyError::RsaPssOnly),
         other => Err(KeyError::KeyType(name_of(other).into())),
     }
 }
 
-fn read_pkcs1(bytes: &[u8]) -> Result<Material, KeyError> {
+fn read_pkcs1(bytes: &[u8]) -> Result<KeyMaterial, KeyError> {
     let (_, [n, e]) = integer_pair(bytes).ok_or(KeyError::Damaged("RSA key"))?;
-    Material::rsa(n, e)
+    KeyMaterial::rsa(n, e)
 }
 
 fn named_curve(parameters: Option<&Any<'_>>) -> Result<Curve, KeyError> {

@@ -1,10 +1,8 @@
 //! Why a key is refused, in words for the administrator who supplied it.
 
-use super::MAX_KEYS;
-use super::material::RSA_BITS;
 use crate::algorithm::{Algorithm, AlgorithmError, Curve, KeyKind};
 use crate::excerpt::Excerpt;
-use crate::upload::MAX_KEY_FILE_BYTES;
+use crate::limits::{MAX_KEY_FILE_BYTES, MAX_KEYS, RSA_BITS};
 
 const FORMATS: &str = "a PEM or DER public key, an X.509 certificate, a JWK, a JWK Set or an OpenSSH public key";
 const CURVES: &str = "P-256, P-384 or P-521";
@@ -25,9 +23,9 @@ pub enum KeyError {
     EmptySet,
     #[error(transparent)]
     Secret(#[from] Secret),
-    #[error("The {0} is damaged or incomplete; copy or export it again, whole")]
+    #[error("The {0} is damaged or incomplete; copy or export all of it again")]
     Damaged(&'static str),
-    #[error("The JWK is not valid JSON ({0}); copy or export it again, whole")]
+    #[error("The JWK is not valid JSON ({0}); copy or export all of it again")]
     Json(String),
     #[error("A PEM block labelled {0} holds no public key; give {FORMATS}")]
     PemLabel(Excerpt),
@@ -81,8 +79,10 @@ pub enum KeyError {
     Algorithm(#[from] AlgorithmError),
     #[error("The key's \"alg\" is {alg}, which an {kind} key cannot verify; correct \"alg\" or leave it out")]
     AlgorithmMismatch { alg: Algorithm, kind: KeyKind },
-    #[error("The first certificate in \"x5c\" holds a different key than the JWK; correct \"x5c\" or leave it out")]
+    #[error("The certificate in \"x5c\" holds a different key than the JWK; correct \"x5c\" or leave it out")]
     CertificateMismatch,
+    #[error("Each of these certificates is the issuer of another; give the client's own certificate")]
+    OnlyIssuers,
     #[error("Key {position} of {count}: {cause}")]
     InSet { position: usize, count: usize, cause: Box<KeyError> },
 }

@@ -2,15 +2,29 @@
 
 use serde_json::Value;
 
-use super::{CertificateFile, KeyError, Labels, Material, PublicKey, Secret, der};
+use super::der;
+use super::error::{KeyError, Secret};
+use super::material::KeyMaterial;
+use super::public_key::{Metadata, PublicKey, StoredCertificate};
 use crate::algorithm::{Algorithm, Curve, KeyKind};
-use crate::encoding::decode_forgiving;
+use crate::encoding::decode_lenient;
 use crate::json::{JsonObject, type_name};
 
 /// The members that only a private key has (RFC 7518 sections 6.2.2 and 6.3.2).
 pub(crate) const PRIVATE_MEMBERS: [&str; 6] = ["d", "p", "q", "dp", "dq", "qi"];
 const ENCRYPTION_OPERATIONS: [&str; 6] = ["encrypt", "decrypt", "wrapKey", "unwrapKey", "deriveKey", "deriveBits"];
-const ENCRYPTION_ALGORITHM_PREFIXES: [&str; 3] = ["RSA-OAEP", "RSA1_5", "ECDH-"];
+/// The registered JWE algorithms that use an RSA or EC key.
+const ENCRYPTION_ALGORITHMS: [&str; 9] = [
+    "RSA1_5",
+    "RSA-OAEP",
+    "RSA-OAEP-256",
+    "RSA-OAEP-384",
+    "RSA-OAEP-512",
+    "ECDH-ES",
+    "ECDH-ES+A128KW",
+    "ECDH-ES+A192KW",
+    "ECDH-ES+A256KW",
+];
 
 /// Reads a key that may verify signatures.
 pub(crate) fn read(jwk: &Value) -> Result<PublicKey, KeyError> {
@@ -23,19 +37,19 @@ pub(crate) fn read(jwk: &Value) -> Result<PublicKey, KeyError> {
     }
     check_purpose(jwk)?;
     let material = read_material(jwk)?;
-    let labels =
-        Labels { kid: kid(jwk)?, alg: algorithm(jwk, material.kind())?, certificate: certificate(jwk, &material)? };
-    Ok(PublicKey::new(material, labels))
+    let metadata =
+        Metadata { kid: kid(jwk)?, alg: algorithm(jwk, material.kind())?, certificate: certificate(jwk, &material)? };
+    Ok(PublicKey::new(material, metadata))
 }
 
 /// Reads the numbers of a key, whatever it is for.
-pub(crate) fn read_material(jwk: &JsonObject) -> Result<Material, KeyError> {
+pub(crate) fn read_material(jwk: &JsonObject) -> Result<KeyMaterial, KeyError> {
     match required_string(jwk, "kty")? {
-        "RSA" => Material::rsa(&number(jwk, "n")?, &number(jwk, "e")?),
+        "RSA" => KeyMaterial::rsa(&number(jwk, "n")?, &number(jwk, "e")?),
         "EC" => {
             let name = required_string(jwk, "crv")?;
             let curve = Curve::from_name(name).ok_or_else(|| KeyError::Curve(name.into()))?;
-            Material::ec_coordinates(curve, &number(jwk, "x")?, &number(jwk, "y")?)
+            KeyMaterial::ec_coordinates(curve, &number(jwk, "x")?, &number(jwk, "y")?)
         }
         "OKP" => Err(KeyError::KeyType(required_string(jwk, "crv")?.into())),
         other => Err(KeyError::JwkType(other.into())),
@@ -48,8 +62,7 @@ fn check_purpose(jwk: &JsonObject) -> Result<(), KeyError> {
         Some("enc") => return Err(KeyError::ForEncryption("use")),
         Some(other) => return Err(KeyError::Use(other.into())),
     }
-    let alg = string(jwk, "alg")?.unwrap_or_default();
-    if ENCRYPTION_ALGORITHM_PREFIXES.iter().any(|prefix| alg.starts_with(prefix)) {
+    if string(jwk, "alg")?.is_some_and(|alg| ENCRYPTION_ALGORITHMS.contains(&alg)) {
         return Err(KeyError::ForEncryption("alg"));
     }
     let Some(operations) = array(jwk, "key_ops")? else { return Ok(()) };
@@ -79,15 +92,18 @@ fn algorithm(jwk: &JsonObject, kind: KeyKind) -> Result<Option<Algorithm>, KeyEr
     }
 }
 
-/// RFC 7517 section 4.7: the first certificate must hold the same key.
-fn certificate(jwk: &JsonObject, material: &Material) -> Result<Option<CertificateFile>, KeyError> {
-    let Some(first) = array(jwk, "x5c")?.and_then(<[Value]>::first) else { return Ok(None) };
+/// The certificate in `x5c` that holds the JWK's own key. RFC 7517 section 4.7 puts it first, and some tools last.
+fn certificate(jwk: &JsonObject, material: &KeyMaterial) -> Result<Option<StoredCertificate>, KeyError> {
+    let Some(chain) = array(jwk, "x5c")?.filter(|chain| !chain.is_empty()) else { return Ok(None) };
     let invalid = || KeyError::InvalidMember { name: "x5c", expected: "a list of certificates in base64 DER" };
-    match der::read_certificate(&first.as_str().and_then(decode_forgiving).ok_or_else(invalid)?) {
-        Ok((certified, certificate)) if certified == *material => Ok(Some(certificate)),
-        Err(KeyError::Damaged(_) | KeyError::SigningRequest) => Err(invalid()),
-        _ => Err(KeyError::CertificateMismatch),
+    for entry in chain {
+        match der::read_certificate(&entry.as_str().and_then(decode_lenient).ok_or_else(invalid)?) {
+            Ok((certified, certificate)) if certified == *material => return Ok(Some(certificate)),
+            Err(KeyError::Damaged(_) | KeyError::SigningRequest) => return Err(invalid()),
+            Ok(_) | Err(_) => {}
+        }
     }
+    Err(KeyError::CertificateMismatch)
 }
 
 /// Serialisers write unset fields as `null` or `""`; both count as absent.
@@ -110,7 +126,7 @@ fn required_string<'a>(jwk: &'a JsonObject, name: &'static str) -> Result<&'a st
 }
 
 fn number(jwk: &JsonObject, name: &'static str) -> Result<Vec<u8>, KeyError> {
-    decode_forgiving(required_string(jwk, name)?).ok_or(KeyError::InvalidMember { name, expected: "base64url" })
+    decode_lenient(required_string(jwk, name)?).ok_or(KeyError::InvalidMember { name, expected: "base64url" })
 }
 
 #[cfg(test)]
@@ -123,9 +139,9 @@ mod tests {
     use crate::testing::{TestKey, merged};
 
     #[test]
-    fn labels_are_kept_and_unknown_members_dropped() {
-        let labels = json!({ "kid": "2026", "alg": "RS384", "use": "sig", "key_ops": ["verify"], "ext": true });
-        let key = read(&merged(RSA.jwk(), &labels)).unwrap();
+    fn metadata_is_kept_and_unknown_members_dropped() {
+        let metadata = json!({ "kid": "2026", "alg": "RS384", "use": "sig", "key_ops": ["verify"], "ext": true });
+        let key = read(&merged(RSA.jwk(), &metadata)).unwrap();
         assert_eq!((key.kid(), key.algorithms()), (Some("2026"), vec![Algorithm::Rs384]));
         assert_eq!(key.jwk_json(), merged(RSA.jwk(), &json!({ "kid": "2026", "alg": "RS384" })).to_string());
     }
@@ -165,7 +181,7 @@ mod tests {
     }
 
     #[test]
-    fn a_faulty_member_is_named() {
+    fn an_invalid_member_is_named() {
         for (changes, words) in [
             (json!({ "kty": null }), "no \"kty\""),
             (json!({ "kty": "ec" }), "\"ec\"; it must be exactly \"RSA\" or \"EC\""),

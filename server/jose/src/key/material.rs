@@ -7,12 +7,12 @@ use aws_lc_rs::encoding::AsDer;
 use aws_lc_rs::rsa::PublicKeyComponents;
 use aws_lc_rs::signature::ParsedPublicKey;
 
-use super::KeyError;
+use super::error::KeyError;
 use crate::algorithm::{Curve, KeyKind};
 use crate::encoding::base64url;
 use crate::json::JsonObject;
+use crate::limits::RSA_BITS;
 
-pub(super) const RSA_BITS: RangeInclusive<usize> = 2048..=4096;
 /// With an exponent of 1 anyone can sign, and AWS-LC verifies with none that has more than 33 bits.
 const RSA_EXPONENT_BITS: RangeInclusive<usize> = 2..=33;
 /// The first byte of a point that has both coordinates (SEC 1 section 2.3.3).
@@ -20,7 +20,7 @@ const UNCOMPRESSED: u8 = 4;
 
 /// The numbers of an accepted key, in their one canonical form.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Material {
+pub(crate) struct KeyMaterial {
     numbers: Numbers,
     spki: Vec<u8>,
 }
@@ -31,7 +31,7 @@ enum Numbers {
     Ec { curve: Curve, x: Vec<u8>, y: Vec<u8> },
 }
 
-impl Material {
+impl KeyMaterial {
     /// An RSA key from its big-endian modulus and exponent.
     pub(crate) fn rsa(n: &[u8], e: &[u8]) -> Result<Self, KeyError> {
         let (n, e) = (without_leading_zeros(n), without_leading_zeros(e));
@@ -132,10 +132,10 @@ mod tests {
 
     #[test]
     fn rsa_has_2048_to_4096_bits_not_counting_leading_zeros() {
-        let padded = |bits| Material::rsa(&[vec![0; 200], modulus(bits)].concat(), F4);
+        let padded = |bits| KeyMaterial::rsa(&[vec![0; 200], modulus(bits)].concat(), F4);
         for bits in [2048, 2049, 3072, 4096] {
             assert_eq!(padded(bits).unwrap().kind(), KeyKind::Rsa { bits });
-            assert_eq!(padded(bits), Material::rsa(&modulus(bits), F4));
+            assert_eq!(padded(bits), KeyMaterial::rsa(&modulus(bits), F4));
         }
         for bits in [1024, 2047, 4097, 4104] {
             assert_eq!(
@@ -148,22 +148,22 @@ mod tests {
     #[test]
     fn impossible_rsa_numbers_are_refused() {
         for e in [&[][..], &[1], &[2], &[1, 0, 0], &[2, 0, 0, 0, 1]] {
-            assert_eq!(Material::rsa(&modulus(2048), e), Err(KeyError::RsaExponent));
+            assert_eq!(KeyMaterial::rsa(&modulus(2048), e), Err(KeyError::RsaExponent));
         }
         for e in [&[3][..], &[1, 0xff, 0xff, 0xff, 0xff]] {
-            assert!(Material::rsa(&modulus(2048), e).is_ok());
+            assert!(KeyMaterial::rsa(&modulus(2048), e).is_ok());
         }
-        assert_eq!(Material::rsa(&[0xfe; 256], F4), Err(KeyError::RsaModulus));
+        assert_eq!(KeyMaterial::rsa(&[0xfe; 256], F4), Err(KeyError::RsaModulus));
     }
 
     #[test]
     fn a_point_must_be_on_its_curve() {
         let [x, y] = ["x", "y"].map(|name| decode_strict(EC.jwk()[name].as_str().unwrap()).unwrap());
-        assert_eq!(Material::ec_coordinates(Curve::P256, &x, &y).unwrap().thumbprint(), EC.public().thumbprint());
-        assert_eq!(Material::ec_coordinates(Curve::P256, &y, &x), Err(KeyError::NotOnCurve(Curve::P256)));
-        assert_eq!(Material::ec_coordinates(Curve::P384, &x, &y), Err(KeyError::NotOnCurve(Curve::P384)));
+        assert_eq!(KeyMaterial::ec_coordinates(Curve::P256, &x, &y).unwrap().thumbprint(), EC.public().thumbprint());
+        assert_eq!(KeyMaterial::ec_coordinates(Curve::P256, &y, &x), Err(KeyError::NotOnCurve(Curve::P256)));
+        assert_eq!(KeyMaterial::ec_coordinates(Curve::P384, &x, &y), Err(KeyError::NotOnCurve(Curve::P384)));
         for point in [&[][..], &[0], &[4], &[[4].as_slice(), &[0; 64]].concat()] {
-            assert_eq!(Material::ec(Curve::P256, point), Err(KeyError::NotOnCurve(Curve::P256)));
+            assert_eq!(KeyMaterial::ec(Curve::P256, point), Err(KeyError::NotOnCurve(Curve::P256)));
         }
     }
 }

@@ -8,19 +8,19 @@ use aws_lc_rs::rsa::{OaepPublicEncryptingKey, PublicEncryptingKey};
 use aws_lc_rs::{aead, rand};
 use serde_json::{Value, json};
 
-use super::merged;
+use super::merge::merged;
 use crate::algorithm::Curve;
 use crate::encoding::{base64url, decode_strict};
-use crate::jwe::content::{Construction, ContentEncryption, Sealed, cbc_tag};
+use crate::jwe::content::{Construction, ContentEncryption, EncryptedContent, cbc_tag};
 use crate::jwe::key_management::{Agreement, KeyManagement, Mode};
-use crate::key::{Material, jwk};
+use crate::key::{KeyMaterial, jwk};
 
 /// Makes a compact JWE for `recipient_jwk`. The header has `cty` (`JWT`) and the recipient's `kid`, if it has one.
 pub fn encrypt(plaintext: &[u8], recipient_jwk: &Value, alg: &str, enc: &str) -> String {
     encrypt_with_header(plaintext, recipient_jwk, alg, enc, &json!({}))
 }
 
-/// As [`encrypt`], with the members of `header` laid over the usual ones; `null` removes one.
+/// As [`encrypt`], with the members of `header` replacing the default ones; `null` removes one.
 pub fn encrypt_with_header(plaintext: &[u8], recipient_jwk: &Value, alg: &str, enc: &str, header: &Value) -> String {
     let (management, encryption) = (alg.parse().expect("an accepted alg"), enc.parse().expect("an accepted enc"));
     let party = |name| header.get(name).and_then(Value::as_str).and_then(decode_strict).unwrap_or_default();
@@ -28,10 +28,10 @@ pub fn encrypt_with_header(plaintext: &[u8], recipient_jwk: &Value, alg: &str, e
     let recipient = Agreement { peer, apu: party("apu"), apv: party("apv") };
     let keys = content_key(management, encryption, &recipient).expect("a recipient key that fits alg");
 
-    let usual = json!({ "alg": alg, "enc": enc, "cty": "JWT", "kid": recipient_jwk.get("kid"), "epk": keys.epk });
-    let header = base64url(merged(usual, header).to_string());
-    let sealed = seal(encryption, &keys.plain, header.as_bytes(), plaintext).expect("encryption");
-    format!("{header}.{}", [keys.encrypted, sealed.iv, sealed.ciphertext, sealed.tag].map(base64url).join("."))
+    let defaults = json!({ "alg": alg, "enc": enc, "cty": "JWT", "kid": recipient_jwk.get("kid"), "epk": keys.epk });
+    let header = base64url(merged(defaults, header).to_string());
+    let content = encrypt_content(encryption, &keys.plain, header.as_bytes(), plaintext).expect("encryption");
+    format!("{header}.{}", [keys.encrypted, content.iv, content.ciphertext, content.tag].map(base64url).join("."))
 }
 
 struct ContentKey {
@@ -44,7 +44,7 @@ fn content_key(management: KeyManagement, encryption: ContentEncryption, recipie
     let mut plain = vec![0; encryption.key_len()];
     rand::fill(&mut plain).ok()?;
     let ephemeral = PrivateKey::generate(&ECDH_P256).ok()?;
-    let epk = Material::ec(Curve::P256, ephemeral.compute_public_key().ok()?.as_ref()).ok()?.jwk_members().into();
+    let epk = KeyMaterial::ec(Curve::P256, ephemeral.compute_public_key().ok()?.as_ref()).ok()?.jwk_members().into();
     match management.mode() {
         Mode::Oaep(padding) => {
             let key = PublicEncryptingKey::from_der(jwk::read_material(&recipient.peer).ok()?.spki()).ok()?;
@@ -65,7 +65,12 @@ fn content_key(management: KeyManagement, encryption: ContentEncryption, recipie
     }
 }
 
-fn seal(encryption: ContentEncryption, key: &[u8], aad: &[u8], plaintext: &[u8]) -> Result<Sealed, Unspecified> {
+fn encrypt_content(
+    encryption: ContentEncryption,
+    key: &[u8],
+    aad: &[u8],
+    plaintext: &[u8],
+) -> Result<EncryptedContent, Unspecified> {
     let mut ciphertext = plaintext.to_vec();
     match encryption.construction() {
         Construction::Gcm(algorithm) => {
@@ -74,7 +79,7 @@ fn seal(encryption: ContentEncryption, key: &[u8], aad: &[u8], plaintext: &[u8])
             let key = aead::LessSafeKey::new(aead::UnboundKey::new(algorithm, key)?);
             let nonce = aead::Nonce::assume_unique_for_key(iv);
             let tag = key.seal_in_place_separate_tag(nonce, aead::Aad::from(aad), &mut ciphertext)?;
-            Ok(Sealed { iv: iv.to_vec(), ciphertext, tag: tag.as_ref().to_vec() })
+            Ok(EncryptedContent { iv: iv.to_vec(), ciphertext, tag: tag.as_ref().to_vec() })
         }
         Construction::CbcHmac(algorithm, mac) => {
             let mut iv = [0; 16];
@@ -82,7 +87,7 @@ fn seal(encryption: ContentEncryption, key: &[u8], aad: &[u8], plaintext: &[u8])
             let (mac_key, cipher_key) = key.split_at(key.len() / 2);
             let key = PaddedBlockEncryptingKey::cbc_pkcs7(UnboundCipherKey::new(algorithm, cipher_key)?)?;
             key.less_safe_encrypt(&mut ciphertext, EncryptionContext::Iv128(iv.into()))?;
-            Ok(Sealed { tag: cbc_tag(mac, mac_key, aad, &iv, &ciphertext), iv: iv.to_vec(), ciphertext })
+            Ok(EncryptedContent { tag: cbc_tag(mac, mac_key, aad, &iv, &ciphertext), iv: iv.to_vec(), ciphertext })
         }
     }
 }

@@ -2,19 +2,17 @@
 
 use serde_json::{Deserializer, Value};
 
-use super::text::tidy;
+use super::text::normalize;
 use crate::key::{KeyError, PublicKey, jwk};
 
-/// Adds the keys of all JSON in `text` to `keys`, and returns the text around it.
-pub(super) fn take_keys(text: &str, keys: &mut Vec<PublicKey>) -> Result<String, KeyError> {
-    let tidied = tidy(text);
-    if !["kty", "keys", "crv", "n"].iter().any(|name| tidied.contains(&format!("\"{name}\""))) {
-        return Ok(text.to_owned());
+/// The keys of all JSON in `text`, and the text around it.
+pub(super) fn take_keys(text: &str) -> Result<(Vec<PublicKey>, String), KeyError> {
+    let normalized = normalize(text);
+    if !["kty", "keys", "crv", "n"].iter().any(|name| normalized.contains(&format!("\"{name}\""))) {
+        return Ok((Vec::new(), text.to_owned()));
     }
-    // Tidying is the second resort, so that a `kid` in valid JSON keeps every character.
-    let (found, around) = scan(text).or_else(|_| scan(&tidied))?;
-    keys.extend(found);
-    Ok(around)
+    // Normalized text is tried second, so that a `kid` in valid JSON keeps every character.
+    scan(text).or_else(|_| scan(&normalized))
 }
 
 fn scan(mut text: &str) -> Result<(Vec<PublicKey>, String), KeyError> {
@@ -35,10 +33,10 @@ fn scan(mut text: &str) -> Result<(Vec<PublicKey>, String), KeyError> {
         text = json.get(consumed..).unwrap_or_default();
     }
     around.push_str(text);
-    if tidy(&around).contains("\"kty\"") { Err(KeyError::Damaged("JWK")) } else { Ok((keys, around)) }
+    if normalize(&around).contains("\"kty\"") { Err(KeyError::Damaged("JWK")) } else { Ok((keys, around)) }
 }
 
-/// Where an object or an array of objects starts. Brackets in prose are passed over.
+/// Where an object or an array of objects starts. Brackets in prose are skipped.
 fn next_opening(text: &str) -> Option<usize> {
     let opens = |&(at, bracket): &(usize, &str)| {
         let next = if bracket == "{" { '"' } else { '{' };
@@ -61,7 +59,7 @@ fn read_value(value: &Value) -> Option<Result<Vec<PublicKey>, KeyError>> {
     }
 }
 
-/// Sets often publish an encryption key beside the signing key, so those are passed over. Any other fault counts.
+/// Sets often publish an encryption key beside the signing key, so those are skipped. Any other error fails the file.
 fn read_set(entries: &[Value]) -> Result<Vec<PublicKey>, KeyError> {
     let count = entries.len();
     let mut keys = Vec::new();
@@ -98,21 +96,21 @@ mod tests {
     }
 
     #[test]
-    fn an_encryption_key_is_passed_over_if_a_signing_key_remains() {
+    fn an_encryption_key_is_skipped_if_a_signing_key_remains() {
         let encryption = merged(RSA.jwk(), &json!({ "use": "enc" }));
         assert_reads(json!({ "keys": [encryption, EC.jwk()] }).to_string(), &[&EC]);
         assert_refuses(json!({ "keys": [encryption] }).to_string(), "encryption");
     }
 
     #[test]
-    fn any_other_bad_key_fails_the_set_and_is_pointed_out() {
+    fn any_other_bad_key_fails_the_set_and_is_named() {
         let weak = merged(RSA.jwk(), &json!({ "n": "AQAB" }));
         assert_refuses(json!({ "keys": [EC.jwk(), weak] }).to_string(), "Key 2 of 2: RSA key has 17 bits");
         assert_refuses(r#"{"keys":[]}"#, "no keys");
     }
 
     #[test]
-    fn a_jwk_without_its_type_is_told_so() {
+    fn a_jwk_without_its_type_is_refused_for_that() {
         for key in [&RSA, &EC] {
             assert_refuses(merged(key.jwk(), &json!({ "kty": null })).to_string(), "no \"kty\"");
         }

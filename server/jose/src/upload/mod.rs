@@ -1,4 +1,4 @@
-//! Key files as people have them: the format is detected from the content, and the wrapping is ignored.
+//! Uploaded key files: the format is detected from the content, and the wrapping is ignored.
 
 mod json;
 mod pem;
@@ -9,23 +9,23 @@ mod text;
 use serde_json::json;
 
 pub use self::secret::may_hold_secret;
-pub(crate) use self::text::decode_text;
-use crate::key::{self, KeyError, MAX_KEYS, PublicKey, der};
+use crate::encoding::decode_text;
+use crate::key::der::{self, Item};
+use crate::key::{self, KeyError, PublicKey, chain};
+use crate::limits::{MAX_KEY_FILE_BYTES, MAX_KEYS};
 
-/// The largest accepted key file.
-pub const MAX_KEY_FILE_BYTES: usize = 64 * 1024;
 /// How often a file may be wrapped in a JSON string or in base64, as secret stores do.
 const MAX_WRAPPINGS: usize = 3;
 
 /// Reads the public keys in an uploaded or pasted file: at least one, and none twice.
 ///
-/// It takes PEM, DER or bare base64 of a public key or a certificate (of a chain, the first), a JWK, a JWK Set and
+/// It takes PEM, DER or bare base64 of a public key or a certificate (of a chain, the leaf), a JWK, a JWK Set and
 /// OpenSSH keys. A private key anywhere in the file refuses all of it.
 pub fn read_keys(file: &[u8]) -> Result<Vec<PublicKey>, KeyError> {
     if file.len() > MAX_KEY_FILE_BYTES {
         return Err(KeyError::TooLarge { bytes: file.len() });
     }
-    let keys = key::distinct(read_file(file, MAX_WRAPPINGS)?);
+    let keys = key::distinct(chain::leaf_keys(&read_file(file, MAX_WRAPPINGS)?)?);
     if keys.len() > MAX_KEYS {
         return Err(KeyError::TooMany { count: keys.len() });
     }
@@ -40,7 +40,7 @@ pub fn write_keys(keys: &[PublicKey]) -> String {
     json!({ "keys": keys.iter().map(PublicKey::to_jwk).collect::<Vec<_>>() }).to_string()
 }
 
-fn read_file(file: &[u8], wrappings_left: usize) -> Result<Vec<PublicKey>, KeyError> {
+fn read_file(file: &[u8], wrappings_left: usize) -> Result<Vec<Item>, KeyError> {
     if let Some(secret) = secret::find(file) {
         return Err(secret.into());
     }
@@ -48,12 +48,12 @@ fn read_file(file: &[u8], wrappings_left: usize) -> Result<Vec<PublicKey>, KeyEr
         return der::read(file);
     }
     if ssh::is_blob(file) {
-        return Ok(vec![ssh::read_blob(file)?]);
+        return Ok(vec![Item::Key(ssh::read_blob(file)?)]);
     }
     let text = decode_text(file);
-    let keys = read_text(&text)?;
-    if !keys.is_empty() {
-        return Ok(keys);
+    let items = read_text(&text)?;
+    if !items.is_empty() {
+        return Ok(items);
     }
     let inner = serde_json::from_str(&text).map(String::into_bytes).ok();
     match (inner.or_else(|| text::decode_body(&text::flatten(&text))), wrappings_left.checked_sub(1)) {
@@ -63,46 +63,31 @@ fn read_file(file: &[u8], wrappings_left: usize) -> Result<Vec<PublicKey>, KeyEr
     }
 }
 
-/// Each reader hands on the text that it has no use for, so that a file can mix formats.
-fn read_text(text: &str) -> Result<Vec<PublicKey>, KeyError> {
-    let mut keys = Vec::new();
-    let rest = json::take_keys(text, &mut keys)?;
-    let rest = pem::take_keys(&text::flatten(&rest), &mut keys)?;
-    keys.extend(ssh::read_lines(&rest)?);
-    Ok(keys)
+/// Each reader returns the text that it did not use, so that a file can mix formats.
+fn read_text(text: &str) -> Result<Vec<Item>, KeyError> {
+    let (jwks, rest) = json::take_keys(text)?;
+    let (blocks, rest) = pem::take_blocks(&text::flatten(&rest))?;
+    let ssh_keys = ssh::read_lines(&rest)?;
+    Ok(jwks.into_iter().map(Item::Key).chain(blocks).chain(ssh_keys.into_iter().map(Item::Key)).collect())
 }
 
 #[cfg(test)]
 mod tests {
-    use std::sync::LazyLock;
-
     use proptest::prelude::*;
     use proptest::sample::Index;
 
     use super::*;
-    use crate::encoding::{base64url, decode_forgiving};
+    use crate::encoding::{base64url, decode_lenient};
     use crate::fixtures::*;
     use crate::testing::merged;
-
-    /// The RSA key in each text format.
-    pub(super) static SAMPLES: LazyLock<[String; 7]> = LazyLock::new(|| {
-        [
-            RSA.pem(),
-            body(&RSA.pem()),
-            run_text(&RSA, CERTIFICATE),
-            run_text(&RSA, OPENSSH),
-            run_text(&RSA, &format!("{OPENSSH} > id.pub; ssh-keygen -e -f id.pub")),
-            RSA.jwk().to_string(),
-            format!("{:#}", json!({ "keys": [RSA.jwk()] })),
-        ]
-    });
 
     #[test]
     fn formats_can_be_mixed_and_a_repeated_key_counts_once() {
         assert_reads(format!("{}\n{}", EC.jwk(), RSA.pem()), &[&EC, &RSA]);
         assert_reads(EC.pem() + &run_text(&RSA, OPENSSH), &[&EC, &RSA]);
         let keys = read_keys((EC.pem() + &run_text(&EC, CERTIFICATE) + &EC.pem()).as_bytes()).unwrap();
-        assert!(matches!(keys.as_slice(), [key] if key.certificate().is_some()));
+        assert_eq!(keys.len(), 1);
+        assert!(keys[0].certificate().is_some());
     }
 
     #[test]
@@ -115,9 +100,10 @@ mod tests {
 
     #[test]
     fn stored_keys_read_back_the_same() {
-        let labelled = merged(RSA.jwk(), &json!({ "kid": "l’été – 'a'\u{a0}\\n> \"keys\"", "alg": "RS512" }));
-        let keys = read_keys(format!("{labelled}\n{}{}", RSA.pem(), run_text(&EC, CERTIFICATE)).as_bytes()).unwrap();
-        assert_eq!(keys.iter().map(PublicKey::kid).collect::<Vec<_>>(), [labelled["kid"].as_str(), None, None]);
+        let with_metadata = merged(RSA.jwk(), &json!({ "kid": "l’été – 'a'\u{a0}\\n> \"keys\"", "alg": "RS512" }));
+        let keys =
+            read_keys(format!("{with_metadata}\n{}{}", RSA.pem(), run_text(&EC, CERTIFICATE)).as_bytes()).unwrap();
+        assert_eq!(keys.iter().map(PublicKey::kid).collect::<Vec<_>>(), [with_metadata["kid"].as_str(), None, None]);
         assert!(keys[2].certificate().is_some());
         assert_eq!(read_keys(write_keys(&keys).as_bytes()), Ok(keys));
     }
@@ -169,7 +155,7 @@ mod tests {
         #[test]
         fn what_is_read_from_an_altered_file_can_be_stored(sample: Index, edit in Edit::any()) {
             let sample = sample.get(&*SAMPLES);
-            let binary = decode_forgiving(&body(sample));
+            let binary = decode_lenient(&body(sample));
             for file in [sample.as_bytes()].into_iter().chain(binary.as_deref()) {
                 if let Ok(keys) = read_keys(&edit.apply(file)) {
                     prop_assert_eq!(read_keys(write_keys(&keys).as_bytes()), Ok(keys));

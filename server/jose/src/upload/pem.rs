@@ -1,14 +1,15 @@
 //! PEM blocks (RFC 7468) and SSH2 blocks (RFC 4716) in flattened text. Strict parsers refuse what people paste.
 
 use super::{ssh, text};
-use crate::key::{KeyError, PublicKey, der};
+use crate::key::KeyError;
+use crate::key::der::{self, Item};
 
 const DAMAGED: KeyError = KeyError::Damaged("PEM block");
 
-/// Adds the keys of all blocks in `flat` to `keys`, and returns the text around them.
-pub(super) fn take_keys(mut flat: &str, keys: &mut Vec<PublicKey>) -> Result<String, KeyError> {
+/// The contents of all blocks in `flat`, and the text around them.
+pub(super) fn take_blocks(mut flat: &str) -> Result<(Vec<Item>, String), KeyError> {
     let mut around = String::new();
-    let mut has_certificate = false;
+    let mut items = Vec::new();
     while let Some((before, label, after)) = boundary(flat, "BEGIN ") {
         if label.starts_with("PGP ") {
             return Err(KeyError::Pgp);
@@ -17,12 +18,7 @@ pub(super) fn take_keys(mut flat: &str, keys: &mut Vec<PublicKey>) -> Result<Str
         if boundary(body, "BEGIN ").is_some() {
             return Err(DAMAGED);
         }
-        // Later certificates are the first one's issuers, whose keys must not sign for the client.
-        if !(has_certificate && label.ends_with("CERTIFICATE")) {
-            let found = read_block(label, body.trim_matches(['-', ' ']))?;
-            has_certificate |= found.iter().any(|key| key.certificate().is_some());
-            keys.extend(found);
-        }
+        items.extend(read_block(label, body.trim_matches(['-', ' ']))?);
         around.push_str(before);
         flat = rest;
     }
@@ -30,7 +26,7 @@ pub(super) fn take_keys(mut flat: &str, keys: &mut Vec<PublicKey>) -> Result<Str
     if boundary(&around, "END ").is_some() {
         return Err(DAMAGED);
     }
-    Ok(around)
+    Ok((items, around))
 }
 
 /// Finds the first `-----WORD LABEL-----`, with any number of dashes. Gives the text before it, the label and the rest.
@@ -47,10 +43,10 @@ fn boundary<'a>(flat: &'a str, word: &str) -> Option<(&'a str, &'a str, &'a str)
     })
 }
 
-fn read_block(label: &str, body: &str) -> Result<Vec<PublicKey>, KeyError> {
+fn read_block(label: &str, body: &str) -> Result<Vec<Item>, KeyError> {
     match label {
         "EC PARAMETERS" => Ok(Vec::new()),
-        "SSH2 PUBLIC KEY" => Ok(vec![ssh::read_block(body)?]),
+        "SSH2 PUBLIC KEY" => Ok(vec![Item::Key(ssh::read_block(body)?)]),
         "DSA PUBLIC KEY" => Err(KeyError::KeyType("DSA".into())),
         "PKCS7" | "PKCS #7 SIGNED DATA" | "CMS" => Err(KeyError::Pkcs7),
         _ if label.ends_with("CERTIFICATE REQUEST") => Err(KeyError::SigningRequest),
@@ -66,15 +62,12 @@ fn read_block(label: &str, body: &str) -> Result<Vec<PublicKey>, KeyError> {
 mod tests {
     use serde_json::json;
 
-    use crate::fixtures::{CERTIFICATE, EC, RSA, assert_reads, assert_refuses, run, run_text};
+    use crate::fixtures::{CERTIFICATE, EC, RSA, assert_reads, assert_refuses, run_text};
 
     #[test]
-    fn several_blocks_give_several_keys_and_a_chain_its_first() {
+    fn several_blocks_give_several_keys() {
         assert_reads(RSA.pem() + &EC.pem(), &[&RSA, &EC]);
         assert_reads((RSA.pem() + &EC.pem()).replace('\n', ""), &[&RSA, &EC]);
-        assert_reads(run_text(&EC, CERTIFICATE) + &run_text(&RSA, CERTIFICATE), &[&EC]);
-        let der = format!("{CERTIFICATE} -outform DER");
-        assert_reads([run(&EC, &der), run(&RSA, &der)].concat(), &[&EC]);
     }
 
     #[test]

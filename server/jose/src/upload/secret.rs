@@ -3,7 +3,7 @@
 use x509_parser::asn1_rs::{FromBer, Header, Length, Tag};
 
 use super::text;
-use crate::encoding::{decode_forgiving, is_base64_digit};
+use crate::encoding::{decode_lenient, is_base64_digit};
 use crate::key::Secret;
 use crate::key::jwk::PRIVATE_MEMBERS;
 
@@ -32,7 +32,7 @@ const PKCS_ARC: &[u8] = b"\x2a\x86\x48\x86\xf7\x0d\x01";
 /// Enough base64 to see which structure starts there.
 const PEEK_DIGITS: usize = 64;
 
-/// Whether refused input might hold a secret, and so must not be shown again. It errs towards yes.
+/// Whether refused input might hold a secret, and so must not be shown again. If in doubt, it says yes.
 pub fn may_hold_secret(input: &[u8]) -> bool {
     let flat = flatten(input);
     let lower = flat.to_lowercase();
@@ -48,8 +48,10 @@ pub(super) fn find(input: &[u8]) -> Option<Secret> {
     let marked = MARKERS.iter().find(|(marker, _)| flat.contains(marker)).map(|&(_, secret)| secret);
     marked
         .or_else(|| has_member(&flat, &PRIVATE_MEMBERS).then_some(Secret::Jwk))
-        .or_else(|| (0..input.len()).find_map(|at| starting(input.get(at..)?)))
-        .or_else(|| text::without_punctuation(&flat).split(|c| c != ' ' && !is_base64_digit(c)).find_map(in_base64))
+        .or_else(|| (0..input.len()).find_map(|at| secret_at_start(input.get(at..)?)))
+        .or_else(|| {
+            text::without_punctuation(&flat).split(|c| c != ' ' && !is_base64_digit(c)).find_map(find_in_base64)
+        })
 }
 
 /// Dropping the zeros reads the ASCII of every encoding, also where a file mixes them.
@@ -67,28 +69,28 @@ fn has_member(flat: &str, names: &[&str]) -> bool {
 }
 
 /// Looks at the start of each word of a run of base64 and spaces, and at any text that the whole run encodes.
-fn in_base64(run: &str) -> Option<Secret> {
+fn find_in_base64(run: &str) -> Option<Secret> {
     let digits = run.replace(' ', "");
     let decode = |start: usize, most: usize| {
         let rest = digits.get(start..)?;
-        decode_forgiving(rest.get(..rest.len().min(most) / 4 * 4)?)
+        decode_lenient(rest.get(..rest.len().min(most) / 4 * 4)?)
     };
     let mut starts = run.split_whitespace().scan(0, |next, word| Some(std::mem::replace(next, *next + word.len())));
-    starts.find_map(|start| starting(&decode(start, PEEK_DIGITS)?)).or_else(|| {
+    starts.find_map(|start| secret_at_start(&decode(start, PEEK_DIGITS)?)).or_else(|| {
         decode(0, usize::MAX).filter(|inner| !inner.is_empty() && inner.is_ascii()).and_then(|inner| find(&inner))
     })
 }
 
 /// The binary form of private key that `bytes` start with.
-fn starting(bytes: &[u8]) -> Option<Secret> {
+fn secret_at_start(bytes: &[u8]) -> Option<Secret> {
     match bytes {
         [0xfe, 0xed, 0xfe, 0xed, 0, 0, ..] | [0xce, 0xce, 0xce, 0xce, 0, 0, ..] => Some(Secret::JavaKeystore),
-        [0x30, ..] => starting_sequence(enter(bytes, Tag::Sequence)?.1),
+        [0x30, ..] => secret_in_sequence(enter(bytes, Tag::Sequence)?.1),
         _ => bytes.starts_with(b"openssh-key-v1\0").then_some(Secret::OpenSsh),
     }
 }
 
-fn starting_sequence(content: &[u8]) -> Option<Secret> {
+fn secret_in_sequence(content: &[u8]) -> Option<Secret> {
     let is_long = |bytes, tag| enter(bytes, tag).is_some_and(|(len, _)| len >= 20);
     match content {
         [0x02, 1, 3, rest @ ..] => (pkcs_number(rest)? == 7).then_some(Secret::Pkcs12),
@@ -125,9 +127,8 @@ mod tests {
 
     use super::*;
     use crate::encoding::base64url;
-    use crate::fixtures::{CERTIFICATE, EC, RSA, assert_refuses, body, run, run_text, utf16};
+    use crate::fixtures::{CERTIFICATE, EC, RSA, SAMPLES, assert_refuses, body, run, run_text, utf16};
     use crate::testing::merged;
-    use crate::upload::tests::SAMPLES;
 
     #[track_caller]
     fn assert_secret(file: impl AsRef<[u8]>, command: &str) {
@@ -137,7 +138,7 @@ mod tests {
     }
 
     #[test]
-    fn a_private_key_is_refused_in_every_encoding_and_company() {
+    fn a_private_key_is_refused_in_every_encoding_and_beside_other_text() {
         let certificate = run_text(&EC, CERTIFICATE);
         for key in [&RSA, &EC] {
             for options in [
@@ -147,7 +148,7 @@ mod tests {
                 "pkcs8 -topk8 -v1 PBE-SHA1-3DES -passout pass:secret",
             ] {
                 let pem = run_text(key, &format!("openssl {options} -in key.pem"));
-                let (bare, der) = (body(&pem), decode_forgiving(&body(&pem)).unwrap());
+                let (bare, der) = (body(&pem), decode_lenient(&body(&pem)).unwrap());
                 for text in [
                     &pem,
                     &bare,

@@ -5,8 +5,8 @@ use ssh_key::public::KeyData;
 
 use super::text;
 use crate::algorithm::Curve;
-use crate::encoding::decode_forgiving;
-use crate::key::{KeyError, Material, PublicKey};
+use crate::encoding::decode_lenient;
+use crate::key::{KeyError, KeyMaterial, PublicKey};
 
 const DAMAGED: KeyError = KeyError::Damaged("OpenSSH key");
 const TYPE_PREFIXES: [&str; 3] = ["ssh-", "ecdsa-", "sk-"];
@@ -34,7 +34,7 @@ pub(super) fn read_lines(flat: &str) -> Result<Vec<PublicKey>, KeyError> {
 /// Reads the inside of an RFC 4716 block, where headers come before the key.
 pub(super) fn read_block(flat: &str) -> Result<PublicKey, KeyError> {
     let text = text::without_punctuation(flat);
-    let starts_key = |word: &str| word.get(..16).and_then(decode_forgiving).is_some_and(|start| is_blob(&start));
+    let starts_key = |word: &str| word.get(..16).and_then(decode_lenient).is_some_and(|start| is_blob(&start));
     read_wrapped(&text.split_whitespace().skip_while(|word| !starts_key(word)).collect::<Vec<_>>())
 }
 
@@ -43,7 +43,7 @@ fn read_wrapped(words: &[&str]) -> Result<PublicKey, KeyError> {
     let mut encoded = String::new();
     for word in words.iter().take(MAX_WRAPPED_LINES) {
         encoded.push_str(word);
-        match decode_forgiving(&encoded).map(|blob| read_blob(&blob)) {
+        match decode_lenient(&encoded).map(|blob| read_blob(&blob)) {
             None | Some(Err(KeyError::Damaged(_))) => {}
             Some(result) => return result,
         }
@@ -60,14 +60,14 @@ pub(super) fn is_blob(bytes: &[u8]) -> bool {
 pub(super) fn read_blob(blob: &[u8]) -> Result<PublicKey, KeyError> {
     let key = ssh_key::PublicKey::from_bytes(blob).map_err(|_| DAMAGED)?;
     let material = match key.key_data() {
-        KeyData::Rsa(rsa) => Material::rsa(rsa.n().as_bytes(), rsa.e().as_bytes()),
+        KeyData::Rsa(rsa) => KeyMaterial::rsa(rsa.n().as_bytes(), rsa.e().as_bytes()),
         KeyData::Ecdsa(ec) => {
             let curve = match ec.curve() {
                 EcdsaCurve::NistP256 => Curve::P256,
                 EcdsaCurve::NistP384 => Curve::P384,
                 EcdsaCurve::NistP521 => Curve::P521,
             };
-            Material::ec(curve, ec.as_sec1_bytes())
+            KeyMaterial::ec(curve, ec.as_sec1_bytes())
         }
         KeyData::Ed25519(_) => Err(KeyError::KeyType("Ed25519".into())),
         KeyData::Dsa(_) => Err(KeyError::KeyType("DSA".into())),

@@ -1,32 +1,15 @@
 //! Undoes what editors, mail programs and configuration files do to text.
 
-use crate::encoding::decode_forgiving;
-
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
-pub(crate) fn decode_text(bytes: &[u8]) -> String {
-    let units = bytes.as_chunks::<2>().0;
-    let utf16 =
-        |unit: fn([u8; 2]) -> u16| String::from_utf16_lossy(&units.iter().copied().map(unit).collect::<Vec<_>>());
-    // Keys are ASCII, so nearly every unit of UTF-16 has a zero on the same side.
-    let nearly_all = |test: fn(&&[u8; 2]) -> bool| units.iter().filter(test).count() * 10 > units.len() * 9;
-    let text = if bytes.starts_with(b"\xff\xfe") || nearly_all(|[_, high]| *high == 0) {
-        utf16(u16::from_le_bytes)
-    } else if bytes.starts_with(b"\xfe\xff") || nearly_all(|[high, _]| *high == 0) {
-        utf16(u16::from_be_bytes)
-    } else {
-        String::from_utf8_lossy(bytes).into_owned()
-    };
-    text.replace('\0', "").trim_start_matches('\u{feff}').to_owned()
-}
+use crate::encoding::decode_lenient;
 
 /// Removes e-mail quoting, invisible characters and typographic substitutes, and keeps the lines.
-pub(super) fn tidy(text: &str) -> String {
+pub(super) fn normalize(text: &str) -> String {
     let lines = text.split(['\n', '\r']).map(|line| line.trim_start_matches(|c: char| c == '>' || c.is_whitespace()));
     let unquoted = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
-    unquoted.chars().filter_map(plain).collect()
+    unquoted.chars().filter_map(normalize_char).collect()
 }
 
-fn plain(c: char) -> Option<char> {
+fn normalize_char(c: char) -> Option<char> {
     match c {
         '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{1a}' => None,
         '\u{2010}'..='\u{2015}' | '\u{2212}' => Some('-'),
@@ -37,9 +20,9 @@ fn plain(c: char) -> Option<char> {
     }
 }
 
-/// Tidies text, resolves its escapes and puts it on one line, with one space between words.
+/// Normalizes text, resolves its escapes and puts it on one line, with one space between words.
 pub(super) fn flatten(text: &str) -> String {
-    tidy(&unescape(text)).split_whitespace().collect::<Vec<_>>().join(" ")
+    normalize(&unescape(text)).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Resolves the backslash escapes of JSON and of string literals, however often they were escaped again.
@@ -67,15 +50,14 @@ pub(super) fn without_punctuation(flat: &str) -> String {
     joined.replace(['"', '`', ',', ';', '>', '#'], " ")
 }
 
-/// Decodes flattened base64.
+/// Decodes flattened base64. Padding in the middle ends one value, such as a certificate of a chain.
 pub(super) fn decode_body(flat: &str) -> Option<Vec<u8>> {
-    decode_forgiving(&without_punctuation(flat))
+    without_punctuation(flat).split('=').map(decode_lenient).collect::<Option<Vec<_>>>().map(|values| values.concat())
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::fixtures::{RSA, assert_reads, utf16};
-    use crate::upload::tests::SAMPLES;
+    use crate::fixtures::{RSA, SAMPLES, assert_reads, utf16};
 
     #[test]
     fn every_format_reads_in_every_encoding() {
