@@ -71,6 +71,10 @@ pub(super) struct PasswordFlag {
 
 impl AdminCommand {
     pub(super) async fn run(self, settings: &Settings) -> Result {
+        match self {
+            Self::Add { .. } => {}
+            Self::Reset { .. } => settings.database().require_data().await?,
+        }
         as_admin(settings, async |service, admin| match self {
             Self::Add { name, role: RoleFlag { role }, password } => {
                 let account = service.create_administrator(admin, &name, &password.read()?, role).await?;

@@ -6,7 +6,6 @@ use std::{
     path::Path,
 };
 
-use jargate_service::Store;
 use tempfile::NamedTempFile;
 
 use super::{
@@ -23,12 +22,7 @@ pub(super) async fn backup(settings: &Settings, path: &Path) -> Result {
     let directory = std::path::absolute(path).map_err(unwritable)?.parent().map(Path::to_owned).unwrap_or_default();
     let mut out = BufWriter::new(NamedTempFile::new_in(directory).map_err(unwritable)?);
 
-    let store = Store::open(&settings.database()?).await?;
-    let rows = store.backup(&mut out).await?;
-    store.close().await?;
-    if rows == 0 {
-        tracing::warn!("the database is empty; check --data-dir or --database-url");
-    }
+    let rows = settings.database().backup(&mut out).await?;
 
     let file = out.into_inner().map_err(|error| unwritable(error.into_error()))?;
     file.as_file().sync_all().map_err(unwritable)?;
@@ -38,10 +32,11 @@ pub(super) async fn backup(settings: &Settings, path: &Path) -> Result {
 
 pub(super) async fn restore(settings: &Settings, path: &Path) -> Result {
     let file = File::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    let store = Store::open(&settings.database()?).await?;
-    let rows = store.restore(BufReader::new(file)).await?;
-    store.close().await?;
+    settings.create_database_file()?;
+    let database = settings.database();
+    let rows = database.restore(BufReader::new(file)).await?;
     print_line(format!(
-        "restored {rows} rows; serve them with the master key that was in use at the time of the backup"
+        "restored {rows} rows into {}; serve them with the master key that was in use at the time of the backup",
+        database.location()?
     ))
 }

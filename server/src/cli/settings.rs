@@ -78,9 +78,17 @@ fn network(text: &str) -> std::result::Result<IpNet, &'static str> {
 impl Settings {
     /// Opens the service of a server that is bound to `address`.
     pub(super) async fn open_service(&self, address: SocketAddr) -> Result<Service> {
+        let database = self.database();
+        let is_new = !database.has_data().await?;
+        if is_new {
+            self.create_database_file()?;
+            if self.master_key_file.is_none() {
+                self.create_data_dir()?;
+            }
+        }
         let config = Config {
-            database: self.database()?,
-            master_key_file: self.master_key_file.clone().map_or_else(|| self.in_data_dir("master.key"), Ok)?,
+            database: database.clone(),
+            master_key_file: self.master_key_file.clone().unwrap_or_else(|| self.data_dir.join("master.key")),
             issuer: self.public_url.clone().map_or_else(|| format!("http://{address}").parse(), Ok)?,
             jwks: JwksSettings {
                 allowed_networks: self.jwks_allow_network.clone(),
@@ -89,30 +97,37 @@ impl Settings {
             retention: Retention { days: self.request_event_days, events: self.request_event_limit },
             clock: Arc::new(SystemClock),
         };
-        Ok(Service::open(config).await?)
+        let service = Service::open(config).await?;
+        if is_new {
+            tracing::warn!("found no data, and made a new database in {}", database.location()?);
+        }
+        Ok(service)
     }
 
-    pub(super) fn database(&self) -> Result<Database> {
-        if let Some(url) = &self.database_url {
-            return Ok(Database::Url(url.clone()));
-        }
-        // SQLite gives its log the permissions of the main file, which it would itself make readable to all.
-        let file = self.in_data_dir("jargate.db")?;
+    /// Where the data is, or would be. A command that only reads calls [`Database::require_data`] on it first.
+    pub(super) fn database(&self) -> Database {
+        self.database_url.clone().map_or_else(|| Database::File(self.data_dir.join("jargate.db")), Database::Url)
+    }
+
+    /// SQLite gives its log the permissions of the main file, which it would itself make readable to all.
+    pub(super) fn create_database_file(&self) -> Result {
+        let Database::File(file) = self.database() else { return Ok(()) };
+        self.create_data_dir()?;
         match create_private(&file) {
             Err(error) if error.kind() != io::ErrorKind::AlreadyExists => {
                 Err(format!("cannot create {}: {error}", file.display()).into())
             }
-            _ => Ok(Database::File(file)),
+            _ => Ok(()),
         }
     }
 
-    fn in_data_dir(&self, name: &str) -> Result<PathBuf> {
+    fn create_data_dir(&self) -> Result {
         let mut directory = DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut directory, 0o700);
         let made = directory.recursive(true).create(&self.data_dir);
         made.map_err(|error| format!("cannot create the data directory {}: {error}", self.data_dir.display()))?;
-        Ok(self.data_dir.join(name))
+        Ok(())
     }
 }
 
