@@ -1,7 +1,7 @@
 //! The configuration in memory, so that a request costs no query.
 //!
-//! Every administrative change raises a revision in the database. The process that made the change drops its copy
-//! at once. Any other relies on its copy for half a second after it last saw that revision, and then has to look
+//! Every administrative change gives it a new version in the database. The process that made the change drops its copy
+//! at once. Any other relies on its copy for half a second after it last saw that version, and then has to look
 //! again. So a change holds everywhere within a second, and a process without a database accepts nothing.
 
 use std::{
@@ -11,7 +11,7 @@ use std::{
 
 use jargate_jose::{PublicKey, SigningKey};
 use jargate_oauth::{Client, Encryption, KeySource, Scope};
-use jargate_store::{Settings, Store, TestKey};
+use jargate_store::{ConfigurationVersion, Settings, Store, TestKey};
 use moka::sync::Cache;
 
 use tokio::sync::{OnceCell, RwLock};
@@ -30,13 +30,13 @@ const CACHED_CLIENTS: u64 = 10_000;
 pub(crate) struct ConfigurationCache {
     store: Store,
     key_store: Arc<KeyStore>,
-    /// With the time at which its revision was last seen in the database.
+    /// With the time at which its version was last seen in the database.
     cached: RwLock<Option<(Arc<Configuration>, Instant)>>,
 }
 
-/// The configuration at one revision. Clients are loaded as they are asked for.
+/// The configuration at one version. Clients are loaded as they are asked for.
 pub(crate) struct Configuration {
-    revision: i64,
+    version: ConfigurationVersion,
     pub(crate) scopes: Vec<Scope>,
     pub(crate) keys: KeyRing,
     pub(crate) client_index: OnceCell<ClientIndex>,
@@ -88,20 +88,20 @@ impl ConfigurationCache {
             return Ok(configuration);
         }
         let seen_at = Instant::now();
-        let settings = settings(&self.store).await?;
+        let version = self.store.read().configuration_version().await?.ok_or_else(settings_lost)?;
         let configuration = match &*cached {
-            Some((configuration, _)) if configuration.revision == settings.revision => configuration.clone(),
-            _ => Arc::new(self.load(&settings).await?),
+            Some((configuration, _)) if configuration.version == version => configuration.clone(),
+            _ => Arc::new(self.load(version).await?),
         };
         *cached = Some((configuration.clone(), seen_at));
         Ok(configuration)
     }
 
-    async fn load(&self, settings: &Settings) -> Result<Configuration> {
+    async fn load(&self, version: ConfigurationVersion) -> Result<Configuration> {
         Ok(Configuration {
-            revision: settings.revision,
+            version,
             scopes: self.store.read().scopes().await?,
-            keys: self.key_store.load_key_ring(settings.encryption).await?,
+            keys: self.key_store.load_key_ring(settings(&self.store).await?.encryption).await?,
             client_index: OnceCell::new(),
             clients: Cache::new(CACHED_CLIENTS),
         })
@@ -132,5 +132,9 @@ impl ConfigurationCache {
 
 /// The settings as they are in the database.
 pub(crate) async fn settings(store: &Store) -> Result<Settings> {
-    store.read().settings().await?.ok_or_else(|| Error::internal("the database has lost its settings"))
+    store.read().settings().await?.ok_or_else(settings_lost)
+}
+
+fn settings_lost() -> Error {
+    Error::internal("the database has lost its settings")
 }

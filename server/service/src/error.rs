@@ -27,7 +27,7 @@ pub enum Error {
     Throttled { retry_after_seconds: u64 },
     #[error("The server is too busy; try again in a moment")]
     Busy,
-    #[error("The database is unavailable; try again in a moment")]
+    #[error("{}", .0.summary())]
     Unavailable(#[from] StoreError),
     #[error("The server failed; its log has the cause")]
     Internal(#[source] Box<dyn std::error::Error + Send + Sync>),
@@ -49,7 +49,7 @@ impl Error {
     /// Writes the cause to the log, if the server is at fault.
     pub fn log(&self) {
         match self {
-            Self::Unavailable(cause) => tracing::error!(%cause, "the database is unavailable"),
+            Self::Unavailable(cause) => tracing::error!(%cause, "cannot use the database"),
             Self::Internal(cause) => tracing::error!(%cause, "a request failed"),
             _ => {}
         }

@@ -25,6 +25,7 @@ mod metadata;
 mod metrics;
 mod monitoring;
 mod passwords;
+mod schema_watch;
 mod scopes;
 mod secret;
 mod server_keys;

@@ -37,6 +37,7 @@ pub(super) async fn serve(settings: &Settings) -> Result {
     tokio::select! {
         () = http::serve(listener, router, stop) => {}
         () = service.keep_house() => {}
+        () = service.watch_schema() => {}
     }
     tokio::time::timeout(CLOSE_TIMEOUT, service.close()).await.map_err(|_| "the database did not close in time")??;
     tracing::info!("stopped");
