@@ -22,3 +22,4 @@ mod support;
 mod tickets;
 mod token_use;
 mod tokens;
+mod upgrade;

@@ -51,7 +51,6 @@ impl Clock for TestClock {
 struct Template {
     backup: String,
     master_key: Vec<u8>,
-    alice: User,
     api_client: ApiCredentials,
 }
 
@@ -62,8 +61,8 @@ impl Template {
         let (database, actor) = (TestDatabase::sqlite().unwrap(), Actor::command_line());
         let (service, admin) = (Service::open(config(&database)).await.unwrap(), actor.as_admin().unwrap());
         let alice = NewUser { name: "alice", email: "alice@example.com", password: PASSWORD };
+        service.create_user(admin, alice).await.unwrap();
         Self {
-            alice: service.create_user(admin, alice).await.unwrap(),
             api_client: service.create_api_client(admin, "Tests", Role::Admin).await.unwrap(),
             master_key: std::fs::read(config(&database).master_key_file).unwrap(),
             backup: backup(&database).await,
@@ -107,10 +106,22 @@ impl Server {
         adjust(&mut config);
         std::fs::write(&config.master_key_file, &template.master_key).unwrap();
         Store::open(&config.database).await.unwrap().restore(template.backup.as_bytes()).await.unwrap();
+        Self::open(database, config, clock, template.api_client.clone()).await
+    }
 
+    /// A server on a database that already has this API client and the user `alice`.
+    pub(crate) async fn on(database: TestDatabase, master_key: &[u8], api_client: ApiCredentials) -> Self {
+        let clock = Arc::new(TestClock(AtomicI64::new(START)));
+        let config = Config { clock: clock.clone(), ..config(&database) };
+        std::fs::write(&config.master_key_file, master_key).unwrap();
+        Self::open(database, config, clock, api_client).await
+    }
+
+    async fn open(database: TestDatabase, config: Config, clock: Arc<TestClock>, api_client: ApiCredentials) -> Self {
         let service = Box::pin(Service::open(config)).await.unwrap();
         let router = jargate::router(service.clone(), vec![format!("{PROXY}/32").parse().unwrap()]);
-        let (alice, api_client) = (template.alice.clone(), template.api_client.clone());
+        let store = Store::open(&database.database()).await.unwrap();
+        let alice = store.read().user_named("alice").await.unwrap().unwrap();
         Self { service, database, actor: Actor::command_line(), alice, api_client, router, clock }
     }
 

@@ -1,0 +1,139 @@
+//! What released versions stored, opened in place and restored from a backup. `end2end/formats/record.ts` recorded
+//! the folders of `tests/formats`.
+
+use std::{fs, path::PathBuf};
+
+use jargate_service::{ApiCredentials, Store};
+use jargate_store::testing::TestDatabase;
+
+use crate::support::*;
+
+struct Format(PathBuf);
+
+impl Format {
+    fn all() -> Vec<Self> {
+        let folders = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats")).unwrap();
+        let formats: Vec<Self> = folders.map(|folder| Self(folder.unwrap().path())).collect();
+        assert!(!formats.is_empty());
+        formats
+    }
+
+    fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.0.join(file)).unwrap()
+    }
+
+    /// A database as the released version left it.
+    async fn database(&self) -> TestDatabase {
+        let database = TestDatabase::new().await.unwrap();
+        let dump = if database.url.starts_with("sqlite") { "sqlite.sql" } else { "postgres.sql" };
+        database.execute(&self.read(dump)).await.unwrap();
+        database
+    }
+
+    async fn assert_complete(&self, database: TestDatabase) {
+        let recorded: Value = serde_json::from_str(&self.read("recorded.json")).unwrap();
+        let api_client = ApiCredentials {
+            client_id: text(&recorded["api_client"]["client_id"]).to_owned(),
+            client_secret: text(&recorded["api_client"]["client_secret"]).to_owned(),
+        };
+        let server = Server::on(database, self.read("master.key").as_bytes(), api_client).await;
+        server.wait(recorded["now"].as_i64().unwrap() - START);
+        server.service.sweep().await.unwrap();
+
+        for (path, answer) in recorded["answers"].as_object().unwrap() {
+            assert_kept(&server.api("GET", path).await.ok(), answer, path);
+        }
+        assert_accounts_work(&server, &recorded).await;
+        assert_grants_work(&server, &recorded).await;
+    }
+}
+
+/// Everything in `before` is still in `now`, where an object may have gained members.
+fn assert_kept(now: &Value, before: &Value, path: &str) {
+    match before {
+        Value::Object(members) => {
+            members.iter().for_each(|(name, value)| assert_kept(&now[name], value, &format!("{path}.{name}")));
+        }
+        Value::Array(items) => {
+            assert_eq!(now.as_array().map(Vec::len), Some(items.len()), "the length of {path}");
+            items.iter().enumerate().for_each(|(at, item)| assert_kept(&now[at], item, &format!("{path}[{at}]")));
+        }
+        _ => assert_eq!(now, before, "{path}"),
+    }
+}
+
+async fn assert_accounts_work(server: &Server, recorded: &Value) {
+    let account = &recorded["administrator"];
+    server.browser().sign_in_to_console(text(&account["name"]), text(&account["password"])).await.assert_status(303);
+
+    let request = carrying(text(&recorded["encrypted_request"]));
+    let mut new_browser = server.browser();
+    let page = new_browser.authorize(&request).await;
+    let user = json!({"username": recorded["user"]["name"], "password": recorded["user"]["password"]});
+    let callback = new_browser.submit(&page, user).await.callback();
+    assert!(callback["code"].is_string(), "the consent is remembered: {callback}");
+
+    let mut old_browser = server.browser();
+    old_browser.cookies = serde_json::from_value(recorded["cookies"].clone()).unwrap();
+    let page = old_browser.authorize(&carrying(text(&recorded["unused_request"]))).await;
+    assert!(page.callback()["code"].is_string(), "the session lasts: {page:?}");
+    assert!(!server.accepts(&carrying(text(&recorded["used_request"]))).await, "the jti stays used");
+}
+
+async fn assert_grants_work(server: &Server, recorded: &Value) {
+    let token = |form| server.post(TOKEN).basic("shop", text(&recorded["secret"])).form(form);
+    let refresh = |of: &Value| token(json!({"grant_type": "refresh_token", "refresh_token": of["refresh_token"]}));
+    let subject = json!({"sub": server.alice.id});
+
+    let redeem = redeeming(text(&recorded["code"]), json!({"code_verifier": recorded["code_verifier"]}));
+    assert_has(&server.verify(&token(redeem).await.ok()["id_token"]).await.1, json!({"nonce": "the nonce"}));
+    assert_has(&server.verify(&recorded["tokens"]["id_token"]).await.1, subject.clone());
+    assert_has(&server.userinfo(&recorded["tokens"]["access_token"]).await.ok(), subject.clone());
+    assert_has(&server.verify(&refresh(&recorded["tokens"]).await.ok()["id_token"]).await.1, subject);
+    refresh(&recorded["used_tokens"]).await.assert_error(400, "invalid_grant");
+}
+
+#[tokio::test]
+async fn a_released_database_opens_in_place() {
+    for format in Format::all() {
+        format.assert_complete(format.database().await).await;
+    }
+}
+
+#[tokio::test]
+async fn a_released_backup_restores_into_a_new_database() {
+    for format in Format::all() {
+        let database = TestDatabase::new().await.unwrap();
+        database.database().restore(format.read("backup.jsonl").as_bytes()).await.unwrap();
+        format.assert_complete(database).await;
+    }
+}
+
+#[tokio::test]
+async fn a_released_backup_restores_into_a_migrated_database_also_after_a_failure() {
+    for format in Format::all() {
+        let (database, backup) = (TestDatabase::new().await.unwrap(), format.read("backup.jsonl"));
+        let store = Store::open(&database.database()).await.unwrap();
+        store.restore(&backup.as_bytes()[..backup.len() / 2]).await.unwrap_err();
+        store.check_schema().await.unwrap();
+        store.restore(backup.as_bytes()).await.unwrap();
+        format.assert_complete(database).await;
+    }
+}
+
+#[tokio::test]
+async fn a_backup_of_a_released_database_is_the_one_that_its_version_writes() {
+    // The two databases sort text differently, so only the order of the tables is compared.
+    fn tables_and_lines(backup: &str) -> (Vec<Option<&str>>, Vec<&str>) {
+        let mut lines: Vec<&str> = backup.lines().collect();
+        let tables = lines.iter().map(|line| line.split('"').nth(5)).collect();
+        lines.sort_unstable();
+        (tables, lines)
+    }
+    for format in Format::all() {
+        let (database, mut backup) = (format.database().await, Vec::new());
+        database.database().backup(&mut backup).await.unwrap();
+        let (ours, theirs) = (String::from_utf8(backup).unwrap(), format.read("backup.jsonl"));
+        assert_eq!(tables_and_lines(&ours), tables_and_lines(&theirs));
+    }
+}
