@@ -14,6 +14,10 @@
 #![allow(unreachable_pub, reason = "`#[component]` emits `pub` items whatever the visibility of the function")]
 
 #[cfg(feature = "ssr")]
+#[macro_use]
+mod html;
+
+#[cfg(feature = "ssr")]
 mod account;
 #[cfg(feature = "ssr")]
 mod activity;

@@ -31,7 +31,7 @@ fn page(actor: &Actor, errors: FormErrors) -> Page {
     let name = actor.name().to_owned();
     let description = format!("Signed in as {name}, with the {} role.", actor.role());
     Page::new("Your account", move || {
-        view! {
+        html! {
             <PageHeader title="Your account" description />
             <div class="narrow">
                 <Panel title="Change password" description="This ends your sessions in other browsers.">

@@ -79,7 +79,7 @@ fn within_console(next: &str) -> &str {
 
 fn page(username: String, next: String, errors: FormErrors) -> Page {
     Page::new("Sign in", move || {
-        view! {
+        html! {
             <h1>"Sign in to the console"</h1>
             <Form action=paths::SIGN_IN errors failure="You are not signed in" for_everyone=true>
                 <input type="hidden" name="next" value=next />
@@ -95,7 +95,7 @@ fn page(username: String, next: String, errors: FormErrors) -> Page {
 
 fn no_administrator_yet() -> Page {
     Page::new("Welcome", || {
-        view! {
+        html! {
             <h1>"Welcome to Jargate"</h1>
             <Notice tone=Tone::Accent title="There is no administrator yet">
                 "Open the setup link that Jargate printed when it started, or run "

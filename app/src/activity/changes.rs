@@ -26,7 +26,7 @@ pub(super) fn OtherDetails(details: Value) -> impl IntoView {
     let shown = members.filter(|(name, value)| !value.is_null() && !SHOWN_ELSEWHERE.contains(&name.as_str()));
     let property = |(name, value): (&String, &Value)| {
         let value = format_value(value);
-        view! { <Property term=label(name)>{value}</Property> }.into_any()
+        html! { <Property term=label(name)>{value}</Property> }
     };
     shown.map(property).collect_view()
 }
@@ -35,16 +35,14 @@ pub(super) fn OtherDetails(details: Value) -> impl IntoView {
 pub(super) fn Changes(details: Value) -> impl IntoView {
     let changes = details.get("changes")?.as_object()?;
     if changes.is_empty() {
-        return Some(
-            view! { <Panel title="Changes"><p class="muted">"It was saved as it was."</p></Panel> }.into_any(),
-        );
+        return Some(html! { <Panel title="Changes"><p class="muted">"It was saved as it was."</p></Panel> });
     }
     // An empty list of a thing that was added or deleted would read "None" on both sides.
     let is_none = |value: &Value| value.is_null() || value.as_array().is_some_and(Vec::is_empty);
     let has_value = |change: &Value| change.as_object().is_some_and(|sides| !sides.values().all(is_none));
     let rows =
         changes.iter().filter(|(_, change)| has_value(change)).map(|(field, change)| row(field, change)).collect_view();
-    let table = view! {
+    let table = html! {
         <Panel title="Changes" flush=true>
             <Table label="Changes" columns=&["Field", "Before", "After"] attr:id="changes">{rows}</Table>
         </Panel>
@@ -54,20 +52,20 @@ pub(super) fn Changes(details: Value) -> impl IntoView {
 
 fn row(field: &str, change: &Value) -> AnyView {
     let values = if change["secret"] == true {
-        view! { <td class="muted" colspan="2">"Changed. Secrets are never recorded."</td> }.into_any()
+        html! { <td class="muted" colspan="2">"Changed. Secrets are never recorded."</td> }
     } else {
         let (before, after) = (format_value(&change["before"]), format_value(&change["after"]));
-        view! { <td data-label="Before">{before}</td> <td data-label="After">{after}</td> }.into_any()
+        html! { <td data-label="Before">{before}</td> <td data-label="After">{after}</td> }
     };
-    view! { <tr><td class="row-name" title=field.to_owned()>{label(field)}</td> {values}</tr> }.into_any()
+    html! { <tr><td class="row-name" title=field.to_owned()>{label(field)}</td> {values}</tr> }
 }
 
 fn format_value(value: &Value) -> AnyView {
     match value {
         Value::Array(items) if !items.is_empty() => {
-            items.iter().map(|item| view! { <div>{format_value(item)}</div> }).collect_view().into_any()
+            items.iter().map(|item| html! { <div>{format_value(item)}</div> }).collect_view().into_any()
         }
-        Value::Null | Value::Array(_) => view! { <span class="muted">"None"</span> }.into_any(),
+        Value::Null | Value::Array(_) => html! { <span class="muted">"None"</span> },
         Value::Bool(true) => "Yes".into_any(),
         Value::Bool(false) => "No".into_any(),
         Value::String(text) => text.clone().into_any(),

@@ -42,17 +42,17 @@ pub(super) async fn show(
     let title = labels::title(event.event_type);
     Ok(Page::new(title, move || {
         let inspect = inspector_url(&event).map(|href| {
-            view! {
+            html! {
                 <a class="button" class:primary=event.reason.is_some() href=href>
                     <Icon glyph=Glyph::SEARCH /> "Open in the inspector"
                 </a>
             }
         });
         let request = match evidence {
-            Some(evidence) => view! { <EvidencePanel evidence verified /> }.into_any(),
-            None => view! { <UnverifiedObject event=event.clone() /> }.into_any(),
+            Some(evidence) => html! { <EvidencePanel evidence verified /> },
+            None => html! { <UnverifiedObject event=event.clone() /> },
         };
-        view! {
+        html! {
             <PageHeader title back=("Activity", paths::ACTIVITY)>{inspect}</PageHeader>
             <Reason event=event.clone() />
             <EventPanel event=event.clone() names ago=format!("({})", relative(event.occurred, now)) />
@@ -88,12 +88,12 @@ fn EventPanel(event: Event, names: Names, ago: String) -> impl IntoView {
         ("By", event.event_agent_user.map(IntoAny::into_any)),
         ("Client", event.client_id.map(|id| client(id, names.client))),
         ("User", event.user_id.map(|id| user(id, names.user, username))),
-        ("Address", event.client_ip.map(|address| view! { <code>{address}</code> }.into_any())),
+        ("Address", event.client_ip.map(|address| html! { <code>{address}</code> })),
         ("User agent", event.user_agent.map(IntoAny::into_any)),
         ("Transaction", event.transaction_id.map(transaction)),
     ];
-    let optional = optional.map(|(term, value)| value.map(|value| view! { <Property term>{value}</Property> }));
-    view! {
+    let optional = optional.map(|(term, value)| value.map(|value| html! { <Property term>{value}</Property> }));
+    html! {
         <Panel title="Event">
             <Properties>
                 <Property term="Outcome"><OutcomeBadge kind=event_type /></Property>
@@ -105,33 +105,31 @@ fn EventPanel(event: Event, names: Names, ago: String) -> impl IntoView {
             </Properties>
         </Panel>
     }
-    .into_any()
 }
 
 fn client(id: String, name: Option<String>) -> AnyView {
     match name {
         Some(name) => {
             let href = paths::with_id(paths::EDIT_CLIENT, &id);
-            view! { <a href=href>{name}</a> " " <code class="muted">{id}</code> }.into_any()
+            html! { <a href=href>{name}</a> " " <code class="muted">{id}</code> }
         }
-        None => view! { <code>{id}</code> " " <span class="muted">"(no Web client has this ID)"</span> }.into_any(),
+        None => html! { <code>{id}</code> " " <span class="muted">"(no Web client has this ID)"</span> },
     }
 }
 
 fn user(id: Uuid, name: Option<String>, recorded_name: Option<String>) -> AnyView {
     match name {
-        Some(name) => view! { <a href=paths::user(id)>{name}</a> }.into_any(),
+        Some(name) => html! { <a href=paths::user(id)>{name}</a> },
         None => {
             let name = recorded_name.unwrap_or_else(|| id.to_string());
-            view! { {name} " " <span class="muted">"(deleted)"</span> }.into_any()
+            html! { {name} " " <span class="muted">"(deleted)"</span> }
         }
     }
 }
 
 fn transaction(id: Uuid) -> AnyView {
     let href = paths::with_query(paths::ACTIVITY, &[("transaction_id", &id.to_string())]);
-    view! { <a href=href>"All events of this transaction"</a> " " <code class="muted">{id.to_string()}</code> }
-        .into_any()
+    html! { <a href=href>"All events of this transaction"</a> " " <code class="muted">{id.to_string()}</code> }
 }
 
 /// The address that inspects the request of an event, if it has one.

@@ -26,7 +26,7 @@ console.log((await jwtVerify(signed_object, key, options)).payload);"#;
 #[component]
 pub(super) fn EvidencePanel(evidence: Evidence, verified: Option<Report>) -> impl IntoView {
     let (id, checked_at) = (evidence.event_identifier, evidence.checked_at);
-    view! {
+    html! {
         <Panel title="Evidence"
             description="The exact request object, and a copy of the public key that verified it.">
             <PanelActions slot>
@@ -37,7 +37,7 @@ pub(super) fn EvidencePanel(evidence: Evidence, verified: Option<Report>) -> imp
                 </form>
                 <a class="button" href=paths::evidence(id)><Icon glyph=Glyph::DOWNLOAD /> "Download evidence"</a>
             </PanelActions>
-            {verified.map(|report| view! { <Verified report checked_at /> })}
+            {verified.map(|report| html! { <Verified report checked_at /> })}
             <EvidenceContent evidence />
             <Collapsible summary="Check the download without Jargate">
                 <p>
@@ -50,7 +50,6 @@ pub(super) fn EvidencePanel(evidence: Evidence, verified: Option<Report>) -> imp
             </Collapsible>
         </Panel>
     }
-    .into_any()
 }
 
 #[component]
@@ -60,7 +59,7 @@ fn Verified(report: Report, checked_at: Timestamp) -> impl IntoView {
     } else {
         (Tone::Danger, "This evidence does not verify", "A check fails")
     };
-    view! {
+    html! {
         <ResultNotice tone title>
             {format!("{result} as of {}, when the request arrived.", utc(checked_at))}
         </ResultNotice>
@@ -72,26 +71,25 @@ fn Verified(report: Report, checked_at: Timestamp) -> impl IntoView {
 fn EvidenceContent(evidence: Evidence) -> impl IntoView {
     let Evidence { request_object, signed_object, public_key, .. } = evidence;
     let object = Jws::parse(&signed_object).ok();
-    let header = object.as_ref().map(|object| view! { <LabelledJson label="Header" value=object.header().clone() /> });
-    let claims = object.map(|object| view! { <LabelledJson label="Claims" value=object.claims().clone() /> });
+    let header = object.as_ref().map(|object| html! { <LabelledJson label="Header" value=object.header().clone() /> });
+    let claims = object.map(|object| html! { <LabelledJson label="Claims" value=object.claims().clone() /> });
     let was_encrypted = signed_object != request_object;
     let key = read_keys(public_key.to_string().as_bytes()).into_iter().flatten().next().map(|key| {
         let (kind, thumbprint) = (key.kind().to_string(), key.thumbprint().to_owned());
-        view! {
+        html! {
             <Properties>
                 <Property term="Verified with">{kind}</Property>
                 <Property term="Key thumbprint"><code>{thumbprint}</code></Property>
             </Properties>
         }
     });
-    view! {
+    html! {
         {key}
         <LabelledCode label="Request object" code=request_object />
-        {was_encrypted.then(|| view! { <LabelledCode label="Decrypted object" code=signed_object /> })}
+        {was_encrypted.then(|| html! { <LabelledCode label="Decrypted object" code=signed_object /> })}
         <div class="columns report">
             <div class="stack">{header} <LabelledJson label="Public key" value=public_key /></div>
             {claims}
         </div>
     }
-    .into_any()
 }

@@ -31,7 +31,7 @@ pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
     let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = filter;
     let types = EventType::ALL.iter().map(|kind| (kind.into(), labels::title(*kind)));
     let options = [("", "All events")].into_iter().chain(types).collect();
-    view! {
+    html! {
         <form class="filters" role="search" aria-label="Filters" method="get" action=paths::ACTIVITY>
             <Select name="event_type" label="Event type" value=event_type options />
             <TextField name="client_id" label="Client ID" value=client_id />
@@ -41,16 +41,15 @@ pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
             <TextField name="end_date" label="To" kind="date" value=end_date />
             <div class="cluster">
                 <button class="button">"Filter"</button>
-                {is_set.then(|| view! { <a class="button quiet" href=paths::ACTIVITY>"Clear"</a> })}
+                {is_set.then(|| html! { <a class="button quiet" href=paths::ACTIVITY>"Clear"</a> })}
             </div>
         </form>
     }
-    .into_any()
 }
 
 #[component]
 pub(super) fn FindReference(reference: String) -> impl IntoView {
-    view! {
+    html! {
         <form class="toolbar reference" role="search" aria-label="Find an event" method="get" action=paths::ACTIVITY>
             <SearchBox name="reference" label="Reference" placeholder="Reference from an error page" value=reference />
             <button class="button">"Find"</button>

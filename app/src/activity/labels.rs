@@ -70,7 +70,7 @@ pub(super) fn tone(kind: EventType) -> Tone {
 #[component]
 pub(super) fn OutcomeBadge(kind: EventType) -> impl IntoView {
     let (tone, text) = wording(kind).1;
-    view! { <Badge tone>{text}</Badge> }
+    html! { <Badge tone>{text}</Badge> }
 }
 
 /// The text under `name` in an event's details.

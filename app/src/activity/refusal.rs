@@ -12,11 +12,11 @@ use crate::ui::{LabelledCode, Notice, Panel, Properties, Property, Tone, format_
 pub(super) fn Reason(event: Event) -> impl IntoView {
     let (reason, details) = (event.reason?, event.details);
     let title = detail(&details, "description").unwrap_or_else(|| label(&reason));
-    let advice = detail(&details, "advice").map(|advice| view! { <p>{format!("{advice}.")}</p> });
+    let advice = detail(&details, "advice").map(|advice| html! { <p>{format!("{advice}.")}</p> });
     let codes =
         [("Reason", Some(reason)), ("Check", detail(&details, "check")), ("OAuth error", detail(&details, "error"))];
-    let codes = codes.map(|(term, code)| code.map(|code| view! { <span>{term} ": " <code>{code}</code></span> }));
-    Some(view! { <Notice tone=tone(event.event_type) title>{advice} <p class="codes">{codes}</p></Notice> })
+    let codes = codes.map(|(term, code)| code.map(|code| html! { <span>{term} ": " <code>{code}</code></span> }));
+    Some(html! { <Notice tone=tone(event.event_type) title>{advice} <p class="codes">{codes}</p></Notice> })
 }
 
 /// What the log kept of a request that was refused.
@@ -25,15 +25,15 @@ pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
     let Event { request_object, details, .. } = event;
     let parameters = details["parameters"].as_object().into_iter().flatten().map(|(name, value)| {
         let value = value.as_str().map(str::to_owned);
-        view! { <Property term=name.clone()><code>{value}</code></Property> }.into_any()
+        html! { <Property term=name.clone()><code>{value}</code></Property> }
     });
     let parameters: Vec<_> = parameters.collect();
     let query = (!parameters.is_empty()).then(|| {
-        view! { <div class="field"><h3>"Query parameters"</h3> <Properties>{parameters}</Properties></div> }
+        html! { <div class="field"><h3>"Query parameters"</h3> <Properties>{parameters}</Properties></div> }
     });
-    let object = request_object.map(|code| view! { <LabelledCode label="Request object" code /> });
+    let object = request_object.map(|code| html! { <LabelledCode label="Request object" code /> });
     (object.is_some() || query.is_some()).then(|| {
-        view! {
+        html! {
             <Panel title="Request" description="As it arrived. It was refused, so anyone may have written it.">
                 <CutNote details /> {object} {query}
             </Panel>
@@ -46,7 +46,7 @@ pub(super) fn UnverifiedObject(event: Event) -> impl IntoView {
 fn CutNote(details: Value) -> impl IntoView {
     let length = format_number(details.get("request_object_cut_from")?.as_u64()?);
     let kept = format_number(MAX_UNVERIFIED_BYTES as u64);
-    Some(view! {
+    Some(html! {
         <Notice tone=Tone::Warning title="The request object was cut">
             {format!("It had {length} bytes, and the log keeps the first {kept} of a refused one. ")}
             "To inspect it, get the whole object from the client."

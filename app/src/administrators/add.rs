@@ -2,7 +2,6 @@
 
 use axum::{extract::Form, response::Response};
 use jargate_service::Role;
-use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
@@ -32,7 +31,7 @@ pub(super) async fn submit(session: ConsoleSession, Form(draft): Form<Draft>) ->
 
 fn page(name: String, role: Role, errors: FormErrors) -> Page {
     Page::new("Add administrator", move || {
-        view! {
+        html! {
             <FormPage title="Add administrator" description="They can change their password after they have signed in."
                 back=paths::BACK_TO_ADMINISTRATORS action=paths::NEW_ADMINISTRATOR errors submit="Add administrator">
                 <TextField name="name" label="Username" value=name required=true />

@@ -2,7 +2,6 @@
 
 use axum::{extract::Form, response::Response};
 use jargate_service::Role;
-use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::account::Account;
@@ -43,7 +42,7 @@ fn role_page(account: &Account, role: Role, errors: FormErrors) -> Page {
         "It applies at once, also where they are signed in."
     };
     Page::new("Change role", move || {
-        view! {
+        html! {
             <FormPage title description back=paths::BACK_TO_ADMINISTRATORS action errors submit="Change role">
                 <RoleChoices role />
             </FormPage>
@@ -77,7 +76,7 @@ fn password_page(account: &Account, errors: FormErrors) -> Page {
         "They are signed out of every browser."
     };
     Page::new("Reset password", move || {
-        view! {
+        html! {
             <FormPage title description back=paths::BACK_TO_ADMINISTRATORS action errors submit="Reset password">
                 <NewPassword label="New password" />
             </FormPage>

@@ -2,7 +2,6 @@
 
 use axum::response::Response;
 use jargate_oauth::FieldErrors;
-use leptos::prelude::*;
 
 use super::account::Account;
 use crate::{
@@ -32,7 +31,7 @@ fn page(account: &Account, errors: FieldErrors) -> Page {
     let consequences =
         vec![locked_out.to_owned(), "The changes made with this account stay in the activity log.".to_owned()];
     Page::new("Delete administrator", move || {
-        view! {
+        html! {
             <Confirm title consequences action submit="Delete administrator" cancel=paths::ADMINISTRATORS>
                 <ErrorNotice title="The account was not deleted" errors />
             </Confirm>

@@ -14,8 +14,8 @@ pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let stored = session.service.administrators(&session.actor).await?;
     let accounts: Vec<_> = stored.into_iter().map(|stored| Account::new(&session, stored)).collect();
     Ok(Page::new("Administrators", move || {
-        let rows = accounts.into_iter().map(|account| view! { <Row account /> }).collect_view();
-        view! {
+        let rows = accounts.into_iter().map(|account| html! { <Row account /> }).collect_view();
+        html! {
             <PageHeader title="Administrators" description="The accounts that can sign in to this console.">
                 <AddButton href=paths::NEW_ADMINISTRATOR label="Add administrator" />
             </PageHeader>
@@ -34,12 +34,12 @@ fn Row(account: Account) -> impl IntoView {
         [paths::ADMINISTRATOR_ROLE, paths::ADMINISTRATOR_PASSWORD, paths::DELETE_ADMINISTRATOR]
             .map(|path| account.url(path));
     let (name, role, at) = (account.stored.name, account.stored.role, account.stored.created_at);
-    view! {
+    html! {
         <tr>
             <td class="widest">
                 <div class="cluster">
                     <span class="row-name clamp">{name.clone()}</span>
-                    {account.is_own.then(|| view! { <Badge>"You"</Badge> })}
+                    {account.is_own.then(|| html! { <Badge>"You"</Badge> })}
                 </div>
             </td>
             <td data-label="Role"><RoleBadge role /></td>
@@ -53,5 +53,4 @@ fn Row(account: Account) -> impl IntoView {
             </ForAdmins>
         </tr>
     }
-    .into_any()
 }

@@ -2,7 +2,6 @@
 
 use axum::{extract::Form, response::Response};
 use jargate_service::{ApiClient, Role};
-use leptos::prelude::*;
 
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
@@ -29,7 +28,7 @@ fn role_page(client: &ApiClient, role: Role, errors: FormErrors) -> Page {
     let (title, action) =
         (format!("Change the role of {}", client.name), paths::with_id(paths::API_CLIENT_ROLE, &client.client_id));
     Page::new("Change role", move || {
-        view! {
+        html! {
             <FormPage title description="It applies from this client's next call."
                 back=paths::BACK_TO_API_CLIENTS action errors submit="Change role">
                 <RoleChoices role />
@@ -45,7 +44,7 @@ pub(super) async fn confirm_delete(session: ConsoleSession, Id { id }: Id) -> Re
         "The changes that it made stay in the activity log.".to_owned(),
     ];
     Ok(Page::new("Delete API client", move || {
-        view! {
+        html! {
             <Confirm title=format!("Delete {name}?") consequences action=paths::with_id(paths::DELETE_API_CLIENT, &id)
                 submit="Delete API client" cancel=paths::API_CLIENTS />
         }

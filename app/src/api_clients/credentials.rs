@@ -32,7 +32,7 @@ pub(super) async fn add(session: ConsoleSession, Form(draft): Form<Draft>) -> Re
 
 fn form_page(Draft { name, role }: Draft, errors: FormErrors) -> Page {
     Page::new("Add API client", move || {
-        view! {
+        html! {
             <FormPage title="Add API client" description="Jargate generates its client ID and its secret."
                 back=paths::BACK_TO_API_CLIENTS action=paths::NEW_API_CLIENT errors submit="Add API client">
                 <TextField name="name" label="Name" value=name required=true
@@ -50,7 +50,7 @@ pub(super) async fn confirm_new_secret(session: ConsoleSession, Id { id }: Id) -
         "Anything that uses it is refused until you give it the new one.".to_owned(),
     ];
     Ok(Page::new("New secret", move || {
-        view! {
+        html! {
             <Confirm title=format!("Give {name} a new secret?") consequences
                 action=paths::with_id(paths::API_CLIENT_SECRET, &id)
                 submit="Replace secret" cancel=paths::API_CLIENTS />
@@ -68,7 +68,7 @@ fn secret_page(title: String, ApiCredentials { client_id, client_secret }: ApiCr
     let url = format!("{}/api/v1/configuration/web-clients", issuer.public_url());
     let curl = format!("curl --user '{client_id}:{client_secret}' '{url}'");
     Page::new("API client credentials", move || {
-        view! {
+        html! {
             <PageHeader title back=paths::BACK_TO_API_CLIENTS />
             <div class="narrow">
                 <Panel>

@@ -17,8 +17,8 @@ pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let clients = session.service.api_clients(&session.actor).await?;
     Ok(Page::new("API Clients", move || {
         let add =
-            (!clients.is_empty()).then(|| view! { <AddButton href=paths::NEW_API_CLIENT label="Add API client" /> });
-        view! {
+            (!clients.is_empty()).then(|| html! { <AddButton href=paths::NEW_API_CLIENT label="Add API client" /> });
+        html! {
             <PageHeader title="API Clients" description="The scripts and services that can call the JSON API.">
                 <a class="button" href=paths::OPENAPI>"OpenAPI description"</a>
                 {add}
@@ -32,15 +32,14 @@ pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
 fn Clients(clients: Vec<ApiClient>) -> impl IntoView {
     if clients.is_empty() {
         let advice = "Add one to manage Web clients from a script, read the activity log, or collect metrics.";
-        return view! {
+        return html! {
             <EmptyState glyph=Glyph::TERMINAL title="No API clients yet" advice>
                 <AddButton href=paths::NEW_API_CLIENT label="Add API client" />
             </EmptyState>
-        }
-        .into_any();
+        };
     }
-    let rows = clients.into_iter().map(|client| view! { <Row client /> }).collect_view();
-    view! { <Table label="API Clients" columns=COLUMNS menus=may_write()>{rows}</Table> }.into_any()
+    let rows = clients.into_iter().map(|client| html! { <Row client /> }).collect_view();
+    html! { <Table label="API Clients" columns=COLUMNS menus=may_write()>{rows}</Table> }
 }
 
 #[component]
@@ -49,7 +48,7 @@ fn Row(client: ApiClient) -> impl IntoView {
     let [role_url, secret_url, delete_url] =
         [paths::API_CLIENT_ROLE, paths::API_CLIENT_SECRET, paths::DELETE_API_CLIENT]
             .map(|path| paths::with_id(path, &client_id));
-    view! {
+    html! {
         <tr>
             <td class="wide"><span class="row-name clamp">{name.clone()}</span></td>
             <td data-label="Client ID"><Copyable value=client_id what=format!("the client ID of {name}") /></td>
@@ -64,5 +63,4 @@ fn Row(client: ApiClient) -> impl IntoView {
             </ForAdmins>
         </tr>
     }
-    .into_any()
 }

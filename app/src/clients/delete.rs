@@ -1,7 +1,5 @@
 //! Deleting a client.
 
-use leptos::prelude::*;
-
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths},
     ui::{Confirm, Notice, Tone, pluralize},
@@ -23,9 +21,9 @@ pub(super) async fn confirm(
     Ok(Page::new("Delete Web client", move || {
         let in_use = (accepted > 0).then(|| {
             let usage = format!("It made {} in the last 7 days.", pluralize(accepted, "accepted request"));
-            view! { <Notice tone=Tone::Warning title="This client is in use">{usage}</Notice> }
+            html! { <Notice tone=Tone::Warning title="This client is in use">{usage}</Notice> }
         });
-        view! {
+        html! {
             <Confirm title=format!("Delete {}?", client.name) consequences
                 action=paths::with_id(paths::DELETE_CLIENT, &id)
                 submit="Delete Web client" cancel=paths::with_id(paths::EDIT_CLIENT, &id)>

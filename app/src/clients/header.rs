@@ -14,19 +14,18 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
     let tabs = vec![("Settings", url(paths::EDIT_CLIENT)), ("Send a test request", url(paths::TEST_CLIENT))];
     let activity = paths::with_query(paths::ACTIVITY, &[("client_id", &client.client_id)]);
     let delete = url(paths::DELETE_CLIENT);
-    let subject = view! {
+    let subject = html! {
         <div class="client-identity cluster">
             <strong class="clamp">{client.name.clone()}</strong>
             <span class="cluster muted">"JAR" <JarBadge state=client.jar_state() /></span>
-            {(!client.enabled).then(|| view! { <Badge>"Disabled"</Badge> })}
+            {(!client.enabled).then(|| html! { <Badge>"Disabled"</Badge> })}
         </div>
     };
-    view! {
-        <PageHeader title back=paths::BACK_TO_CLIENTS subject=subject.into_any()>
+    html! {
+        <PageHeader title back=paths::BACK_TO_CLIENTS subject>
             <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
             <ForAdmins><a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a></ForAdmins>
         </PageHeader>
         <Tabs label="Web client" tabs />
     }
-    .into_any()
 }

@@ -74,7 +74,7 @@ pub(super) fn JarBadge(state: JarState) -> impl IntoView {
         JarState::Optional => Tone::Accent,
         JarState::NoKeys => Tone::Neutral,
     };
-    view! { <Badge tone>{jar_state(state)}</Badge> }
+    html! { <Badge tone>{jar_state(state)}</Badge> }
 }
 
 /// Only what needs attention gets a colour.
@@ -83,12 +83,12 @@ pub(super) fn HealthBadge(health: KeyHealth) -> impl IntoView {
     let label = key_health(&health);
     let (tone, detail) = match health {
         KeyHealth::Healthy => return label.into_any(),
-        KeyHealth::NotFetched => return view! { <span class="muted">{label}</span> }.into_any(),
+        KeyHealth::NotFetched => return html! { <span class="muted">{label}</span> },
         KeyHealth::JwksFailing(cause) => (Tone::Danger, Some(cause)),
         KeyHealth::NoUsableKeys => (Tone::Danger, None),
         KeyHealth::CertificateExpiring(end) | KeyHealth::CertificateExpired(end) => {
             (Tone::Warning, Some(format!("Valid until {}", date(end))))
         }
     };
-    view! { <span title=detail><Badge tone>{label}</Badge></span> }.into_any()
+    html! { <span title=detail><Badge tone>{label}</Badge></span> }
 }

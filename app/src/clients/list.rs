@@ -34,14 +34,13 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>
     Ok(Page::new("Web Clients", move || {
         let description = "The applications that sign users in through Jargate, and the keys that they sign with.";
         if is_first_visit {
-            return view! { <PageHeader title="Web Clients" description /> <NoClients /> }.into_any();
+            return html! { <PageHeader title="Web Clients" description /> <NoClients /> };
         }
-        view! {
+        html! {
             <PageHeader title="Web Clients" description><AddButton href=paths::NEW_CLIENT label=ADD /></PageHeader>
             <Filters search=filter.search jar />
             <Results><Clients found page /></Results>
         }
-        .into_any()
     }))
 }
 
@@ -49,7 +48,7 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>
 fn NoClients() -> impl IntoView {
     let advice = "Add a Web client with its redirect URL and its public key. Then add a user, and send a test request \
                   to see a signed sign-in work.";
-    view! {
+    html! {
         <Results>
             <EmptyState glyph=Glyph::WINDOW title="No Web clients yet" advice>
                 <AddButton href=paths::NEW_CLIENT label=ADD />
@@ -63,48 +62,45 @@ fn Filters(search: String, jar: String) -> impl IntoView {
     let states = [JarState::Required, JarState::Optional, JarState::NoKeys];
     let states = states.map(|state| (state.into(), labels::jar_state(state)));
     let options = [("", "Any JAR state")].into_iter().chain(states).collect();
-    view! {
+    html! {
         <LiveSearch action=paths::CLIENTS.to_owned()>
             <SearchBox name="search" label="Search Web clients" placeholder="Search by name or client ID"
                 value=search />
             <select name="jar" aria-label="JAR state"><Options value=jar options /></select>
         </LiveSearch>
     }
-    .into_any()
 }
 
 #[component]
 fn Clients(found: ClientPage, page: PageNumber) -> impl IntoView {
     if found.clients.is_empty() {
-        return view! {
+        return html! {
             <EmptyState glyph=Glyph::SEARCH title="No Web clients match" advice="Try another search or JAR state.">
                 <a class="button" href=paths::CLIENTS>"Show all"</a>
             </EmptyState>
-        }
-        .into_any();
+        };
     }
-    let rows = found.clients.into_iter().map(|summary| view! { <Row summary /> }).collect_view();
-    view! {
+    let rows = found.clients.into_iter().map(|summary| html! { <Row summary /> }).collect_view();
+    html! {
         <Table label="Web Clients" columns=COLUMNS menus=may_write()>{rows}</Table>
         <Pager page size={CLIENTS_PER_PAGE as u64} total={found.total as u64} />
     }
-    .into_any()
 }
 
 #[component]
 fn Row(summary: ClientSummary) -> impl IntoView {
     let ClientSummary { client, key_health } = summary;
-    let none = || view! { <span class="muted">"None"</span> }.into_any();
+    let none = || html! { <span class="muted">"None"</span> };
     let grants =
-        client.grant_types.iter().map(|grant| view! { <div>{labels::grant_type(*grant)}</div> }).collect_view();
+        client.grant_types.iter().map(|grant| html! { <div>{labels::grant_type(*grant)}</div> }).collect_view();
     let source = client.key_source().map_or_else(none, |source| labels::key_source(source).into_any());
-    let health = key_health.map(|health| view! { <HealthBadge health /> });
+    let health = key_health.map(|health| html! { <HealthBadge health /> });
     let (state, id, name) = (client.jar_state(), client.client_id, client.name);
-    view! {
+    html! {
         <tr>
             <td class="client-name">
                 <a class="row-link clamp" href=paths::with_id(paths::EDIT_CLIENT, &id)>{name.clone()}</a>
-                {(!client.enabled).then(|| view! { <Badge>"Disabled"</Badge> })}
+                {(!client.enabled).then(|| html! { <Badge>"Disabled"</Badge> })}
             </td>
             <td class="client-id" data-label="Client ID"><code class="clamp">{id.clone()}</code></td>
             <td class="grant-types" data-label="Grant types">{grants}</td>
@@ -114,13 +110,12 @@ fn Row(summary: ClientSummary) -> impl IntoView {
             <ForAdmins><Menu id name /></ForAdmins>
         </tr>
     }
-    .into_any()
 }
 
 #[component]
 fn Menu(id: String, name: String) -> impl IntoView {
     let url = move |path| paths::with_id(path, &id);
-    view! {
+    html! {
         <RowMenu name>
             <MenuLink href=url(paths::EDIT_CLIENT) glyph=Glyph::EDIT>"Edit"</MenuLink>
             <MenuLink href=url(paths::TEST_CLIENT) glyph=Glyph::SEND>"Send a test request"</MenuLink>

@@ -18,16 +18,15 @@ const MIN_BAR_HEIGHT: f64 = 3.0;
 pub(super) fn ReadinessPanel(readiness: Readiness, enforced: bool) -> impl IntoView {
     let (tone, verdict) = verdict(&readiness, enforced);
     let totals = series(readiness.total()).map(|(class, label, count)| {
-        view! { <div class=class><dt>{label}</dt> <dd>{format_number(count)}</dd></div> }
+        html! { <div class=class><dt>{label}</dt> <dd>{format_number(count)}</dd></div> }
     });
-    view! {
+    html! {
         <div class="readiness stack">
             <h3>"Readiness " <span class="hint">"Last 7 days, UTC"</span></h3>
             <div class="readiness-figure"><dl class="legend">{totals}</dl> <Chart days=readiness.days /></div>
             <Notice tone>{verdict}</Notice>
         </div>
     }
-    .into_any()
 }
 
 fn verdict(readiness: &Readiness, enforced: bool) -> (Tone, String) {
@@ -65,10 +64,10 @@ fn Chart(days: Vec<(Date, Traffic)>) -> impl IntoView {
         let bars = series(traffic).into_iter().filter(|(_, _, count)| *count > 0).map(|(class, _, count)| {
             let height = (count as f64 * scale).round().max(MIN_BAR_HEIGHT);
             top -= height;
-            view! { <rect class=class x=left y=top width=BAR_WIDTH height=height /> }
+            html! { <rect class=class x=left y=top width=BAR_WIDTH height=height /> }
         });
         let bars = bars.collect_view();
-        view! {
+        html! {
             <g>
                 <title>{describe(date, traffic)}</title>
                 <rect x=left y=CHART_HEIGHT width=BAR_WIDTH height="1" />
@@ -77,7 +76,7 @@ fn Chart(days: Vec<(Date, Traffic)>) -> impl IntoView {
             </g>
         }
     });
-    view! { <svg role="img" aria-label=label viewBox=view_box>{columns.collect_view()}</svg> }.into_any()
+    html! { <svg role="img" aria-label=label viewBox=view_box>{columns.collect_view()}</svg> }
 }
 
 /// The class, label and count of each series, from the bottom of a bar up.

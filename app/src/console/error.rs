@@ -98,7 +98,7 @@ fn error_page(status: StatusCode, advice: String) -> Page {
         _ => (Glyph::ALERT, "That did not work"),
     };
     let content = move || {
-        view! {
+        html! {
             <h1 class="visually-hidden">{format!("Error {}", status.as_u16())}</h1>
             <EmptyState glyph title advice><a class="button" href=paths::CLIENTS>"Go to Web Clients"</a></EmptyState>
         }

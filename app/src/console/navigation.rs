@@ -7,7 +7,7 @@ use crate::ui::{Glyph, Icon, current_uri};
 
 #[component]
 pub(super) fn Navigation() -> impl IntoView {
-    view! {
+    html! {
         <nav aria-label="Main">
             <ul>
                 <Entry glyph=Glyph::ACTIVITY label="Activity" path=paths::ACTIVITY />
@@ -33,24 +33,22 @@ pub(super) fn Navigation() -> impl IntoView {
             </Group>
         </nav>
     }
-    .into_any()
 }
 
 #[component]
 fn Group(heading: &'static str, children: Children) -> impl IntoView {
-    view! { <div><p class="nav-heading">{heading}</p> <ul aria-label=heading>{children()}</ul></div> }.into_any()
+    html! { <div><p class="nav-heading">{heading}</p> <ul aria-label=heading>{children()}</ul></div> }
 }
 
 /// An entry with no icon is indented under the one above.
 #[component]
 fn Entry(#[prop(optional)] glyph: Option<Glyph>, label: &'static str, path: &'static str) -> impl IntoView {
     let current = current_uri().path().starts_with(path).then_some("page");
-    view! {
+    html! {
         <li>
             <a class="nav-link" class:nested=glyph.is_none() href=path aria-current=current>
-                {glyph.map(|glyph| view! { <Icon glyph /> })} {label}
+                {glyph.map(|glyph| html! { <Icon glyph /> })} {label}
             </a>
         </li>
     }
-    .into_any()
 }

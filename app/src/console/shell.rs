@@ -18,16 +18,15 @@ pub(super) fn Document(assets: Assets, title: String, flash: Option<String>, chi
         let options = LeptosOptions::builder().output_name(stem).site_pkg_dir("assets").build();
         view! { <HydrationScripts options islands=true /> }
     });
-    let flash = flash.map(|message| view! { <Notice tone=Tone::Success attr:role="status">{message}</Notice> });
+    let flash = flash.map(|message| html! { <Notice tone=Tone::Success attr:role="status">{message}</Notice> });
     let (logo, content) = (assets.favicon, (flash, children()).into_any());
     let body = match viewer {
-        Some(viewer) => view! { <Shell logo viewer>{content}</Shell> }.into_any(),
-        None => view! {
+        Some(viewer) => html! { <Shell logo viewer>{content}</Shell> },
+        None => html! {
             <body class="auth-page"><header><Brand logo /></header> <main class="auth-card">{content}</main></body>
-        }
-        .into_any(),
+        },
     };
-    view! {
+    html! {
         <!DOCTYPE html>
         <html lang="en" data-islands=islands.is_some()>
             <head>
@@ -41,12 +40,11 @@ pub(super) fn Document(assets: Assets, title: String, flash: Option<String>, chi
             {body}
         </html>
     }
-    .into_any()
 }
 
 #[component]
 fn Shell(logo: &'static str, viewer: Viewer, children: Children) -> impl IntoView {
-    view! {
+    html! {
         <body class="shell">
             <a class="skip-link button" href="#content">"Skip to content"</a>
             <header class="topbar">
@@ -61,18 +59,17 @@ fn Shell(logo: &'static str, viewer: Viewer, children: Children) -> impl IntoVie
             <main class="content" id="content" tabindex="-1">{children()}</main>
         </body>
     }
-    .into_any()
 }
 
 #[component]
 fn Brand(logo: &'static str) -> impl IntoView {
-    view! { <a class="brand" href=paths::HOME><img src=logo alt="" width="26" height="26" /> "Jargate"</a> }.into_any()
+    html! { <a class="brand" href=paths::HOME><img src=logo alt="" width="26" height="26" /> "Jargate"</a> }
 }
 
 #[component]
 fn Account(viewer: Viewer) -> impl IntoView {
     let initial: String = viewer.name.chars().take(1).collect();
-    view! {
+    html! {
         <div class="account">
             <a class="nav-link" href=paths::ACCOUNT title="Your account">
                 <span class="avatar" aria-hidden="true">{initial}</span>
@@ -81,5 +78,4 @@ fn Account(viewer: Viewer) -> impl IntoView {
             <form method="post" action=paths::SIGN_OUT><button class="button quiet small">"Sign out"</button></form>
         </div>
     }
-    .into_any()
 }

@@ -11,12 +11,12 @@ const TIMES: [(&str, &str); 3] = [("iat", "Issued (iat)"), ("nbf", "Not before (
 pub(super) fn Decoded(report: Report) -> impl IntoView {
     let Report { encryption_header, header, claims, mut times, ignored_parameters, .. } = report;
     let parts = [("Encryption header", encryption_header), ("Header", header), ("Claims", claims)];
-    let parts = parts.into_iter().filter_map(|(label, part)| part.map(|value| view! { <LabelledJson label value /> }));
+    let parts = parts.into_iter().filter_map(|(label, part)| part.map(|value| html! { <LabelledJson label value /> }));
     let parts: Vec<_> = parts.collect();
     let nothing =
-        parts.is_empty().then(|| view! { <p class="muted">"There is no request object that can be read."</p> });
+        parts.is_empty().then(|| html! { <p class="muted">"There is no request object that can be read."</p> });
     let times = TIMES.into_iter().filter_map(|(claim, term)| Some((term.to_owned(), times.remove(claim)?))).collect();
-    view! {
+    html! {
         <div class="stack">
             <Panel title="Request object" description="Decoded, whether or not its signature is valid.">
                 {parts} {nothing}
@@ -26,7 +26,6 @@ pub(super) fn Decoded(report: Report) -> impl IntoView {
                 pairs=Vec::from_iter(ignored_parameters) mono=true />
         </div>
     }
-    .into_any()
 }
 
 /// A panel of names and values, or nothing if there are none.
@@ -38,7 +37,7 @@ fn Pairs(
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
     let property =
-        |(term, value): (String, String)| view! { <Property term><span class:mono=mono>{value}</span></Property> };
+        |(term, value): (String, String)| html! { <Property term><span class:mono=mono>{value}</span></Property> };
     let properties: Vec<_> = pairs.into_iter().map(property).collect();
-    (!properties.is_empty()).then(|| view! { <Panel title description><Properties>{properties}</Properties></Panel> })
+    (!properties.is_empty()).then(|| html! { <Panel title description><Properties>{properties}</Properties></Panel> })
 }

@@ -25,11 +25,11 @@ pub(super) struct InspectionResult {
 
 pub(super) fn page(pasted: InspectorForm, errors: FormErrors, result: Option<InspectionResult>) -> Page {
     Page::new("Request Inspector", move || {
-        view! {
+        html! {
             <PageHeader title="Request Inspector"
                 description="Runs a request through the authorization endpoint's checks. Nothing is saved or issued." />
             <Panel><PasteForm pasted errors /></Panel>
-            {result.map(|result| view! { <ResultPanels result /> })}
+            {result.map(|result| html! { <ResultPanels result /> })}
         }
     })
 }
@@ -37,7 +37,7 @@ pub(super) fn page(pasted: InspectorForm, errors: FormErrors, result: Option<Ins
 #[component]
 fn PasteForm(pasted: InspectorForm, errors: FormErrors) -> impl IntoView {
     let InspectorForm { request, client_id } = pasted;
-    view! {
+    html! {
         <Form action=paths::INSPECTOR errors failure="Nothing was inspected" for_everyone=true>
             <TextArea name="request" label="Authorization URL or request object" value=request rows=5 mono=true
                 placeholder="https://…/authorize?client_id=…&request=eyJ…" />
@@ -62,12 +62,12 @@ fn ResultPanels(result: InspectionResult) -> impl IntoView {
     );
     let link = client.map(|client| {
         let href = paths::with_id(paths::EDIT_CLIENT, &client.client_id);
-        view! { <a class="button small" href=href>"Open the client"</a> }
+        html! { <a class="button small" href=href>"Open the client"</a> }
     });
     let checks = report.checks.clone();
-    view! {
+    html! {
         <ResultNotice tone title>{summary}</ResultNotice>
-        {event.map(|(event, at)| view! { <AsOf event at /> })}
+        {event.map(|(event, at)| html! { <AsOf event at /> })}
         <div class="columns report">
             <Panel title="Checks" description flush=true>
                 <PanelActions slot>{link}</PanelActions>
@@ -76,7 +76,6 @@ fn ResultPanels(result: InspectionResult) -> impl IntoView {
             <Decoded report />
         </div>
     }
-    .into_any()
 }
 
 fn verdict(report: &Report) -> (Tone, &'static str, String) {
@@ -98,7 +97,7 @@ fn verdict(report: &Report) -> (Tone, &'static str, String) {
 #[component]
 fn AsOf(event: Uuid, at: Timestamp) -> impl IntoView {
     let href = paths::event(event);
-    view! {
+    html! {
         <Notice>
             "This request comes from " <a href=href>"an event"</a> ". It was checked as of " <Time at exact=true />
             ", against today's settings and keys. The log keeps only some query parameters. "

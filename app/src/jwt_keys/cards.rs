@@ -16,8 +16,8 @@ pub(super) fn Keys(
     description: &'static str,
     rotate: &'static str,
 ) -> impl IntoView {
-    let cards = keys.into_iter().filter(|key| key.purpose == purpose).map(|key| view! { <Card key /> }).collect_view();
-    view! {
+    let cards = keys.into_iter().filter(|key| key.purpose == purpose).map(|key| html! { <Card key /> }).collect_view();
+    html! {
         <Panel title="Keys" description>
             <PanelActions slot>
                 <ForAdmins><a class="button" href=rotate><Icon glyph=Glyph::REFRESH /> "Rotate"</a></ForAdmins>
@@ -37,9 +37,9 @@ fn Card(key: ServerKey) -> impl IntoView {
     };
     let (href, label) = (paths::with_id(paths::DELETE_KEY, &kid), format!("Delete the key {kid}"));
     let delete = (state == KeyState::Previous).then(|| {
-        view! { <ForAdmins><a class="button quiet small" href=href aria-label=label>"Delete"</a></ForAdmins> }
+        html! { <ForAdmins><a class="button quiet small" href=href aria-label=label>"Delete"</a></ForAdmins> }
     });
-    view! {
+    html! {
         <li class="key-card">
             <div class="key-card-header">
                 <Icon glyph=Glyph::KEY />
@@ -51,11 +51,10 @@ fn Card(key: ServerKey) -> impl IntoView {
                 <Property term="Key ID (kid)"><Copyable value=kid what="key ID" /></Property>
                 <Property term="Use">{usage(purpose, state)}</Property>
                 <Property term="Created"><Time at=created_at exact=true /></Property>
-                {deleted_at.map(|at| view! { <Property term="Kept until"><Time at exact=true /></Property> })}
+                {deleted_at.map(|at| html! { <Property term="Kept until"><Time at exact=true /></Property> })}
             </Properties>
         </li>
     }
-    .into_any()
 }
 
 fn usage(purpose: KeyPurpose, state: KeyState) -> &'static str {

@@ -1,7 +1,6 @@
 //! Deleting a previous key before it expires.
 
 use jargate_service::{Error, KeyPurpose};
-use leptos::prelude::*;
 
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths},
@@ -20,7 +19,7 @@ pub(super) async fn confirm(session: ConsoleSession, Id { id }: Id) -> Result<Pa
         "Do this if the key may have leaked. Otherwise Jargate deletes it when it is no longer needed.".to_owned(),
     ];
     Ok(Page::new("Delete key", move || {
-        view! {
+        html! {
             <Confirm title=format!("Delete this {purpose} key?") consequences
                 action=paths::with_id(paths::DELETE_KEY, &id) submit="Delete key" cancel=tab(purpose) />
         }

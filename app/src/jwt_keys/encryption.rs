@@ -53,7 +53,7 @@ pub(super) async fn save(
 
 fn page(draft: Draft, ServerKeys { encryption, keys, .. }: ServerKeys, errors: FormErrors) -> Page {
     Page::new("Token Encryption", move || {
-        view! {
+        html! {
             <Header />
             <Settings draft errors />
             <KeysInUse keys enabled=encryption.enabled />
@@ -70,7 +70,7 @@ fn page(draft: Draft, ServerKeys { encryption, keys, .. }: ServerKeys, errors: F
 
 #[component]
 fn Settings(draft: Draft, errors: FormErrors) -> impl IntoView {
-    view! {
+    html! {
         <Panel title="Encrypted request objects"
             description="A request object travels through the browser. Encryption keeps it from being read there.">
             <Form action=paths::TOKEN_ENCRYPTION errors>
@@ -91,15 +91,14 @@ fn Settings(draft: Draft, errors: FormErrors) -> impl IntoView {
 fn KeysInUse(keys: Vec<ServerKey>, enabled: bool) -> impl IntoView {
     if !enabled {
         let advice = "No encryption key is published, and encrypted request objects are refused.";
-        return view! { <Panel flush=true><EmptyState glyph=Glyph::LOCK title="Encryption is off" advice /></Panel> }
-            .into_any();
+        return html! { <Panel flush=true><EmptyState glyph=Glyph::LOCK title="Encryption is off" advice /></Panel> };
     }
     let description = "Clients find the current keys at the JWKS URL, marked with use: enc.";
-    view! { <Keys keys purpose=KeyPurpose::Encryption rotate=paths::ROTATE_ENCRYPTION_KEYS description /> }.into_any()
+    html! { <Keys keys purpose=KeyPurpose::Encryption rotate=paths::ROTATE_ENCRYPTION_KEYS description /> }
 }
 
 fn badges(names: &'static [&'static str]) -> impl IntoView {
-    view! { <div class="cluster">{names.iter().map(|name| view! { <Badge>{*name}</Badge> }).collect_view()}</div> }
+    html! { <div class="cluster">{names.iter().map(|name| html! { <Badge>{*name}</Badge> }).collect_view()}</div> }
 }
 
 pub(super) async fn confirm_rotation() -> Page {
@@ -109,7 +108,7 @@ pub(super) async fn confirm_rotation() -> Page {
          to fetch the new ones.",
     ];
     Page::new("Rotate encryption keys", move || {
-        view! {
+        html! {
             <Confirm title="Rotate the encryption keys?" consequences=consequences.map(String::from).into()
                 action=paths::ROTATE_ENCRYPTION_KEYS submit="Rotate keys" cancel=paths::TOKEN_ENCRYPTION />
         }

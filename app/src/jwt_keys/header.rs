@@ -10,7 +10,7 @@ use crate::{
 #[component]
 pub(super) fn Header() -> impl IntoView {
     let tabs = [("Signing Keys", paths::SIGNING_KEYS), ("Token Encryption", paths::TOKEN_ENCRYPTION)];
-    view! {
+    html! {
         <PageHeader title="JWT Key Configuration"
             description="Jargate's own keys. Their private halves are stored encrypted, and are never shown." />
         <Tabs label="JWT Key Configuration" tabs=tabs.map(|(label, path)| (label, path.to_owned())).into() />

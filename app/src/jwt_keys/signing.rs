@@ -36,7 +36,7 @@ pub(super) async fn set_algorithm(
 
 fn page(keys: Vec<ServerKey>, algorithm: Algorithm, issuer: Issuer, errors: FormErrors) -> Page {
     Page::new("Signing Keys", move || {
-        view! {
+        html! {
             <Header />
             <Keys keys purpose=KeyPurpose::Signing rotate=paths::ROTATE_SIGNING_KEYS
                 description="Rotating makes the next key the current one. Tokens that are in use stay valid." />
@@ -54,11 +54,11 @@ fn AlgorithmForm(algorithm: Algorithm, errors: FormErrors) -> impl IntoView {
             Some(_) => "Elliptic curve. Shorter tokens and faster signing.",
         };
         let name = offered.name();
-        view! { <Choice name="algorithm" value=name label=name checked={offered == algorithm} radio=true hint /> }
+        html! { <Choice name="algorithm" value=name label=name checked={offered == algorithm} radio=true hint /> }
     });
     let description = "A change takes effect at once, under new keys that clients have not seen yet, so they must \
                        fetch the keys again. Tokens that are already signed stay valid.";
-    view! {
+    html! {
         <Panel title="Algorithm" description>
             <Form action=paths::SIGNING_KEYS errors>
                 <Choices name="algorithm" label="Sign tokens with">{choices}</Choices>
@@ -75,8 +75,8 @@ fn Addresses(issuer: Issuer) -> impl IntoView {
         ("JWKS URL", issuer.endpoint("keys")),
         ("Issuer", issuer.as_str().to_owned()),
     ];
-    let properties = addresses.map(|(term, value)| view! { <Property term><Copyable value what=term /></Property> });
-    view! {
+    let properties = addresses.map(|(term, value)| html! { <Property term><Copyable value what=term /></Property> });
+    html! {
         <Panel title="Where clients find the keys" description="Most client libraries need only the discovery URL.">
             <Properties>{properties}</Properties>
         </Panel>
@@ -90,7 +90,7 @@ pub(super) async fn confirm_rotation() -> Page {
         "A client that was given the current key by hand, rather than the JWKS URL, refuses new tokens.",
     ];
     Page::new("Rotate signing keys", move || {
-        view! {
+        html! {
             <Confirm title="Rotate the signing keys?" consequences=consequences.map(String::from).into()
                 action=paths::ROTATE_SIGNING_KEYS submit="Rotate keys" cancel=paths::SIGNING_KEYS />
         }

@@ -2,7 +2,6 @@
 
 use axum::response::Response;
 use jargate_oauth::FieldErrors;
-use leptos::prelude::*;
 
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
@@ -25,7 +24,7 @@ fn page(id: String, errors: FieldErrors) -> Page {
         "It can no longer be given to a Web client.".to_owned(),
     ];
     Page::new("Delete scope", move || {
-        view! {
+        html! {
             <Confirm title=format!("Delete the scope {id}?") consequences
                 action=paths::with_id(paths::DELETE_SCOPE, &id) submit="Delete scope" cancel=paths::SCOPES>
                 <ErrorNotice title="The scope was not deleted" errors />

@@ -44,7 +44,7 @@ pub(super) async fn save(
 
 fn new_page(Draft { scope_id, english, dutch, .. }: Draft, errors: FormErrors) -> Page {
     Page::new("Add scope", move || {
-        view! {
+        html! {
             <FormPage title="Add scope" description="A Web client can ask for it once it is ticked on its page."
                 back=paths::BACK_TO_SCOPES action=paths::NEW_SCOPE errors submit="Add scope">
                 <TextField name="scope_id" label="Scope ID" value=scope_id mono=true required=true
@@ -58,7 +58,7 @@ fn new_page(Draft { scope_id, english, dutch, .. }: Draft, errors: FormErrors) -
 fn edit_page(draft: Draft, stored: Scope, errors: FormErrors) -> Page {
     let Draft { scope_id, english, dutch, seen_english, seen_dutch } = draft;
     Page::new(scope_id.clone(), move || {
-        view! {
+        html! {
             <FormPage title=if may_write() { "Edit scope" } else { "Scope" } back=paths::BACK_TO_SCOPES errors
                 submit="Save" description="The consent page shows the description in the user's language."
                 action=paths::with_id(paths::EDIT_SCOPE, &scope_id)>
@@ -74,7 +74,7 @@ fn edit_page(draft: Draft, stored: Scope, errors: FormErrors) -> Page {
 
 #[component]
 fn Descriptions(english: String, dutch: String) -> impl IntoView {
-    view! {
+    html! {
         <TextField name=field(ENGLISH) label="Description in English" value=english
             hint="Say what the client may do, such as “See your invoices”." />
         <TextField name=field(DUTCH) label="Description in Dutch" value=dutch
@@ -85,9 +85,9 @@ fn Descriptions(english: String, dutch: String) -> impl IntoView {
 #[component]
 fn OtherLanguages(stored: Scope) -> impl IntoView {
     let others = stored.descriptions.into_iter().filter(|(tag, _)| tag != ENGLISH && tag != DUTCH);
-    let properties: Vec<_> = others.map(|(tag, text)| view! { <Property term=tag>{text}</Property> }).collect();
+    let properties: Vec<_> = others.map(|(tag, text)| html! { <Property term=tag>{text}</Property> }).collect();
     (!properties.is_empty()).then(|| {
-        view! {
+        html! {
             <div class="field short-terms">
                 <p class="label">"Other languages"</p>
                 <Properties>{properties}</Properties>

@@ -7,8 +7,7 @@ use super::{Glyph, Icon};
 
 #[component]
 pub fn Checks(checks: Vec<CheckReport>) -> impl IntoView {
-    view! { <ol class="checks">{checks.into_iter().map(|check| view! { <CheckRow check /> }).collect_view()}</ol> }
-        .into_any()
+    html! { <ol class="checks">{checks.into_iter().map(|check| html! { <CheckRow check /> }).collect_view()}</ol> }
 }
 
 #[component]
@@ -19,16 +18,15 @@ fn CheckRow(check: CheckReport) -> impl IntoView {
         CheckStatus::Failed => ("check failed", Glyph::CROSS_CIRCLE, "Failed"),
         CheckStatus::Skipped => ("check skipped", Glyph::MINUS_CIRCLE, "Skipped"),
     };
-    view! {
+    html! {
         <li class=class id=format!("check-{}", check.id)>
             <Icon glyph />
             <strong>{check_label(check.id)}</strong>
             <span class="check-status">{status}</span>
             <p>{check.detail}</p>
-            {check.reason.map(|reason| view! { <code>{reason}</code> })}
+            {check.reason.map(|reason| html! { <code>{reason}</code> })}
         </li>
     }
-    .into_any()
 }
 
 pub fn check_label(check: Check) -> &'static str {

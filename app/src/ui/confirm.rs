@@ -22,8 +22,8 @@ pub fn Confirm(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
-    let consequences = consequences.into_iter().map(|text| view! { <li>{text}</li> }).collect_view();
-    view! {
+    let consequences = consequences.into_iter().map(|text| html! { <li>{text}</li> }).collect_view();
+    html! {
         <PageHeader title />
         <form class="narrow" method="post" action=action>
             <Panel>
@@ -36,5 +36,4 @@ pub fn Confirm(
             </Panel>
         </form>
     }
-    .into_any()
 }

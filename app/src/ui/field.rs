@@ -30,22 +30,22 @@ pub fn TextField(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let messages = FieldMessages::new(&name, &label, hint);
-    let control = view! {
+    let control = html! {
         <div class="control-row">
             <input type=kind id=name.clone() name=name value=value class:mono=mono autocomplete=autocomplete
                 autocapitalize="none" spellcheck="false" placeholder=placeholder inputmode=inputmode required=required
                 readonly=readonly autofocus=autofocus aria-invalid=messages.invalid() aria-describedby=messages.ids() />
-            {unit.map(|unit| view! { <label class="muted" for=messages.id.clone()>{unit}</label> })}
+            {unit.map(|unit| html! { <label class="muted" for=messages.id.clone()>{unit}</label> })}
             {children.map(|beside| beside())}
         </div>
     };
-    messages.field(label, control.into_any())
+    messages.field(label, control)
 }
 
 /// The `password` field of a form that sets one.
 #[component]
 pub fn NewPassword(label: &'static str) -> impl IntoView {
-    view! {
+    html! {
         <TextField name="password" label kind="password" autocomplete="new-password" required=true
             hint=format!("At least {MIN_PASSWORD_LENGTH} characters.") />
     }
@@ -63,11 +63,11 @@ pub fn TextArea(
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
     let messages = FieldMessages::new(&name, &label, hint);
-    let control = view! {
+    let control = html! {
         <textarea id=name.clone() name=name rows=rows class:mono=mono spellcheck="false" placeholder=placeholder
             aria-invalid=messages.invalid() aria-describedby=messages.ids() inner_html=textarea_html(&value)></textarea>
     };
-    messages.field(label, control.into_any())
+    messages.field(label, control)
 }
 
 /// A drop-down list of values and their labels.
@@ -80,18 +80,18 @@ pub fn Select(
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
     let messages = FieldMessages::new(&name, &label, hint);
-    let control = view! {
+    let control = html! {
         <select id=name.clone() name=name aria-invalid=messages.invalid() aria-describedby=messages.ids()>
             <Options value options />
         </select>
     };
-    messages.field(label, control.into_any())
+    messages.field(label, control)
 }
 
 /// The entries of a `<select>`, with `value` selected.
 #[component]
 pub fn Options(#[prop(into)] value: String, options: Vec<(&'static str, &'static str)>) -> impl IntoView {
-    let option = |(option, label)| view! { <option value=option selected={option == value}>{label}</option> };
+    let option = |(option, label)| html! { <option value=option selected={option == value}>{label}</option> };
     options.into_iter().map(option).collect_view().into_any()
 }
 
@@ -119,7 +119,7 @@ pub fn Choices(
 ) -> impl IntoView {
     let messages = FieldMessages::new(&name, &label, hint);
     let described_by = messages.ids();
-    view! {
+    html! {
         <fieldset class="choices" id=name aria-describedby=described_by>
             <legend class="label">{label}</legend>
             <div class="field">
@@ -128,7 +128,6 @@ pub fn Choices(
             </div>
         </fieldset>
     }
-    .into_any()
 }
 
 /// A check box or radio button within [`Choices`]. Its id is `NAME-VALUE`.
@@ -168,19 +167,18 @@ impl FieldMessages {
 
     fn view(self) -> AnyView {
         let Self { id, error, hint } = self;
-        let hint = hint.map(|hint| view! { <p class="hint" id=format!("{id}-hint")>{hint}</p> });
-        (error.map(|message| view! { <FieldError field=id message /> }), hint).into_any()
+        let hint = hint.map(|hint| html! { <p class="hint" id=format!("{id}-hint")>{hint}</p> });
+        (error.map(|message| html! { <FieldError field=id message /> }), hint).into_any()
     }
 
     fn field(self, label: String, control: AnyView) -> AnyView {
         let id = self.id.clone();
-        view! { <div class="field"><label class="label" for=id>{label}</label> {control} {self.view()}</div> }
-            .into_any()
+        html! { <div class="field"><label class="label" for=id>{label}</label> {control} {self.view()}</div> }
     }
 
     fn choice(self, kind: &'static str, name: String, value: String, label: String, checked: bool) -> AnyView {
         let (id, invalid, described_by) = (self.id.clone(), self.invalid(), self.ids());
-        view! {
+        html! {
             <div class="choice">
                 <input type=kind id=id.clone() name=name value=value checked=checked aria-invalid=invalid
                     aria-describedby=described_by />
@@ -188,7 +186,6 @@ impl FieldMessages {
                 {self.view()}
             </div>
         }
-        .into_any()
     }
 }
 
@@ -198,7 +195,7 @@ mod tests {
 
     #[test]
     fn markup_cannot_leave_a_text_area() {
-        let html = view! { <TextArea name="notes" label="Notes" value="</textarea><img src=x>&lt;" /> }.to_html();
+        let html = html! { <TextArea name="notes" label="Notes" value="</textarea><img src=x>&lt;" /> }.to_html();
         assert!(html.contains("&lt;/textarea>&lt;img src=x>&amp;lt;</textarea>"), "{html}");
     }
 }

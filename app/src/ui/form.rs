@@ -66,16 +66,15 @@ pub fn Form(
 ) -> impl IntoView {
     let state = FormState { errors, fields: ArcStoredValue::default() };
     // The fields come first, because the summary needs their labels and their order.
-    let fields = view! { <Provider value=state.clone()>{children()}</Provider> };
-    let summary = (!state.errors.0.is_empty()).then(|| view! { <ErrorSummary title=failure state /> });
+    let fields = html! { <Provider value=state.clone()>{children()}</Provider> };
+    let summary = (!state.errors.0.is_empty()).then(|| html! { <ErrorSummary title=failure state /> });
     let disabled = !for_everyone && !may_write();
-    view! {
+    html! {
         <form class="stack" method="post" action=action enctype=multipart.then_some("multipart/form-data") novalidate>
             {summary}
             <fieldset class="stack" role="none" disabled=disabled>{fields}</fieldset>
         </form>
     }
-    .into_any()
 }
 
 /// Takes the focus when the page loads, with no script, and links to each field.
@@ -86,17 +85,16 @@ fn ErrorSummary(title: &'static str, state: FormState) -> impl IntoView {
     errors.sort_by_key(place);
     let entries = errors.into_iter().map(|error| match place(&error).and_then(|place| fields.get(place)) {
         Some((id, label)) => {
-            view! { <li><a href=format!("#{id}")>{format!("{label}: {}", error.message)}</a></li> }.into_any()
+            html! { <li><a href=format!("#{id}")>{format!("{label}: {}", error.message)}</a></li> }
         }
-        None => view! { <li>{error.message}</li> }.into_any(),
+        None => html! { <li>{error.message}</li> },
     });
     let entries = entries.collect_view();
-    view! {
+    html! {
         <div class="error-summary" role="alert" tabindex="-1" autofocus>
             <Notice tone=Tone::Danger title><ul>{entries}</ul></Notice>
         </div>
     }
-    .into_any()
 }
 
 /// A titled group of fields, with the title beside them where there is room. Put several in a `<div class="panel">`.
@@ -106,13 +104,12 @@ pub fn FormSection(
     #[prop(optional)] description: Option<&'static str>,
     children: Children,
 ) -> impl IntoView {
-    view! {
+    html! {
         <section class="form-section">
-            <header><h2>{title}</h2> {description.map(|text| view! { <p>{text}</p> })}</header>
+            <header><h2>{title}</h2> {description.map(|text| html! { <p>{text}</p> })}</header>
             <div class="stack">{children()}</div>
         </section>
     }
-    .into_any()
 }
 
 /// The submit button and Cancel, for Admins.
@@ -124,15 +121,14 @@ pub fn FormActions(
     #[prop(optional)]
     sticky: bool,
 ) -> impl IntoView {
-    view! {
+    html! {
         <ForAdmins>
             <div class="form-actions" class:sticky=sticky>
                 <button class="button primary">{submit}</button>
-                {cancel.map(|href| view! { <a class="button" href=href>"Cancel"</a> })}
+                {cancel.map(|href| html! { <a class="button" href=href>"Cancel"</a> })}
             </div>
         </ForAdmins>
     }
-    .into_any()
 }
 
 /// A single button that posts an empty form.
@@ -142,5 +138,5 @@ pub fn PostButton(
     #[prop(default = "button")] class: &'static str,
     children: Children,
 ) -> impl IntoView {
-    view! { <form method="post" action=action><button class=class>{children()}</button></form> }.into_any()
+    html! { <form method="post" action=action><button class=class>{children()}</button></form> }
 }

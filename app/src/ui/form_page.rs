@@ -8,7 +8,7 @@ use super::{ForAdmins, Form, FormActions, FormErrors, Glyph, Icon, Notice, PageH
 /// The button that leads Admins from a list to the form that adds to it.
 #[component]
 pub fn AddButton(href: &'static str, label: &'static str) -> impl IntoView {
-    view! { <ForAdmins><a class="button primary" href=href><Icon glyph=Glyph::PLUS /> {label}</a></ForAdmins> }
+    html! { <ForAdmins><a class="button primary" href=href><Icon glyph=Glyph::PLUS /> {label}</a></ForAdmins> }
 }
 
 /// A heading and a short form, whose fields are the `children`.
@@ -28,28 +28,26 @@ pub fn FormPage(
     children: Children,
 ) -> impl IntoView {
     let cancel = cancel.unwrap_or_else(|| back.1.to_owned());
-    view! {
+    html! {
         <PageHeader title description back />
         <div class="narrow">
             <Panel><Form action errors>{children()} <FormActions submit cancel /></Form></Panel>
         </div>
     }
-    .into_any()
 }
 
 /// The result of pressing a button. It takes the focus when the page loads, with no script.
 #[component]
 pub fn ResultNotice(tone: Tone, title: &'static str, children: Children) -> impl IntoView {
     let role = if tone == Tone::Danger { "alert" } else { "status" };
-    view! {
+    html! {
         <div class="result-notice" role=role tabindex="-1" autofocus><Notice tone title>{children()}</Notice></div>
     }
-    .into_any()
 }
 
 /// Why the service refused a step that has no fields to show it by. Without `errors` it is nothing.
 #[component]
 pub fn ErrorNotice(title: &'static str, errors: FieldErrors) -> impl IntoView {
-    let messages: Vec<_> = errors.iter().map(|(_, message)| view! { <p>{format!("{message}.")}</p> }).collect();
-    (!messages.is_empty()).then(|| view! { <ResultNotice tone=Tone::Danger title>{messages}</ResultNotice> })
+    let messages: Vec<_> = errors.iter().map(|(_, message)| html! { <p>{format!("{message}.")}</p> }).collect();
+    (!messages.is_empty()).then(|| html! { <ResultNotice tone=Tone::Danger title>{messages}</ResultNotice> })
 }

@@ -18,17 +18,16 @@ pub fn PageHeader(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let back = back.map(|(label, href)| {
-        view! { <a class="back-link" href=href><Icon glyph=Glyph::CHEVRON_LEFT /> {label}</a> }
+        html! { <a class="back-link" href=href><Icon glyph=Glyph::CHEVRON_LEFT /> {label}</a> }
     });
-    view! {
+    html! {
         <header class="page-header">
             <div>
-                {back} <h1 class="clamp">{title}</h1> {subject} {description.map(|text| view! { <p>{text}</p> })}
+                {back} <h1 class="clamp">{title}</h1> {subject} {description.map(|text| html! { <p>{text}</p> })}
             </div>
-            {children.map(|actions| view! { <div class="cluster">{actions()}</div> })}
+            {children.map(|actions| html! { <div class="cluster">{actions()}</div> })}
         </header>
     }
-    .into_any()
 }
 
 /// The buttons in the header of a [`Panel`].
@@ -49,17 +48,16 @@ pub fn Panel(
     children: Children,
 ) -> impl IntoView {
     let header = title.map(|title| {
-        view! {
+        html! {
             <header class="panel-header">
-                <div><h2>{title}</h2> {description.map(|text| view! { <p>{text}</p> })}</div>
-                {panel_actions.map(|actions| view! { <div class="cluster">{(actions.children)()}</div> })}
+                <div><h2>{title}</h2> {description.map(|text| html! { <p>{text}</p> })}</div>
+                {panel_actions.map(|actions| html! { <div class="cluster">{(actions.children)()}</div> })}
             </header>
         }
     });
-    view! {
+    html! {
         <section class="panel">{header} <div class="panel-body stack" class:flush=flush>{children()}</div></section>
     }
-    .into_any()
 }
 
 /// Links to sibling pages, each a label and a URL. The one with the current path is marked.
@@ -68,9 +66,9 @@ pub fn Tabs(label: &'static str, tabs: Vec<(&'static str, String)>) -> impl Into
     let uri = current_uri();
     let tabs = tabs.into_iter().map(|(label, href)| {
         let current = (href.split('?').next() == Some(uri.path())).then_some("page");
-        view! { <a href=href aria-current=current>{label}</a> }
+        html! { <a href=href aria-current=current>{label}</a> }
     });
-    view! { <nav class="tabs" aria-label=label>{tabs.collect_view()}</nav> }.into_any()
+    html! { <nav class="tabs" aria-label=label>{tabs.collect_view()}</nav> }
 }
 
 /// Says why there is nothing to show and what to do first. `children` are the buttons that do it.
@@ -81,27 +79,25 @@ pub fn EmptyState(
     #[prop(into)] advice: String,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    view! {
+    html! {
         <div class="empty">
             <span class="empty-icon"><Icon glyph /></span>
             <h2>{title}</h2>
             <p>{advice}</p>
-            {children.map(|actions| view! { <div class="cluster">{actions()}</div> })}
+            {children.map(|actions| html! { <div class="cluster">{actions()}</div> })}
         </div>
     }
-    .into_any()
 }
 
 /// Content that is hidden until someone opens it.
 #[component]
 pub fn Collapsible(#[prop(into)] summary: String, #[prop(optional)] open: bool, children: Children) -> impl IntoView {
-    view! {
+    html! {
         <details class="collapsible" open=open>
             <summary><Icon glyph=Glyph::CHEVRON_RIGHT /> {summary}</summary>
             <div class="stack">{children()}</div>
         </details>
     }
-    .into_any()
 }
 
 /// Leaves its children out for an Operator. This only tidies the page: the guard and the service do the refusing.

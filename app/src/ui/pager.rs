@@ -31,7 +31,7 @@ pub fn Pager(page: PageNumber, size: u64, total: u64) -> impl IntoView {
     let link = |number| with_page(current_uri().query().unwrap_or_default(), number);
     let back = ("Previous", (number > 1).then(|| link(number - 1)));
     let forward = ("Next", (last < total).then(|| link(number + 1)));
-    view! { <PageLinks summary back forward /> }
+    html! { <PageLinks summary back forward /> }
 }
 
 /// A `summary` of the rows that are shown, and the links `back` and `forward`: a label, and a URL if there is a page.
@@ -42,17 +42,17 @@ pub fn PageLinks(
     forward: (&'static str, Option<String>),
 ) -> impl IntoView {
     let links = (back.1.is_some() || forward.1.is_some()).then(|| {
-        let earlier = page_link(back.1, view! { <Icon glyph=Glyph::CHEVRON_LEFT /> {back.0} }.into_any());
-        let later = page_link(forward.1, view! { {forward.0} <Icon glyph=Glyph::CHEVRON_RIGHT /> }.into_any());
-        view! { <nav class="cluster" aria-label="Pages">{earlier} {later}</nav> }
+        let earlier = page_link(back.1, html! { <Icon glyph=Glyph::CHEVRON_LEFT /> {back.0} });
+        let later = page_link(forward.1, html! { {forward.0} <Icon glyph=Glyph::CHEVRON_RIGHT /> });
+        html! { <nav class="cluster" aria-label="Pages">{earlier} {later}</nav> }
     });
-    view! { <div class="pager"><p>{summary}</p> {links}</div> }.into_any()
+    html! { <div class="pager"><p>{summary}</p> {links}</div> }
 }
 
 fn page_link(href: Option<String>, label: AnyView) -> AnyView {
     match href {
-        Some(href) => view! { <a class="button small" href=href>{label}</a> }.into_any(),
-        None => view! { <button type="button" class="button small" disabled>{label}</button> }.into_any(),
+        Some(href) => html! { <a class="button small" href=href>{label}</a> },
+        None => html! { <button type="button" class="button small" disabled>{label}</button> },
     }
 }
 

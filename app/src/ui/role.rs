@@ -26,9 +26,9 @@ pub fn RoleChoices(role: Role) -> impl IntoView {
             Role::Operator => "Can read everything and inspect requests, and can change nothing.",
         };
         let name = offered.to_string();
-        view! { <Choice name="role" value=name.clone() label=name checked={offered == role} radio=true hint /> }
+        html! { <Choice name="role" value=name.clone() label=name checked={offered == role} radio=true hint /> }
     });
-    view! { <Choices name="role" label="Role">{choices}</Choices> }
+    html! { <Choices name="role" label="Role">{choices}</Choices> }
 }
 
 #[component]
@@ -37,5 +37,5 @@ pub fn RoleBadge(role: Role) -> impl IntoView {
         Role::Admin => Tone::Accent,
         Role::Operator => Tone::Neutral,
     };
-    view! { <Badge tone>{role.to_string()}</Badge> }
+    html! { <Badge tone>{role.to_string()}</Badge> }
 }

@@ -19,8 +19,8 @@ pub fn Table(
     menus: bool,
     children: Children,
 ) -> impl IntoView {
-    let headings = columns.iter().map(|column| view! { <th scope="col">{*column}</th> });
-    let menus = menus.then(|| view! { <th scope="col"><span class="visually-hidden">"Actions"</span></th> });
+    let headings = columns.iter().map(|column| html! { <th scope="col">{*column}</th> });
+    let menus = menus.then(|| html! { <th scope="col"><span class="visually-hidden">"Actions"</span></th> });
     view! {
         <table class="table" aria-label=label>
             <thead><tr>{headings.collect_view()} {menus}</tr></thead>
@@ -40,7 +40,7 @@ pub fn RowMenu(
 ) -> impl IntoView {
     static NEXT_ID: AtomicU64 = AtomicU64::new(0);
     let id = format!("menu-{}", NEXT_ID.fetch_add(1, Ordering::Relaxed));
-    view! {
+    html! {
         <td class="row-actions">
             <button type="button" class="button quiet square" popovertarget=id.clone()
                 aria-label=format!("Actions for {name}")>
@@ -49,7 +49,6 @@ pub fn RowMenu(
             <div class="menu" id=id popover="auto">{children()}</div>
         </td>
     }
-    .into_any()
 }
 
 /// A menu entry that leads to a page.
@@ -60,30 +59,28 @@ pub fn MenuLink(
     #[prop(optional)] danger: bool,
     children: Children,
 ) -> impl IntoView {
-    view! { <a class="menu-item" class:danger=danger href=href><Icon glyph /> {children()}</a> }.into_any()
+    html! { <a class="menu-item" class:danger=danger href=href><Icon glyph /> {children()}</a> }
 }
 
 /// A menu entry that posts an empty form.
 #[component]
 pub fn MenuPost(#[prop(into)] action: String, glyph: Glyph, children: Children) -> impl IntoView {
-    view! { <form method="post" action=action><button class="menu-item"><Icon glyph /> {children()}</button></form> }
-        .into_any()
+    html! { <form method="post" action=action><button class="menu-item"><Icon glyph /> {children()}</button></form> }
 }
 
 /// The text box of a `LiveSearch`.
 #[component]
 pub fn SearchBox(name: &'static str, label: &'static str, placeholder: &'static str, value: String) -> impl IntoView {
-    view! {
+    html! {
         <div class="search">
             <Icon glyph=Glyph::SEARCH />
             <input type="search" name=name value=value aria-label=label placeholder=placeholder autocomplete="off" />
         </div>
     }
-    .into_any()
 }
 
 /// The panel that a `LiveSearch` refreshes: a table and its pager, or an empty state.
 #[component]
 pub fn Results(children: Children) -> impl IntoView {
-    view! { <div class="panel" id=RESULTS_ID>{children()}</div> }.into_any()
+    html! { <div class="panel" id=RESULTS_ID>{children()}</div> }
 }

@@ -9,7 +9,7 @@ use leptos::prelude::*;
 pub fn Time(at: Timestamp, #[prop(optional)] exact: bool) -> impl IntoView {
     let (from_now, in_utc) = (relative(at, Timestamp::now()), utc(at));
     let (text, title) = if exact { (in_utc, from_now) } else { (from_now, in_utc) };
-    view! { <time datetime=format!("{at:.0}") title=title>{text}</time> }.into_any()
+    html! { <time datetime=format!("{at:.0}") title=title>{text}</time> }
 }
 
 /// "5 Jan 2027, 14:03:09 UTC"

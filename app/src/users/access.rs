@@ -2,7 +2,6 @@
 
 use axum::{extract::Form, response::Response};
 use jargate_service::{User, UserDetails};
-use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::find::find;
@@ -37,7 +36,7 @@ pub(super) async fn reset_password(
 
 fn password_page(User { id, name, .. }: User, errors: FormErrors) -> Page {
     Page::new("Reset password", move || {
-        view! {
+        html! {
             <FormPage title=format!("Reset the password of {name}") back=paths::BACK_TO_USERS
                 action=paths::with_id(paths::RESET_USER_PASSWORD, &id) errors
                 description=ACCESS_ENDS submit="Reset password" cancel=paths::user(id)>
@@ -107,5 +106,5 @@ fn confirmation(user: &User, question: &str, submit: &'static str, path: &str, c
     let consequences = consequences.iter().copied().map(String::from).collect();
     let (title, action, cancel) =
         (format!("{question} {}?", user.name), paths::with_id(path, &user.id), paths::user(user.id));
-    Page::new(submit, move || view! { <Confirm title consequences action submit cancel /> })
+    Page::new(submit, move || html! { <Confirm title consequences action submit cancel /> })
 }

@@ -23,20 +23,19 @@ pub(super) struct ConsentQuery {
 pub(super) fn Consents(user: Uuid, consents: Vec<WithdrawableConsent>) -> impl IntoView {
     let (title, description) = ("Consents", "What this user has allowed on the consent page.");
     if consents.is_empty() {
-        return view! { <Panel title description><p class="muted">"Nothing yet."</p></Panel> }.into_any();
+        return html! { <Panel title description><p class="muted">"Nothing yet."</p></Panel> };
     }
-    let rows = consents.into_iter().map(|consent| view! { <Row user consent /> }).collect_view();
-    view! {
+    let rows = consents.into_iter().map(|consent| html! { <Row user consent /> }).collect_view();
+    html! {
         <Panel title description flush=true><Table label=title columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
     }
-    .into_any()
 }
 
 #[component]
 fn Row(user: Uuid, consent: WithdrawableConsent) -> impl IntoView {
     let WithdrawableConsent { client_id, client_name, scopes, granted_at } = consent;
     let (withdraw, label) = (withdraw_url(user, &client_id), format!("Withdraw consent for {client_name}"));
-    view! {
+    html! {
         <tr>
             <td class="wide">
                 <a class="row-link clamp" href=paths::with_id(paths::EDIT_CLIENT, &client_id)>{client_name}</a>
@@ -48,7 +47,6 @@ fn Row(user: Uuid, consent: WithdrawableConsent) -> impl IntoView {
             </ForAdmins>
         </tr>
     }
-    .into_any()
 }
 
 fn withdraw_url(user: Uuid, client_id: &str) -> String {
@@ -76,7 +74,7 @@ pub(super) async fn confirm_withdrawal(
         format!("Their next sign-in to it asks again for: {scopes}."),
     ];
     Ok(Page::new("Withdraw consent", move || {
-        view! {
+        html! {
             <Confirm title=format!("Withdraw the consent for {client_name}?") consequences submit="Withdraw consent"
                 action=withdraw_url(user.id, &client_id) cancel=paths::user(user.id) />
         }

@@ -59,7 +59,7 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         jar::signing(jwks_uri, draft, context),
         general::scopes(&default_scopes, &additional_scopes, consent_disabled, &context.scopes),
     ];
-    view! {
+    html! {
         <div class="panel client-form">
             // Enter in a field presses the form's first button, which would otherwise be Generate.
             <button class="visually-hidden" tabindex="-1" aria-hidden="true"></button>
@@ -68,5 +68,4 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
             <FormActions submit="Save" cancel=paths::CLIENTS sticky=true />
         </div>
     }
-    .into_any()
 }

@@ -10,7 +10,7 @@ use crate::{
 };
 
 pub(super) fn name(name: String, enabled: bool) -> AnyView {
-    view! {
+    html! {
         <FormSection title="General">
             <TextField name="name" label="Name" value=name required=true
                 hint="Users see it on the sign-in and consent pages." />
@@ -18,7 +18,6 @@ pub(super) fn name(name: String, enabled: bool) -> AnyView {
                 hint="Disabling a client refuses its requests and ends its grants." />
         </FormSection>
     }
-    .into_any()
 }
 
 pub(super) fn credentials(
@@ -34,11 +33,11 @@ pub(super) fn credentials(
     } else {
         format!("At least {MIN_SECRET_LENGTH} characters. It is shown once, after saving.")
     };
-    view! {
+    html! {
         <FormSection title="Credentials" description="How the client proves who it is at the token endpoint.">
             <TextField name="client_id" label="Client ID" value=client_id mono=true required=true readonly=is_saved
                 hint="It cannot be changed once saved.">
-                {(!is_saved).then(|| view! { <GenerateButton credential=Credential::ClientId /> })}
+                {(!is_saved).then(|| html! { <GenerateButton credential=Credential::ClientId /> })}
             </TextField>
             <Select name="client_authentication_method" label="Authentication method" value=method options=methods />
             <div class="for-secret">
@@ -48,16 +47,14 @@ pub(super) fn credentials(
             </div>
         </FormSection>
     }
-    .into_any()
 }
 
 pub(super) fn oauth(fields: Vec<AnyView>) -> AnyView {
-    view! {
+    html! {
         <FormSection title="OAuth settings" description="How the client gets tokens, and how long they last.">
             {fields}
         </FormSection>
     }
-    .into_any()
 }
 
 pub(super) fn grants(chosen: &[GrantType]) -> AnyView {
@@ -67,42 +64,40 @@ pub(super) fn grants(chosen: &[GrantType]) -> AnyView {
             GrantType::ClientCredentials => "The client gets tokens for itself, with no user.",
         };
         let (value, checked): (&str, _) = (grant.into(), chosen.contains(&grant));
-        view! { <Choice name="grant_types" value label=labels::grant_type(grant) checked hint /> }
+        html! { <Choice name="grant_types" value label=labels::grant_type(grant) checked hint /> }
     };
     let choices = labels::GRANT_TYPES.iter().map(choice).collect_view();
-    view! { <Choices name="grant_types" label="Grant types">{choices}</Choices> }.into_any()
+    html! { <Choices name="grant_types" label="Grant types">{choices}</Choices> }
 }
 
 pub(super) fn redirect_urls(first: Option<String>, additional: &[String]) -> AnyView {
-    view! {
+    html! {
         <TextField name="redirect_url" label="Redirect URL" value=first.unwrap_or_default()
             mono=true inputmode="url" placeholder="https://app.example.com/callback"
             hint="Matched exactly. It uses https, or http on loopback." />
         <TextArea name="additional_redirect_urls" label="Additional redirect URLs" rows=2 mono=true
             value=additional.join("\n") hint="One on each line." />
     }
-    .into_any()
 }
 
 pub(super) fn validities(draft: &Draft, grant: u32, access_token: u32, id_token: u32) -> AnyView {
-    view! {
+    html! {
         <div class="columns">
             {validity(draft, "access_grant_expires_in", "Access grant validity", grant)}
             {validity(draft, "access_token_expires_in", "Access token validity", access_token)}
             {validity(draft, "open_id_connect.expiration_time_seconds", "ID token validity", id_token)}
         </div>
     }
-    .into_any()
 }
 
 fn validity(draft: &Draft, name: &'static str, label: &'static str, seconds: u32) -> AnyView {
     let value = draft.invalid_numbers.get(name).cloned().unwrap_or_else(|| seconds.to_string());
-    view! { <TextField name label value inputmode="numeric" unit="seconds" /> }.into_any()
+    html! { <TextField name label value inputmode="numeric" unit="seconds" /> }
 }
 
 pub(super) fn tokens(draft: &Draft, format: AccessTokenFormat, refresh: bool, refresh_seconds: u32) -> AnyView {
     let (format, formats): (&str, _) = (format.into(), labels::options(labels::TOKEN_FORMATS, labels::token_format));
-    view! {
+    html! {
         <Select name="access_token_format" label="Access token format" value=format options=formats
             hint="An API looks an opaque token up by introspection, and verifies a JWT by itself." />
         <Checkbox name="refresh_token_enabled" label="Issue refresh tokens" checked=refresh />
@@ -110,12 +105,11 @@ pub(super) fn tokens(draft: &Draft, format: AccessTokenFormat, refresh: bool, re
             {validity(draft, "refresh_token_expires_in", "Refresh token validity", refresh_seconds)}
         </div>
     }
-    .into_any()
 }
 
 pub(super) fn logout_and_audiences(url: Option<String>, additional_urls: &[String], audiences: &[String]) -> AnyView {
     let open = url.is_some() || !additional_urls.is_empty() || !audiences.is_empty();
-    let fields = view! {
+    let fields = html! {
         <TextField name="open_id_connect.post_logout_redirect_url" label="Post-logout redirect URL" mono=true
             inputmode="url" value=url.unwrap_or_default()
             hint="Where a user may be sent after signing out." />
@@ -126,7 +120,7 @@ pub(super) fn logout_and_audiences(url: Option<String>, additional_urls: &[Strin
             value=audiences.join("\n")
             hint="Added to the aud of access tokens. One on each line." />
     };
-    view! { <Collapsible summary="Logout and audiences" open>{fields}</Collapsible> }.into_any()
+    html! { <Collapsible summary="Logout and audiences" open>{fields}</Collapsible> }
 }
 
 pub(super) fn scopes(default: &[String], additional: &[String], skip_consent: bool, known: &[Scope]) -> AnyView {
@@ -134,15 +128,15 @@ pub(super) fn scopes(default: &[String], additional: &[String], skip_consent: bo
         // The chosen ones come first, so that saving keeps their order.
         let others = known.iter().map(|scope| &scope.scope_id).filter(|id| !chosen.contains(id));
         let choice =
-            |id: &String| view! { <Choice name value=id.clone() label=id.clone() checked=chosen.contains(id) /> };
+            |id: &String| html! { <Choice name value=id.clone() label=id.clone() checked=chosen.contains(id) /> };
         let choices = chosen.iter().chain(others).map(choice).collect_view();
-        view! { <Choices name label hint inline=true>{choices}</Choices> }
+        html! { <Choices name label hint inline=true>{choices}</Choices> }
     };
-    let fields = view! {
+    let fields = html! {
         {group("default_scopes", "Default scopes", "Granted when a request names no scope.", default)}
         {group("additional_scopes", "Additional scopes", "Granted only on request.", additional)}
         <Checkbox name="consent_disabled" label="Skip Consent page" checked=skip_consent
             hint="For your own applications: users are not asked to allow access." />
     };
-    view! { <FormSection title="Scopes" description="What the client may ask for.">{fields}</FormSection> }.into_any()
+    html! { <FormSection title="Scopes" description="What the client may ask for.">{fields}</FormSection> }
 }

@@ -25,37 +25,35 @@ const MAKE_RSA_KEY: &str = "openssl genrsa -out private.pem 2048
 openssl pkey -in private.pem -pubout -out public.pem";
 
 pub(super) fn requirement(require_jar: bool, options: AnyView, draft: &Draft, context: &FormContext) -> AnyView {
-    let fields = view! {
+    let fields = html! {
         <Checkbox name="require_jar" label="Require JAR" checked=require_jar
             hint="Refuses every authorization request that is not a valid signed request object. \
                   While it is off, signed requests are verified and plain ones still work." />
         <RequireJarAvailability />
         {context.lockout().map(|consequence| lockout_warning(consequence, draft.lockout_confirmed))}
-        {context.saved.as_ref().map(|saved| view! {
+        {context.saved.as_ref().map(|saved| html! {
             <ReadinessPanel readiness=saved.readiness.clone() enforced=saved.details.client.require_jar />
         })}
         {options}
     };
-    view! {
+    html! {
         <FormSection title="JWT-Secured Authorization Request (JAR)"
             description="The client signs its requests, so that nobody can alter them on the way (RFC 9101).">
             {fields}
         </FormSection>
     }
-    .into_any()
 }
 
 fn lockout_warning(consequence: String, confirmed: bool) -> AnyView {
     let confirmation =
-        view! { <Checkbox name=CONFIRM_LOCKOUT label="Refuse plain requests anyway" checked=confirmed /> };
-    view! {
+        html! { <Checkbox name=CONFIRM_LOCKOUT label="Refuse plain requests anyway" checked=confirmed /> };
+    html! {
         <div class="for-required-jar">
             <Notice tone=Tone::Warning title="This may lock the client out">
                 <div class="stack tight"><p>{consequence}</p> {confirmation}</div>
             </Notice>
         </div>
     }
-    .into_any()
 }
 
 pub(super) fn options(
@@ -66,9 +64,9 @@ pub(super) fn options(
 ) -> AnyView {
     let algorithms = Algorithm::ALL.map(|algorithm| {
         let (name, checked) = (algorithm.name(), allowed.contains(&algorithm));
-        view! { <Choice name="jar_algorithms" value=name label=name checked /> }
+        html! { <Choice name="jar_algorithms" value=name label=name checked /> }
     });
-    let fields = view! {
+    let fields = html! {
         <Choices name="jar_algorithms" label="Allowed algorithms" inline=true>{algorithms}</Choices>
         <Checkbox name="jar_allow_missing_audience" label="Allow missing audience" checked=allow_missing_audience
             hint="Accepts a request object without aud. A wrong aud is always refused." />
@@ -80,13 +78,13 @@ pub(super) fn options(
     // What differs from the default, and so every error, is never collapsed.
     let restricted = allowed.len() < Algorithm::ALL.len();
     let open = restricted || allow_missing_audience || strict || require_encryption;
-    view! { <Collapsible summary="Advanced JAR settings" open>{fields}</Collapsible> }.into_any()
+    html! { <Collapsible summary="Advanced JAR settings" open>{fields}</Collapsible> }
 }
 
 pub(super) fn signing(jwks_uri: Option<String>, draft: &Draft, context: &FormContext) -> AnyView {
     let uses_jwks_uri = draft.uses_jwks_uri;
     let has_error = [KEY_FILE, JWKS_URI].iter().any(|field| draft.errors.get(field).is_some());
-    let fields = view! {
+    let fields = html! {
         <div class="keys-optional">
             <Checkbox name="show_keys" label="Configure keys" checked=draft.show_keys || has_error
                 hint="Lets the client try signed requests before they are enforced." />
@@ -105,39 +103,36 @@ pub(super) fn signing(jwks_uri: Option<String>, draft: &Draft, context: &FormCon
             <OpensslLines />
         </div>
     };
-    view! {
+    html! {
         <FormSection title="JWT Signing Configuration"
             description="The client's public keys. They verify both request objects and private key JWT.">
             {fields}
         </FormSection>
     }
-    .into_any()
 }
 
 fn jwks(uri: Option<String>, draft: &Draft, context: &FormContext) -> AnyView {
-    view! {
+    html! {
         <TextField name=JWKS_URI label="JWKS URI" value=uri.unwrap_or_default() mono=true
             inputmode="url" placeholder="https://app.example.com/.well-known/jwks.json" />
-        {(!draft.keys.is_empty()).then(|| view! {
+        {(!draft.keys.is_empty()).then(|| html! {
             <p class="hint">"The plain public keys stay stored, and verify nothing while the JWKS URI is in use."</p>
         })}
         <JwksStatus client_id=context.client_id().map(String::from) last=context.jwks.clone() editable=may_write() />
     }
-    .into_any()
 }
 
 fn plain_keys(draft: &Draft, context: &FormContext) -> AnyView {
-    view! {
+    html! {
         <KeyEditor client_id=context.client_id().map(String::from) saved=context.usage.describe(&context.saved_keys())
             staged=context.usage.describe(&draft.keys) pasted=draft.pasted.clone()
             error=register_field(KEY_FILE, "Public key") max_file_bytes=MAX_KEY_FILE_BYTES editable=may_write() />
     }
-    .into_any()
 }
 
 #[component]
 fn OpensslLines() -> impl IntoView {
-    view! {
+    html! {
         <Collapsible summary="Make a key pair with openssl">
             <p class="hint">
                 "The client keeps " <code>"private.pem"</code> " to itself. "
@@ -147,5 +142,4 @@ fn OpensslLines() -> impl IntoView {
             <div class="field"><h3>"RSA 2048"</h3> <CodeBlock code=MAKE_RSA_KEY what="the RSA commands" /></div>
         </Collapsible>
     }
-    .into_any()
 }

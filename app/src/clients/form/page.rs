@@ -22,13 +22,11 @@ pub(super) fn form(draft: Draft, context: FormContext) -> Page {
                 let title = if may_write() { title } else { "Web client" };
                 (paths::with_id(paths::EDIT_CLIENT, &client.client_id), header(title, client))
             }
-            None => {
-                (paths::NEW_CLIENT.to_owned(), view! { <PageHeader title back=paths::BACK_TO_CLIENTS /> }.into_any())
-            }
+            None => (paths::NEW_CLIENT.to_owned(), html! { <PageHeader title back=paths::BACK_TO_CLIENTS /> }),
         };
-        let stale = draft.errors.get(REVISION).map(|_| view! { <StaleNotice current=action.clone() /> });
+        let stale = draft.errors.get(REVISION).map(|_| html! { <StaleNotice current=action.clone() /> });
         let errors = draft.errors.clone().into();
-        view! {
+        html! {
             {header}
             <Form action errors multipart=true>{stale} {fields(&draft, &context)}</Form>
         }
@@ -37,7 +35,7 @@ pub(super) fn form(draft: Draft, context: FormContext) -> Page {
 
 #[component]
 fn StaleNotice(current: String) -> impl IntoView {
-    view! {
+    html! {
         <Notice tone=Tone::Warning title="Their change is kept, and yours is still below">
             <a href=current target="_blank">"Open the current settings in a new tab"</a>
             " and make your change there."
@@ -48,7 +46,7 @@ fn StaleNotice(current: String) -> impl IntoView {
 pub(super) fn secret(client: Client, secret: String, message: String) -> Page {
     Page::new("Client secret", move || {
         let settings = paths::with_id(paths::EDIT_CLIENT, &client.client_id);
-        view! {
+        html! {
             <Notice tone=Tone::Success attr:role="status">{message}</Notice>
             <PageHeader title="Client secret" back=paths::BACK_TO_CLIENTS />
             <div class="narrow">

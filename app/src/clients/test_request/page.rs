@@ -26,10 +26,10 @@ pub async fn show(ConsoleSession { service, actor }: ConsoleSession, Id { id }: 
     let keys = service.key_status(&actor, &id).await?.test_keys;
     Ok(Page::new(TITLE, move || {
         let steps = match why_unavailable(&client) {
-            Some(reason) => view! { <Notice>{reason}</Notice> }.into_any(),
+            Some(reason) => html! { <Notice>{reason}</Notice> },
             None => steps(&client),
         };
-        (header(TITLE, &client), steps, (!keys.is_empty()).then(|| view! { <TrustedKeys client_id=id keys /> }))
+        (header(TITLE, &client), steps, (!keys.is_empty()).then(|| html! { <TrustedKeys client_id=id keys /> }))
     }))
 }
 
@@ -58,7 +58,7 @@ fn steps(client: &Client) -> AnyView {
     let mut algorithms: Vec<_> = client.jar_algorithms.iter().copied().map(SigningAlgorithm::from).collect();
     algorithms.sort_by(|first, second| first.name.cmp(&second.name));
     let scope = client.grantable(None).ok().filter(|default| !default.is_empty()).map(|default| default.to_string());
-    view! {
+    html! {
         <div class="without-islands">
             <Notice tone=Tone::Warning title="This needs scripts">
                 "The request is signed in your browser, which needs JavaScript and a Jargate built with WebAssembly."
@@ -71,7 +71,6 @@ fn steps(client: &Client) -> AnyView {
                 trust_period=duration(TEST_KEY_LIFETIME.as_secs().unsigned_abs()) />
         </div>
     }
-    .into_any()
 }
 
 #[component]
@@ -79,7 +78,7 @@ fn TrustedKeys(client_id: String, keys: Vec<TestKey>) -> impl IntoView {
     let row = |TestKey { key, expires_at }| {
         let thumbprint = key.thumbprint().to_owned();
         let action = paths::with_query(paths::REMOVE_TEST_KEY, &[("id", &client_id), ("thumbprint", &thumbprint)]);
-        view! {
+        html! {
             <tr>
                 <td><code>{thumbprint.clone()}</code></td>
                 <td class="nowrap" data-label="Type">{key.kind().to_string()}</td>
@@ -91,11 +90,10 @@ fn TrustedKeys(client_id: String, keys: Vec<TestKey>) -> impl IntoView {
         }
     };
     let rows = keys.into_iter().map(row).collect_view();
-    view! {
+    html! {
         <Panel title="Trusted test keys" flush=true
             description="They verify request objects until they expire, and never authenticate the client.">
             <Table label="Trusted test keys" columns=&["Thumbprint", "Type", "Expires"] menus=may_write()>{rows}</Table>
         </Panel>
     }
-    .into_any()
 }
