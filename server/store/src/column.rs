@@ -12,7 +12,8 @@ pub(crate) fn time(milliseconds: i64) -> Result<Timestamp> {
 }
 
 pub(crate) fn parse<T: FromStr>(text: &str) -> Result<T> {
-    text.parse().map_err(|_| StoreError::Corrupt(format!("{text:?} is no {}", std::any::type_name::<T>())))
+    let kind = || std::any::type_name::<T>().rsplit("::").next().unwrap_or_default();
+    text.parse().map_err(|_| StoreError::Corrupt(format!("{text:?} is an unknown {}", kind())))
 }
 
 pub(crate) fn to_json(value: &impl Serialize) -> Result<String> {

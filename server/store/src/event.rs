@@ -108,18 +108,40 @@ impl EventType {
 
     /// Whether this is a request event. Those are capped in age and number; all others are kept.
     pub fn is_request_event(self) -> bool {
-        matches!(
-            self,
+        match self {
             Self::AuthzRequestAccepted
-                | Self::AuthzRequestInvalid
-                | Self::AuthzRequestDenied
-                | Self::TokenIssued
-                | Self::TokenRequestInvalid
-                | Self::TokenRevoked
-                | Self::UserSignedIn
-                | Self::UserSignInFailed
-                | Self::UserSignedOut
-                | Self::AdminSignInFailed
-        )
+            | Self::AuthzRequestInvalid
+            | Self::AuthzRequestDenied
+            | Self::TokenIssued
+            | Self::TokenRequestInvalid
+            | Self::TokenRevoked
+            | Self::UserSignedIn
+            | Self::UserSignInFailed
+            | Self::UserSignedOut
+            | Self::AdminSignInFailed => true,
+            Self::AuthzRequestGrantCreated
+            | Self::GrantRevoked
+            | Self::AdminSignedIn
+            | Self::AdminClientCreated
+            | Self::AdminClientUpdated
+            | Self::AdminClientDeleted
+            | Self::AdminTestKeyTrusted
+            | Self::AdminTestKeyRemoved
+            | Self::AdminScopeCreated
+            | Self::AdminScopeUpdated
+            | Self::AdminScopeDeleted
+            | Self::AdminUserCreated
+            | Self::AdminUserUpdated
+            | Self::AdminUserDeleted
+            | Self::AdminAccountCreated
+            | Self::AdminAccountUpdated
+            | Self::AdminAccountDeleted
+            | Self::AdminApiClientCreated
+            | Self::AdminApiClientUpdated
+            | Self::AdminApiClientDeleted
+            | Self::AdminSettingsUpdated
+            | Self::JwtKeysRotated
+            | Self::JwtKeyDeleted => false,
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Identifiers that count once, such as a `jti`.
+//! Identifiers that can be used only once, such as a `jti`.
 
 use jiff::Timestamp;
 use sea_orm::EntityTrait;
@@ -10,14 +10,14 @@ use crate::{
 };
 
 impl Queries<'_> {
-    /// Whether the identifier with this hash has been spent.
+    /// Whether the identifier with this hash has been used.
     pub async fn is_spent(&self, id_hash: &str) -> Result<bool> {
         Ok(Entity::find_by_id(id_hash).one(&self.db).await?.is_some())
     }
 }
 
 impl Transaction {
-    /// Spends an identifier, and remembers that until `expires_at`. In a race, exactly one caller gets `true`.
+    /// Marks an identifier as used until `expires_at`. In a race, exactly one caller gets `true`.
     pub async fn spend(&self, id_hash: String, expires_at: Timestamp) -> Result<bool> {
         self.insert_new(Entity, Model { id_hash, expires_at: expires_at.as_millisecond() }).await
     }

@@ -41,7 +41,7 @@ impl Tally {
         self.traffic.entry((client_id.to_owned(), Traffic::day_of(time))).or_default()
     }
 
-    /// Notes that a client's key verified a signature.
+    /// Records that a client's key verified a signature.
     pub fn key_used(&mut self, client_id: &str, thumbprint: &str, time: Timestamp) {
         self.key_uses.insert((client_id.to_owned(), thumbprint.to_owned()), time);
     }
@@ -67,13 +67,13 @@ impl Queries<'_> {
 }
 
 impl Transaction {
-    /// Adds a tally to the counters.
+    /// Adds pending counts to the counters.
     pub async fn add_tally(&self, tally: &Tally) -> Result<()> {
         for ((client_id, day), traffic) in &tally.traffic {
             use client_traffic::{Column, Entity, Model};
             let [signed, plain, refused] = [traffic.signed, traffic.plain, traffic.refused].map(u64::cast_signed);
             let sums = [(Column::Signed, signed), (Column::Plain, plain), (Column::Refused, refused)]
-                .map(|(column, more)| (column, column.into_expr().add(more)));
+                .map(|(column, added)| (column, column.into_expr().add(added)));
             let row = Model { client_id: client_id.clone(), day: *day, signed, plain, refused };
             self.upsert(Entity, row, |clause| clause.values(sums)).await?;
         }

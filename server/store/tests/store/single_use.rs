@@ -46,7 +46,7 @@ async fn a_refresh_token_is_used_once_and_then_remembered() {
 }
 
 #[tokio::test]
-async fn an_identifier_is_spent_once() {
+async fn an_identifier_is_used_once() {
     let (database, store) = empty().await;
     assert_eq!(winners(race(&database, |it| async { (it.spend("jti".into(), at(1)).await, it) }).await), 1);
     assert!(store.read().is_spent("jti").await.unwrap());
@@ -99,12 +99,14 @@ async fn no_traffic_is_lost_and_a_last_use_never_moves_back() {
 }
 
 #[tokio::test]
-async fn a_transaction_that_is_dropped_spends_nothing() {
+async fn a_transaction_that_is_dropped_uses_nothing_up() {
     let (_database, store) = filled().await;
     let transaction = store.begin().await.unwrap();
-    assert!(transaction.use_code(GRANT).await.unwrap() && transaction.spend("jti".into(), at(1)).await.unwrap());
+    assert!(transaction.use_code(GRANT).await.unwrap());
+    assert!(transaction.spend("jti".into(), at(1)).await.unwrap());
     drop(transaction);
-    assert!(write(&store, async |it| Ok(it.use_code(GRANT).await? && it.spend("jti".into(), at(1)).await?)).await);
+    assert!(write(&store, async |it| it.use_code(GRANT).await).await);
+    assert!(write(&store, async |it| it.spend("jti".into(), at(1)).await).await);
 }
 
 #[tokio::test]
