@@ -5,6 +5,7 @@
 
 mod m0001_initial;
 mod m0002_change_id;
+mod m0003_event_bytes;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -19,7 +20,11 @@ struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_initial::Migration), Box::new(m0002_change_id::Migration)]
+        vec![
+            Box::new(m0001_initial::Migration),
+            Box::new(m0002_change_id::Migration),
+            Box::new(m0003_event_bytes::Migration),
+        ]
     }
 }
 

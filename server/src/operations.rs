@@ -1,10 +1,17 @@
 //! Liveness, readiness and metrics.
 
-use axum::{Router, extract::State, http::header, response::IntoResponse, routing::get};
+use axum::{
+    Router,
+    extract::State,
+    http::{HeaderMap, header},
+    response::IntoResponse,
+    routing::get,
+};
+use jargate_service::Error;
 
 use crate::{
-    api::{ApiError, ReadAccess},
-    http::{AppState, HttpError},
+    api::ApiError,
+    http::{AppState, HttpError, credentials},
 };
 
 const OPENMETRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
@@ -17,6 +24,7 @@ async fn ready(State(app): State<AppState>) -> Result<&'static str, HttpError> {
     app.service.check_ready().await.map(|()| "ready\n").map_err(|error| HttpError::from_service(&error))
 }
 
-async fn metrics(State(app): State<AppState>, ReadAccess(actor): ReadAccess) -> Result<impl IntoResponse, ApiError> {
-    Ok(([(header::CONTENT_TYPE, OPENMETRICS)], app.service.metrics(&actor)?))
+async fn metrics(State(app): State<AppState>, headers: HeaderMap) -> Result<impl IntoResponse, ApiError> {
+    let credentials = credentials::basic(&headers).ok_or(Error::Unauthorized)?;
+    Ok(([(header::CONTENT_TYPE, OPENMETRICS)], app.service.metrics_for_api_client(&credentials).await?))
 }

@@ -7,7 +7,7 @@ use axum::{
     response::{Redirect, Response},
 };
 use jargate_oauth::{FieldErrors, text::quote};
-use jargate_service::{Error, Event, EventFilter, Retention};
+use jargate_service::{Error, Event, EventFilter, Service};
 use leptos::prelude::*;
 use serde::Deserialize;
 
@@ -36,15 +36,25 @@ pub(super) struct ListQuery {
 type EventRow = (Event, Option<String>);
 
 pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>) -> Result<Response, PageError> {
-    let retention = session.service.retention();
+    let limits = describe_limits(&session.service);
     let refused =
-        |errors| page(query.clone(), retention, || view! { <ErrorNotice title="No events to show" errors /> });
+        |errors| page(query.clone(), limits.clone(), || view! { <ErrorNotice title="No events to show" errors /> });
     if !query.reference.trim().is_empty() {
         return respond_to_form(find_reference(&session, &query.reference).await, refused);
     }
     let filter = query.filter.clone();
     let found = rows(&session, &filter).await;
-    respond_to_form(found.map(|rows| page(query.clone(), retention, || view! { <Events rows filter /> })), refused)
+    respond_to_form(found.map(|rows| page(query.clone(), limits.clone(), || view! { <Events rows filter /> })), refused)
+}
+
+fn describe_limits(service: &Service) -> String {
+    format!(
+        "Request, sign-in and token events are kept for {}, up to {} events or {}. Changes and grants are never \
+         deleted. Dates are in UTC.",
+        pluralize(service.retention().days.into(), "day"),
+        format_number(service.retention().events),
+        service.request_event_bytes(),
+    )
 }
 
 async fn find_reference(session: &ConsoleSession, reference: &str) -> Result<Redirect, Error> {
@@ -76,19 +86,9 @@ async fn rows(session: &ConsoleSession, filter: &EventFilter) -> Result<Vec<Even
     Ok(rows)
 }
 
-fn page<V: IntoView + 'static>(
-    query: ListQuery,
-    retention: Retention,
-    results: impl FnOnce() -> V + Send + 'static,
-) -> Page {
+fn page<V: IntoView + 'static>(query: ListQuery, limits: String, results: impl FnOnce() -> V + Send + 'static) -> Page {
     let ListQuery { reference, filter } = query;
     let export = filtered_url(paths::EXPORT_EVENTS, &filter, "");
-    let limits = format!(
-        "Request, sign-in and token events are kept for {}, and {} at most. Changes and grants are never deleted. \
-         Dates are in UTC.",
-        pluralize(retention.days.into(), "day"),
-        format_number(retention.events),
-    );
     Page::new("Activity", move || {
         view! {
             <PageHeader title="Activity" description="Every request, sign-in and change, newest first.">

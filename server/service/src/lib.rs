@@ -9,6 +9,7 @@
 mod accounts;
 mod activity;
 mod actor;
+mod api_client_cache;
 mod authorization;
 mod change;
 mod client_index;
@@ -33,11 +34,13 @@ mod service;
 mod tokens;
 mod vault;
 mod workers;
+mod write_probe;
 
 pub use accounts::{ApiCredentials, NewUser, USERS_PER_PAGE, UserDetails, UserPage, WithdrawableConsent};
 pub use activity::{EventExport, EventFilter, Evidence};
 pub use actor::{Actor, Admin, BasicCredentials, Caller};
 pub use authorization::{Browser, Decision, Inspection, Logout, Outcome, Rejection, SignInProblem, Step};
+pub use bytesize::ByteSize;
 pub use client_index::ClientFilter;
 pub use clients::{
     CLIENTS_PER_PAGE, ClientDetails, ClientDraft, ClientPage, ClientSummary, KeyHealth, KeyStatus, Readiness,

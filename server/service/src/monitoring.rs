@@ -2,15 +2,33 @@
 
 use std::time::Duration;
 
-use crate::{Actor, Result, Service, error::with_timeout};
+use jargate_store::StoreError;
+use tracing::instrument;
+
+use crate::{Actor, BasicCredentials, Result, Service, error::with_timeout};
 
 /// Shorter than the time that probes usually allow.
 const READY_TIMEOUT: Duration = Duration::from_secs(2);
 
 impl Service {
-    /// Succeeds while the database answers.
+    /// Succeeds while the database can be read and written.
     pub async fn check_ready(&self) -> Result<()> {
-        with_timeout(READY_TIMEOUT, self.settings()).await.map(drop)
+        if self.event_log().waits_for_space() {
+            return Err(StoreError::disk_full().into());
+        }
+        let read_and_write = async {
+            self.settings().await?;
+            self.0.write_probe.check().await
+        };
+        with_timeout(READY_TIMEOUT, read_and_write).await
+    }
+
+    /// [`Service::metrics`] for an API client. It also works while the database is unavailable, for the API clients
+    /// that this process last saw there.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn metrics_for_api_client(&self, credentials: &BasicCredentials) -> Result<String> {
+        self.0.api_clients.authenticate(credentials).await?;
+        self.0.metrics.encode()
     }
 
     /// This process's metrics in the OpenMetrics text format.

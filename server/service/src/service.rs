@@ -2,12 +2,14 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use bytesize::ByteSize;
 use jargate_oauth::Issuer;
 use jargate_store::{Database, Settings, Store};
 use jiff::Timestamp;
 
 use crate::{
     Clock, JwksSettings, Result, Retention, StartError,
+    api_client_cache::ApiClientCache,
     configuration::{self, Configuration, ConfigurationCache},
     event_log::EventLog,
     first_start,
@@ -17,6 +19,7 @@ use crate::{
     passwords::Passwords,
     vault::Vault,
     workers::Workers,
+    write_probe::WriteProbe,
 };
 
 /// What the service runs on.
@@ -30,9 +33,18 @@ pub struct Config {
 }
 
 /// Settings that have a default. Start from [`Options::default`], so that later ones change nothing.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Options {}
+pub struct Options {
+    /// The cap on the size of all request events together.
+    pub request_event_bytes: ByteSize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { request_event_bytes: ByteSize::gib(4) }
+    }
+}
 
 /// The use cases. Clones share everything.
 #[derive(Clone)]
@@ -49,6 +61,8 @@ pub(crate) struct Components {
     pub(crate) configuration: ConfigurationCache,
     pub(crate) jwks: Arc<JwksCache>,
     pub(crate) event_log: EventLog,
+    pub(crate) api_clients: ApiClientCache,
+    pub(crate) write_probe: WriteProbe,
     pub(crate) passwords: Passwords,
     pub(crate) decryption_workers: Workers,
 }
@@ -62,7 +76,7 @@ impl Service {
     /// Migrates the database, checks the master key, and on the first start makes the keys and the built-in scopes.
     pub async fn open_with(config: Config, options: Options) -> Result<Self, StartError> {
         let Config { database, master_key_file, issuer, jwks, retention, clock } = config;
-        let Options {} = options;
+        let Options { request_event_bytes } = options;
         let (store, metrics) = (Store::open(&database).await?, Arc::new(Metrics::default()));
         let jwks = Arc::new(JwksCache::new(jwks, &issuer, store.clone(), clock.clone(), metrics.clone())?);
         let is_new = store.read().settings().await?.is_none();
@@ -76,7 +90,9 @@ impl Service {
         }
         Ok(Self(Arc::new(Components {
             configuration: ConfigurationCache::new(store.clone(), key_store.clone()),
-            event_log: EventLog::start(store.clone(), clock.clone(), metrics.clone(), retention),
+            event_log: EventLog::start(store.clone(), clock.clone(), metrics.clone(), retention, request_event_bytes),
+            api_clients: ApiClientCache::new(store.clone()),
+            write_probe: WriteProbe::new(store.clone()),
             passwords: Passwords::new(store.clone(), clock.clone()),
             decryption_workers: Workers::new(),
             store,

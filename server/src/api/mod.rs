@@ -11,7 +11,6 @@ mod scopes;
 
 use axum::{Json, Router, routing::get};
 pub(crate) use error::ApiError;
-pub(crate) use extract::ReadAccess;
 use utoipa::{
     OpenApi,
     openapi::security::{Http, HttpAuthScheme, SecurityScheme},

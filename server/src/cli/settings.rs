@@ -11,7 +11,7 @@ use std::{
 use clap::{Args, value_parser};
 use ipnet::IpNet;
 use jargate_oauth::Issuer;
-use jargate_service::{Config, Database, JwksSettings, Retention, Service, SystemClock};
+use jargate_service::{ByteSize, Config, Database, JwksSettings, Options, Retention, Service, SystemClock};
 
 use super::{logging::LogFormat, output::Result};
 
@@ -60,6 +60,11 @@ pub(super) struct Settings {
     #[arg(default_value_t = Retention::DEFAULT.events, value_parser = value_parser!(u64).range(1..))]
     request_event_limit: u64,
 
+    /// How much space request events may take together, such as 500MB or 4GiB
+    #[arg(long, global = true, env = "JARGATE_REQUEST_EVENT_BYTES", value_name = "SIZE")]
+    #[arg(default_value_t = Options::default().request_event_bytes, value_parser = size)]
+    request_event_bytes: ByteSize,
+
     /// How the log on standard error is written
     #[arg(long, global = true, env = "JARGATE_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
     pub(super) log_format: LogFormat,
@@ -73,6 +78,12 @@ fn network(text: &str) -> std::result::Result<IpNet, &'static str> {
     let text = text.trim();
     let single = |_| text.parse::<IpAddr>().map(IpNet::from);
     text.parse().or_else(single).map_err(|_| "expected an address or a range such as 10.0.0.0/8")
+}
+
+/// The minimum catches a forgotten unit, which would empty the log.
+fn size(text: &str) -> std::result::Result<ByteSize, &'static str> {
+    let size = text.trim().parse().ok().filter(|size| *size >= ByteSize::kib(64));
+    size.ok_or("expected a size of at least 64KiB, such as 500MB or 4GiB")
 }
 
 impl Settings {
@@ -97,7 +108,9 @@ impl Settings {
             retention: Retention { days: self.request_event_days, events: self.request_event_limit },
             clock: Arc::new(SystemClock),
         };
-        let service = Service::open(config).await?;
+        let mut options = Options::default();
+        options.request_event_bytes = self.request_event_bytes;
+        let service = Service::open_with(config, options).await?;
         if is_new {
             tracing::warn!("found no data, and made a new database in {}", database.location()?);
         }

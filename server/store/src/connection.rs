@@ -33,7 +33,7 @@ enum ConnectOptions {
 /// A migrated database. Clones share their connections.
 #[derive(Clone)]
 pub struct Store {
-    writer: DatabaseConnection,
+    pub(crate) writer: DatabaseConnection,
     readers: DatabaseConnection,
     schema: Arc<SchemaStatus>,
 }
@@ -77,11 +77,11 @@ impl Database {
         match self {
             Self::File(path) => Ok(ConnectOptions::Sqlite(SqliteConnectOptions::new().filename(path))),
             Self::Url(url) => match url.split_once(':').map(|(scheme, _)| scheme) {
-                Some("sqlite") => url.parse().map(ConnectOptions::Sqlite),
-                Some("postgres" | "postgresql") => url.parse().map(ConnectOptions::Postgres),
-                _ => return Err(StoreError::Url),
+                Some("sqlite") => url.parse().ok().map(ConnectOptions::Sqlite),
+                Some("postgres" | "postgresql") => pool::postgres_options(url).map(ConnectOptions::Postgres),
+                _ => None,
             }
-            .map_err(|_| StoreError::Url),
+            .ok_or(StoreError::Url),
         }
     }
 }
@@ -133,14 +133,15 @@ impl Store {
         Ok(Transaction { db: self.writer.begin_with_options(options).await? })
     }
 
-    /// A view of one moment, which blocks no writer.
+    /// A view of one moment, which blocks no writer and has no time limit.
     pub(crate) async fn snapshot(&self) -> Result<DatabaseTransaction> {
-        Ok(match self.readers.get_database_backend() {
-            DbBackend::Postgres => {
-                self.readers.begin_with_config(Some(IsolationLevel::RepeatableRead), Some(AccessMode::ReadOnly)).await?
-            }
-            _ => self.readers.begin().await?,
-        })
+        let snapshot = if self.readers.get_database_backend() == DbBackend::Postgres {
+            self.readers.begin_with_config(Some(IsolationLevel::RepeatableRead), Some(AccessMode::ReadOnly)).await?
+        } else {
+            self.readers.begin().await?
+        };
+        pool::lift_timeouts(&snapshot).await?;
+        Ok(snapshot)
     }
 
     /// Closes the connections, which lets SQLite checkpoint its write-ahead log.

@@ -166,6 +166,7 @@ tables! {
     event_totals = "event_totals" {
         key { event_type: String, shard: i32 }
         pub count: i64,
+        pub bytes: i64,
     }
     client_traffic = "client_traffic" {
         key { client_id: String, day: i64 }

@@ -63,6 +63,11 @@ impl StoreError {
         }
     }
 
+    /// The database has no space left.
+    pub fn disk_full() -> Self {
+        Self::Io(std::io::Error::new(std::io::ErrorKind::StorageFull, "the database's disk is full"))
+    }
+
     pub(crate) fn corrupt(cause: impl ToString) -> Self {
         Self::Corrupt(cause.to_string())
     }

@@ -1,38 +1,27 @@
-//! The activity log. Its key sorts by time, so every filter is a range of one index, and it keeps a running total
-//! for each type, so that nothing has to count it.
+//! The activity log. Its key sorts by time, so every filter is a range of one index.
 
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use sea_orm::{
     ColumnTrait, ConnectionTrait, DbBackend, EntityName, EntityTrait, ExprTrait, IdenStatic, Iterable, ModelTrait,
-    PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Statement, sea_query::Expr,
+    PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Statement,
+    sea_query::{Expr, Query},
 };
-use serde::Serialize;
 use uuid::Uuid;
 
 use crate::{
-    Event, EventType, Queries, StoreError, Transaction, column,
-    entities::{
-        event_totals,
-        events::{Column, Entity, Model},
-    },
+    Event, EventRow, EventType, Queries, Transaction, column,
+    entities::events::{Column, Entity},
     error::Result,
+    event_row::size_in_sql,
+    event_totals::Shard,
 };
 
 /// Each size of insert is a statement to prepare and keep, so there are only these.
 const ROWS_PER_INSERT: [usize; 5] = [256, 64, 16, 4, 1];
-/// A total is spread over rows, so that concurrent grants do not wait for each other's commit.
-const SHARDS: u128 = 16;
 
-/// An event that is ready to be written.
-#[derive(Clone, Debug)]
-pub struct EventRow {
-    event_type: EventType,
-    row: Model,
-}
-
-/// Which events are wanted. All conditions must hold.
+/// Which events to find. All conditions must hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct EventQuery {
     pub event_type: Option<EventType>,
@@ -72,13 +61,20 @@ fn first_id_at(millisecond: i64) -> Uuid {
     Uuid::from_u128(u128::try_from(millisecond).unwrap_or(0) << 80)
 }
 
+/// Selects no column yet.
+fn oldest(kind: EventType, before: Timestamp, limit: u64) -> Select<Entity> {
+    let before = Some(first_id_at(before.as_millisecond()));
+    let query = EventQuery { event_type: Some(kind), before, ..EventQuery::default() };
+    query.select().select_only().order_by_asc(Column::Id).limit(limit)
+}
+
 impl Queries<'_> {
     /// The event with this identifier.
     pub async fn event(&self, id: Uuid) -> Result<Option<Event>> {
         column::one(Entity::find_by_id(id).one(&self.db).await?)
     }
 
-    /// A run of the events that match, newest first.
+    /// A page of the events that match, newest first.
     pub async fn events(&self, query: &EventQuery, offset: u64, limit: u64) -> Result<Vec<Event>> {
         column::all(query.select().order_by_desc(Column::Id).offset(offset).limit(limit).all(&self.db).await?)
     }
@@ -90,18 +86,21 @@ impl Queries<'_> {
         }
         let totals = self.event_totals().await?.into_iter();
         Ok(totals
-            .filter(|(kind, _)| query.event_type.is_none_or(|wanted| wanted == *kind))
+            .filter(|(kind, _)| query.event_type.is_none_or(|selected| selected == *kind))
             .map(|(_, count)| count)
             .sum())
     }
 
-    /// How many events there are of each type.
-    pub async fn event_totals(&self) -> Result<BTreeMap<EventType, u64>> {
-        let mut totals = BTreeMap::<EventType, i64>::new();
-        for shard in event_totals::Entity::find().all(&self.db).await? {
-            *totals.entry(column::parse(&shard.event_type)?).or_default() += shard.count;
+    /// How many of a type's oldest events it takes to make up `bytes`, up to `limit`.
+    pub async fn count_oldest_events(&self, kind: EventType, bytes: u64, limit: u64) -> Result<u64> {
+        let sizes: Vec<i64> =
+            oldest(kind, Timestamp::MAX, limit).expr(size_in_sql()).into_tuple().all(&self.db).await?;
+        let (mut count, mut missing) = (0, bytes);
+        for size in sizes {
+            count += u64::from(missing > 0);
+            missing = missing.saturating_sub(size.unsigned_abs());
         }
-        Ok(totals.into_iter().map(|(kind, count)| (kind, u64::try_from(count).unwrap_or(0))).collect())
+        Ok(count)
     }
 }
 
@@ -111,39 +110,33 @@ impl Transaction {
         let Some(EventRow { row: first, .. }) = events.first() else { return Ok(()) };
         let mut rest = events;
         for size in ROWS_PER_INSERT {
-            while let Some(run) = rest.split_off(..size) {
-                self.db.execute_raw(insert(self.db.get_database_backend(), run)).await?;
+            while let Some(chunk) = rest.split_off(..size) {
+                self.db.execute_raw(insert(self.db.get_database_backend(), chunk)).await?;
             }
         }
-        let mut added = BTreeMap::<EventType, i64>::new();
-        events.iter().for_each(|event| *added.entry(event.event_type).or_default() += 1);
-        for (kind, count) in added {
-            self.add_to_total(kind, (first.id.as_u128() % SHARDS) as i32, count).await?;
+        let mut added = BTreeMap::<EventType, (i64, i64)>::new();
+        for event in events {
+            let (count, bytes) = added.entry(event.event_type).or_default();
+            *count += 1;
+            *bytes += event.size().cast_signed();
+        }
+        for (kind, (count, bytes)) in added {
+            self.add_to_total(kind, Shard::of(first.id), count, bytes).await?;
         }
         Ok(())
     }
 
     /// Deletes up to `limit` of the oldest events of a type that occurred before `before`, and returns how many.
     pub async fn delete_oldest_events(&self, kind: EventType, before: Timestamp, limit: u64) -> Result<u64> {
-        let query = EventQuery {
-            event_type: Some(kind),
-            before: Some(first_id_at(before.as_millisecond())),
-            ..EventQuery::default()
-        };
-        let oldest = query.select().select_only().column(Column::Id).order_by_asc(Column::Id).limit(limit).into_query();
-        let deleted = Entity::delete_many().filter(Column::Id.in_subquery(oldest)).exec(&self.db).await?.rows_affected;
+        let ids = oldest(kind, before, limit).column(Column::Id).into_query();
+        let mut delete = Entity::delete_many().filter(Column::Id.in_subquery(ids)).into_query();
+        let rows = self.db.query_all(delete.returning(Query::returning().expr(size_in_sql()))).await?;
+        let bytes = rows.iter().map(|row| Ok(row.try_get_by_index::<i64>(0)?)).sum::<Result<i64>>()?;
+        let deleted = rows.len() as u64;
         if deleted > 0 {
-            self.add_to_total(kind, 0, -deleted.cast_signed()).await?;
+            self.add_to_total(kind, Shard::DELETIONS, -deleted.cast_signed(), -bytes).await?;
         }
         Ok(deleted)
-    }
-
-    async fn add_to_total(&self, kind: EventType, shard: i32, count: i64) -> Result<()> {
-        use event_totals::{Column, Entity, Model};
-        let row = Model { event_type: kind.to_string(), shard, count };
-        self.upsert(Entity, row, |clause| clause.value(Column::Count, Column::Count.into_expr().add(count)))
-            .await
-            .map(drop)
     }
 }
 
@@ -157,66 +150,12 @@ fn insert(backend: DbBackend, events: &[EventRow]) -> Statement {
         for column in Column::iter() {
             values.push(row.get(column));
             sql.push_str(std::mem::replace(&mut separator, ", "));
-            match backend {
-                DbBackend::Postgres => sql.push_str(&format!("${}", values.len())),
-                _ => sql.push('?'),
+            if backend == DbBackend::Postgres {
+                sql.push_str(&format!("${}", values.len()));
+            } else {
+                sql.push('?');
             }
         }
     }
     Statement::from_sql_and_values(backend, sql + ")", values)
-}
-
-impl EventRow {
-    /// Replaces the details, without making a JSON tree of them first.
-    pub fn with_details(mut self, details: &impl Serialize) -> Result<Self> {
-        self.row.details = Some(column::to_json(details)?);
-        Ok(self)
-    }
-
-    /// The client that the event is about, and when it occurred.
-    pub fn client_and_time(&self) -> Option<(&str, Timestamp)> {
-        self.row.client_id.as_deref().zip(column::time(self.row.occurred).ok())
-    }
-}
-
-impl From<Event> for EventRow {
-    fn from(event: Event) -> Self {
-        let text = |text: Option<String>| text.map(column::foreign);
-        let row = Model {
-            id: event.event_identifier,
-            event_type: event.event_type.to_string(),
-            occurred: event.occurred.as_millisecond(),
-            client_id: text(event.client_id),
-            user_id: event.user_id,
-            transaction_id: event.transaction_id,
-            client_ip: text(event.client_ip),
-            user_agent: text(event.user_agent),
-            agent: text(event.event_agent_user),
-            reason: text(event.reason),
-            request_object: text(event.request_object),
-            details: (event.details != serde_json::Value::Null).then(|| event.details.to_string()),
-        };
-        Self { event_type: event.event_type, row }
-    }
-}
-
-impl TryFrom<Model> for Event {
-    type Error = StoreError;
-
-    fn try_from(row: Model) -> Result<Self> {
-        Ok(Self {
-            event_identifier: row.id,
-            event_type: column::parse(&row.event_type)?,
-            occurred: column::time(row.occurred)?,
-            client_id: row.client_id,
-            user_id: row.user_id,
-            transaction_id: row.transaction_id,
-            client_ip: row.client_ip,
-            user_agent: row.user_agent,
-            event_agent_user: row.agent,
-            reason: row.reason,
-            request_object: row.request_object,
-            details: row.details.as_deref().map(column::from_json).transpose()?.unwrap_or_default(),
-        })
-    }
 }

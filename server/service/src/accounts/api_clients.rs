@@ -92,6 +92,7 @@ impl Service {
         change.put_api_client(&client).await?;
         let details = change_details(&client.name, &Value::Null, &Value::Null, &["client_secret"]);
         change.commit(EventType::AdminApiClientUpdated, details).await?;
+        self.0.api_clients.remove(client_id);
         Ok(ApiCredentials { client_id: client.client_id, client_secret })
     }
 
@@ -100,12 +101,10 @@ impl Service {
     pub async fn delete_api_client(&self, admin: Admin<'_>, client_id: &str) -> Result<()> {
         let (change, client) = begin_change(self, admin, client_id).await?;
         change.delete_api_client(client_id).await?;
-        change
-            .commit(
-                EventType::AdminApiClientDeleted,
-                change_details(&client.name, &audited(&client), &Value::Null, &[]),
-            )
-            .await
+        let details = change_details(&client.name, &audited(&client), &Value::Null, &[]);
+        change.commit(EventType::AdminApiClientDeleted, details).await?;
+        self.0.api_clients.remove(client_id);
+        Ok(())
     }
 }
 

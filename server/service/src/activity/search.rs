@@ -1,5 +1,6 @@
 //! Finding and exporting events.
 
+use bytesize::ByteSize;
 use jargate_oauth::{FieldErrors, text};
 use jargate_store::{Event, EventQuery, Queries};
 use jiff::{
@@ -16,7 +17,7 @@ use crate::{Actor, Error, Result, Retention, Service};
 
 const EXPORT_CHUNK: u64 = 200;
 
-/// Which events are wanted, as someone typed it. An empty field is no condition.
+/// Which events to find, as someone typed it. An empty field is no condition.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoParams)]
 #[serde(default)]
 #[into_params(parameter_in = Query)]
@@ -34,7 +35,7 @@ pub struct EventFilter {
     pub before: String,
 }
 
-/// Matching events as JSON Lines, newest first, a piece at a time.
+/// Matching events as JSON Lines, newest first, a chunk at a time.
 pub struct EventExport {
     service: Service,
     query: EventQuery,
@@ -70,9 +71,14 @@ fn time(text: &str, time_of_day: Time) -> Result<Timestamp, String> {
 }
 
 impl Service {
-    /// The caps on request events.
+    /// The caps on the age and number of request events.
     pub fn retention(&self) -> Retention {
         self.event_log().pruner.retention
+    }
+
+    /// The cap on the size of all request events together.
+    pub fn request_event_bytes(&self) -> ByteSize {
+        self.event_log().pruner.max_size
     }
 
     /// Waits until the request events so far are written, or until it is clear that they cannot be.
@@ -80,7 +86,7 @@ impl Service {
         self.event_log().flush().await;
     }
 
-    /// A run of the events that match, newest first. Faults are reported under the filter's field names.
+    /// A page of the events that match, newest first. Faults are reported under the filter's field names.
     #[instrument(level = "debug", skip_all)]
     pub async fn events(&self, _: &Actor, filter: &EventFilter, offset: u64, limit: u64) -> Result<Vec<Event>> {
         Ok(self.read().events(&event_query(self.read(), filter).await?, offset, limit).await?)

@@ -1,15 +1,17 @@
 //! Writing the activity log. A change or a grant is written in the same transaction as its event. Request events,
 //! which anyone can cause, go through a queue and are capped by [`Retention`].
 
+mod batch;
 mod recorder;
 mod retention;
 
 use std::sync::Arc;
 
+pub(crate) use batch::TrafficCount;
+use bytesize::ByteSize;
 use jargate_oauth::text::clip;
 use jargate_store::{Event, EventRow, EventType, Store};
 use recorder::Recorder;
-pub(crate) use recorder::TrafficCount;
 use retention::Pruner;
 pub use retention::Retention;
 use serde_json::Value;
@@ -35,8 +37,14 @@ pub(crate) struct EventLog {
 }
 
 impl EventLog {
-    pub(crate) fn start(store: Store, clock: Arc<dyn Clock>, metrics: Arc<Metrics>, retention: Retention) -> Self {
-        let pruner = Pruner::new(store.clone(), clock.clone(), retention);
+    pub(crate) fn start(
+        store: Store,
+        clock: Arc<dyn Clock>,
+        metrics: Arc<Metrics>,
+        retention: Retention,
+        max_size: ByteSize,
+    ) -> Self {
+        let pruner = Pruner::new(store.clone(), clock.clone(), retention, max_size);
         Self { clock, recorder: Recorder::start(store, metrics), pruner }
     }
 
@@ -48,6 +56,11 @@ impl EventLog {
     /// Waits until the queued events are written, or until it is clear that they cannot be.
     pub(crate) async fn flush(&self) {
         self.recorder.flush().await;
+    }
+
+    /// Whether the queue stands still because the database's disk is full.
+    pub(crate) fn waits_for_space(&self) -> bool {
+        self.recorder.waits_for_space()
     }
 
     /// An event that says only what happened, when, and where the request came from.

@@ -5,42 +5,30 @@ use std::{
     time::Duration,
 };
 
-use jargate_jose::PublicKey;
-use jargate_store::{EventRow, Store, StoreError, Tally};
+use jargate_store::{EventRow, Store};
 use jiff::Timestamp;
+use prometheus_client::metrics::counter::Counter;
 use tokio::{
     sync::{mpsc, oneshot},
     time::{sleep, timeout},
 };
 use uuid::{ContextV7, Uuid};
 
-use crate::{error::with_timeout, metrics::Metrics};
+use super::batch::{Batch, BatchWriter, TrafficCount};
+use crate::metrics::Metrics;
 
 const QUEUE_LENGTH: usize = 2048;
-const BATCH_LENGTH: usize = 1024;
-/// How long a batch that is not full waits for more.
-const GATHER_FOR: Duration = Duration::from_millis(40);
+/// How long a batch that is not full waits for more events.
+const BATCH_DELAY: Duration = Duration::from_millis(40);
 /// How long a request waits for room before its event is dropped. Waiting slows a flood to what the log can take.
-const WAIT_FOR_ROOM: Duration = Duration::from_secs(2);
-const WAIT_FOR_FLUSH: Duration = Duration::from_secs(10);
-const WAIT_FOR_DATABASE: Duration = Duration::from_secs(15);
-const RETRY_AFTER: Duration = Duration::from_millis(250);
-/// How often a database that answers may refuse a batch before the batch is dropped.
-const REFUSALS: u32 = 3;
+const ENQUEUE_TIMEOUT: Duration = Duration::from_secs(2);
+const FLUSH_TIMEOUT: Duration = Duration::from_secs(10);
 
 pub(crate) struct Recorder {
     queue: mpsc::Sender<Message>,
+    writer: Arc<BatchWriter>,
     metrics: Arc<Metrics>,
     sequence: Mutex<ContextV7>,
-}
-
-/// What an event adds to its client's counters.
-#[derive(Default)]
-pub(crate) struct TrafficCount {
-    pub(crate) signed: bool,
-    pub(crate) plain: bool,
-    pub(crate) refused: bool,
-    pub(crate) key: Option<PublicKey>,
 }
 
 #[expect(clippy::large_enum_variant, reason = "nearly every message is the large one")]
@@ -49,20 +37,24 @@ enum Message {
     Flush(oneshot::Sender<()>),
 }
 
-#[derive(Default)]
-struct Batch {
-    events: Vec<EventRow>,
-    tally: Tally,
-    /// Dropping these tells their receivers that the batch is done.
-    flushes: Vec<oneshot::Sender<()>>,
+/// Counts an event as dropped unless it is disarmed. A request that is abandoned ends at any `await`.
+struct CountOnDrop<'a>(Option<&'a Counter>);
+
+impl Drop for CountOnDrop<'_> {
+    fn drop(&mut self) {
+        if let Some(counter) = self.0 {
+            counter.inc();
+        }
+    }
 }
 
 impl Recorder {
     /// Starts the writer, which ends with the recorder.
     pub(crate) fn start(store: Store, metrics: Arc<Metrics>) -> Self {
         let (queue, messages) = mpsc::channel(QUEUE_LENGTH);
-        tokio::spawn(write_batches(messages, store, metrics.clone()));
-        Self { queue, metrics, sequence: Mutex::new(ContextV7::new()) }
+        let writer = Arc::new(BatchWriter::new(store, metrics.clone()));
+        tokio::spawn(write_batches(messages, writer.clone()));
+        Self { queue, writer, metrics, sequence: Mutex::new(ContextV7::new()) }
     }
 
     /// An identifier that sorts after this process's earlier ones, and the time that it holds.
@@ -74,11 +66,16 @@ impl Recorder {
     }
 
     pub(crate) async fn record(&self, event: EventRow, count: TrafficCount) {
-        self.metrics.event_queue_depth.inc();
-        if self.queue.send_timeout(Message::Record(event, count), WAIT_FOR_ROOM).await.is_err() {
-            self.metrics.event_queue_depth.dec();
-            self.metrics.events_dropped.inc();
+        let mut dropped = CountOnDrop(Some(&self.metrics.events_dropped));
+        if let Ok(Ok(permit)) = timeout(ENQUEUE_TIMEOUT, self.queue.reserve()).await {
+            dropped.0.take();
+            self.metrics.event_queue_depth.inc();
+            permit.send(Message::Record(event, count));
         }
+    }
+
+    pub(crate) fn waits_for_space(&self) -> bool {
+        self.writer.waits_for_space()
     }
 
     pub(crate) async fn flush(&self) {
@@ -88,69 +85,37 @@ impl Recorder {
                 let _ = done.await;
             }
         };
-        if timeout(WAIT_FOR_FLUSH, flushed).await.is_err() {
+        if timeout(FLUSH_TIMEOUT, flushed).await.is_err() {
             tracing::warn!(waiting = self.metrics.event_queue_depth.get(), "request events are not being written");
         }
     }
 }
 
-async fn write_batches(mut queue: mpsc::Receiver<Message>, store: Store, metrics: Arc<Metrics>) {
+async fn write_batches(mut queue: mpsc::Receiver<Message>, writer: Arc<BatchWriter>) {
     while let Some(first) = queue.recv().await {
-        if matches!(first, Message::Record(..)) && queue.len() < BATCH_LENGTH {
-            sleep(GATHER_FOR).await;
+        let (mut batch, mut flushes) = (Batch::default(), Vec::new());
+        fill(&mut batch, &mut flushes, std::iter::once(first).chain(waiting(&mut queue)));
+        if !batch.is_full() && flushes.is_empty() {
+            sleep(BATCH_DELAY).await;
+            fill(&mut batch, &mut flushes, waiting(&mut queue));
         }
-        let mut batch = Batch::default();
-        let waiting = std::iter::from_fn(|| queue.try_recv().ok());
-        std::iter::once(first).chain(waiting).take(BATCH_LENGTH).for_each(|message| batch.add(message));
-        if batch.events.is_empty() {
-            continue;
-        }
-        let outcome =
-            if batch.write_with_retries(&store).await { &metrics.events_written } else { &metrics.events_dropped };
-        outcome.inc_by(batch.events.len() as u64);
-        metrics.event_queue_depth.dec_by(batch.events.len() as i64);
+        writer.write(batch).await;
+        // This tells their receivers that the batch is done.
+        drop(flushes);
     }
 }
 
-impl Batch {
-    fn add(&mut self, message: Message) {
-        let (event, TrafficCount { signed, plain, refused, key }) = match message {
-            Message::Record(event, count) => (event, count),
-            Message::Flush(flush) => return self.flushes.push(flush),
-        };
-        if let Some((client_id, occurred)) = event.client_and_time() {
-            if signed || plain || refused {
-                let traffic = self.tally.traffic(client_id, occurred);
-                traffic.signed += u64::from(signed);
-                traffic.plain += u64::from(plain);
-                traffic.refused += u64::from(refused);
-            }
-            if let Some(key) = key {
-                self.tally.key_used(client_id, key.thumbprint(), occurred);
-            }
-        }
-        self.events.push(event);
-    }
+fn waiting(queue: &mut mpsc::Receiver<Message>) -> impl Iterator<Item = Message> {
+    std::iter::from_fn(|| queue.try_recv().ok())
+}
 
-    /// Waits out a database that is away, and returns whether the batch was written.
-    async fn write_with_retries(&self, store: &Store) -> bool {
-        let mut refusals = 0;
-        while let Err(error) = with_timeout(WAIT_FOR_DATABASE, self.write(store)).await {
-            refusals += u32::from(with_timeout(WAIT_FOR_DATABASE, store.read().settings()).await.is_ok());
-            if refusals == REFUSALS {
-                error.log();
-                tracing::error!(events = self.events.len(), "dropped request events");
-                return false;
-            }
-            sleep(RETRY_AFTER).await;
+fn fill(batch: &mut Batch, flushes: &mut Vec<oneshot::Sender<()>>, mut messages: impl Iterator<Item = Message>) {
+    while !batch.is_full()
+        && let Some(message) = messages.next()
+    {
+        match message {
+            Message::Record(event, count) => batch.push(event, count),
+            Message::Flush(flush) => flushes.push(flush),
         }
-        true
-    }
-
-    async fn write(&self, store: &Store) -> Result<(), StoreError> {
-        let transaction = store.begin().await?;
-        transaction.append_events(&self.events).await?;
-        transaction.add_tally(&self.tally).await?;
-        transaction.commit().await
     }
 }

@@ -1,8 +1,9 @@
 //! The caps on request events. No other event is ever deleted.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
-use jargate_store::{EventType, Store};
+use bytesize::ByteSize;
+use jargate_store::{EventType, EventUsage, Queries, Store, StoreError, Transaction};
 use jiff::{SignedDuration, Timestamp};
 
 use crate::{Clock, Result};
@@ -27,11 +28,12 @@ pub(crate) struct Pruner {
     store: Store,
     clock: Arc<dyn Clock>,
     pub(crate) retention: Retention,
+    pub(crate) max_size: ByteSize,
 }
 
 impl Pruner {
-    pub(super) fn new(store: Store, clock: Arc<dyn Clock>, retention: Retention) -> Self {
-        Self { store, clock, retention }
+    pub(super) fn new(store: Store, clock: Arc<dyn Clock>, retention: Retention, max_size: ByteSize) -> Self {
+        Self { store, clock, retention, max_size }
     }
 
     pub(crate) async fn prune_old_events(&self) -> Result<()> {
@@ -42,19 +44,27 @@ impl Pruner {
         Ok(())
     }
 
-    /// Takes from the most numerous type, so that a flood pushes out its own kind.
+    /// Enforces the caps on size and number. Each takes from the type that uses the most of it, so that a flood
+    /// pushes out its own kind.
     pub(crate) async fn prune_events_over_limit(&self) -> Result<()> {
-        loop {
-            let mut totals = self.store.read().event_totals().await?;
-            totals.retain(|kind, _| kind.is_request_event());
-            let excess = totals.values().sum::<u64>().saturating_sub(self.retention.events);
-            let Some((kind, _)) = totals.into_iter().max_by_key(|(_, count)| *count).filter(|_| excess > 0) else {
-                return Ok(());
-            };
-            if self.delete_events(kind, Timestamp::MAX, excess.min(EVENTS_PER_TRANSACTION)).await? == 0 {
-                return Ok(());
+        while let Some((kind, count)) = self.excess().await? {
+            if self.delete_events(kind, Timestamp::MAX, count).await? == 0 {
+                break;
             }
         }
+        Ok(())
+    }
+
+    /// The type and the number of the events to delete next.
+    async fn excess(&self) -> Result<Option<(EventType, u64)>> {
+        let usage = Usage::read(&self.store.read()).await?;
+        let bytes = usage.total(|usage| usage.bytes).saturating_sub(self.max_size.as_u64());
+        if bytes > 0 {
+            return Ok(usage.oldest_of_largest(&self.store.read(), bytes).await?);
+        }
+        let count = usage.total(|usage| usage.count).saturating_sub(self.retention.events);
+        let kind = usage.largest(|usage| usage.count).filter(|_| count > 0);
+        Ok(kind.map(|kind| (kind, count.min(EVENTS_PER_TRANSACTION))))
     }
 
     async fn delete_events(&self, kind: EventType, before: Timestamp, limit: u64) -> Result<u64> {
@@ -62,5 +72,45 @@ impl Pruner {
         let deleted = transaction.delete_oldest_events(kind, before, limit).await?;
         transaction.commit().await?;
         Ok(deleted)
+    }
+}
+
+/// Deletes request events until new ones of this size fit without growing the database. It shares their transaction,
+/// so a write that fails deletes nothing.
+pub(super) async fn make_room(transaction: &Transaction, bytes: u64) -> Result<(), StoreError> {
+    let queries = transaction.read();
+    while let Some(shortfall @ 1..) = queries.disk().await?.map(|disk| disk.shortfall(bytes))
+        && let Some((kind, count)) = Usage::read(&queries).await?.oldest_of_largest(&queries, shortfall).await?
+        && transaction.delete_oldest_events(kind, Timestamp::MAX, count).await? > 0
+    {}
+    Ok(())
+}
+
+/// The types of request event that the log has.
+struct Usage(BTreeMap<EventType, EventUsage>);
+
+impl Usage {
+    async fn read(queries: &Queries<'_>) -> Result<Self, StoreError> {
+        let mut usage = queries.event_usage().await?;
+        usage.retain(|kind, usage| kind.is_request_event() && usage.count > 0);
+        Ok(Self(usage))
+    }
+
+    fn total(&self, measure: fn(&EventUsage) -> u64) -> u64 {
+        self.0.values().map(measure).sum()
+    }
+
+    fn largest(&self, measure: fn(&EventUsage) -> u64) -> Option<EventType> {
+        self.0.iter().max_by_key(|(_, usage)| measure(usage)).map(|(kind, _)| *kind)
+    }
+
+    /// The type with the most bytes, and how many of its events to delete towards freeing `bytes`.
+    async fn oldest_of_largest(
+        &self,
+        queries: &Queries<'_>,
+        bytes: u64,
+    ) -> Result<Option<(EventType, u64)>, StoreError> {
+        let Some(kind) = self.largest(|usage| usage.bytes) else { return Ok(None) };
+        Ok(Some((kind, queries.count_oldest_events(kind, bytes, EVENTS_PER_TRANSACTION).await?)))
     }
 }

@@ -10,12 +10,13 @@ mod table;
 use std::io::{BufRead, Write};
 
 use file::Line;
-use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend};
+use sea_orm::DatabaseTransaction;
 use table::Table;
 
 use crate::{
     connection::{Database, Store},
     error::{Result, StoreError},
+    pool::lift_timeouts,
     schema,
 };
 
@@ -64,7 +65,6 @@ impl Store {
     /// Writes everything as it was at one moment, and returns the number of rows.
     pub async fn backup(&self, out: &mut (dyn Write + Send)) -> Result<u64> {
         let snapshot = self.snapshot().await?;
-        lift_timeouts(&snapshot).await?;
         Line::JargateBackup { migrations: schema::migrations(&snapshot).await? }.write(out)?;
         let mut rows = 0;
         for (_, table) in Table::all(&snapshot).await? {
@@ -89,15 +89,6 @@ impl Store {
         jargate_migrations::apply(db, &jargate_migrations::names()).await.map_err(StoreError::Migration)?;
         transaction.commit().await.map(|()| rows)
     }
-}
-
-/// The limits that suit a request would end a transaction that waits for a slow disk.
-async fn lift_timeouts(db: &DatabaseTransaction) -> Result<()> {
-    if db.get_database_backend() == DbBackend::Postgres {
-        db.execute_unprepared("SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0")
-            .await?;
-    }
-    Ok(())
 }
 
 async fn dump(table: &Table<'_>, out: &mut (dyn Write + Send)) -> Result<u64> {

@@ -1,9 +1,9 @@
 //! The activity log's filters and totals.
 
 use jargate_store::{
-    Event, EventQuery,
+    Event, EventQuery, EventRow,
     EventType::{AuthzRequestAccepted as Accepted, AuthzRequestInvalid as Invalid, TokenIssued},
-    Store,
+    EventUsage, Store,
 };
 use jiff::SignedDuration;
 use serde_json::json;
@@ -59,6 +59,33 @@ async fn totals_follow_appends_and_deletions() {
     assert_eq!(write(&store, async |it| it.delete_oldest_events(Accepted, at(192), 47).await).await, 1);
     assert_eq!(found(&store, EventQuery { event_type: Some(Accepted), ..EventQuery::default() }).await, [196, 192]);
     assert_eq!(found(&store, EventQuery::default()).await.len(), 152);
+}
+
+#[tokio::test]
+async fn sizes_are_counted_in_bytes_when_events_are_added_and_deleted() {
+    let (_database, store) = empty().await;
+    let text = || Some("€".to_owned());
+    let small = Event {
+        client_id: text(),
+        client_ip: text(),
+        user_agent: text(),
+        event_agent_user: text(),
+        reason: text(),
+        request_object: text(),
+        details: json!("€"),
+        ..event(Invalid, at(1))
+    };
+    let large = Event { request_object: Some("x".repeat(10_000)), details: json!(null), ..event(Invalid, at(2)) };
+    let events: [EventRow; 2] = [small.into(), large.into()];
+    write(&store, async |it| it.append_events(&events).await).await;
+    let usage = async || store.read().event_usage().await.unwrap()[&Invalid];
+    assert_eq!(usage().await, EventUsage { count: 2, bytes: 279 + 10_256 });
+
+    for (bytes, count) in [(1, 1), (279, 1), (280, 2), (u64::MAX, 2)] {
+        assert_eq!(store.read().count_oldest_events(Invalid, bytes, 10).await.unwrap(), count, "{bytes} bytes");
+    }
+    write(&store, async |it| it.delete_oldest_events(Invalid, at(9), 1).await).await;
+    assert_eq!(usage().await, EventUsage { count: 1, bytes: 10_256 });
 }
 
 #[tokio::test]

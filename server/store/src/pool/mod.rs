@@ -1,0 +1,10 @@
+//! The connection pools of each database: one for writing and one for reading.
+
+mod pgbouncer;
+mod postgres;
+mod postgres_url;
+mod sqlite;
+
+pub(crate) use postgres::{lift_timeouts, postgres};
+pub(crate) use postgres_url::postgres_options;
+pub(crate) use sqlite::{WAL_BYTES, sqlite};
