@@ -4,16 +4,14 @@
  */
 
 import { type ChildProcess, spawn } from "node:child_process";
-import { watch } from "node:fs";
+import { globSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const ROOT = join(import.meta.dirname, "..");
-const SOURCE_DIRECTORIES = ["app", "migrations", "server", "style"];
-const SOURCE_FILE = /\.(css|rs|svg|toml)$/;
+const SOURCES = ["Cargo.toml", "{app,migrations,server,style}/**/*.{css,rs,svg,toml}"];
 const BUILD_FLAGS = ["--package", "jargate", "--features", "require-islands"];
-/** An editor saves in several steps, and a formatter saves many files. */
-const DEBOUNCE_MS = 200;
+const POLL_INTERVAL_MS = 500;
 
 type Run = { child: ChildProcess; status: Promise<number | null> };
 
@@ -27,27 +25,25 @@ async function stop(run: Run | undefined): Promise<void> {
   await run?.status;
 }
 
-let build: Run | undefined;
-let server: Run | undefined;
-let reportChange: () => void = () => {};
-
-function onEvent(_event: string, file: string | null): void {
-  if (SOURCE_FILE.test(file ?? "")) reportChange();
+/** Polled, because `fs.watch` on Linux loses a file that an editor saves by replacing it. */
+function snapshot(): string {
+  const modified = (file: string): number | undefined => statSync(join(ROOT, file), { throwIfNoEntry: false })?.mtimeMs;
+  return JSON.stringify(globSync(SOURCES, { cwd: ROOT }).map((file) => [file, modified(file)]));
 }
 
-watch(ROOT, onEvent);
-for (const directory of SOURCE_DIRECTORIES) watch(join(ROOT, directory), { recursive: true }, onEvent);
+let build: Run | undefined;
+let server: Run | undefined;
+
 for (const signal of ["SIGINT", "SIGTERM"]) {
   process.on(signal, () => Promise.all([stop(build), stop(server)]).then(() => process.exit()));
 }
 
 while (true) {
-  const changed = new Promise<void>((resolve) => (reportChange = resolve));
+  const built = snapshot();
   build = cargo(["build", ...BUILD_FLAGS]);
   if ((await build.status) === 0) {
     await stop(server);
     server = cargo(["run", "--quiet", ...BUILD_FLAGS, "--", ...process.argv.slice(2)]);
   }
-  await changed;
-  await sleep(DEBOUNCE_MS);
+  while (snapshot() === built) await sleep(POLL_INTERVAL_MS);
 }
