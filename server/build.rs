@@ -43,7 +43,7 @@ fn run() -> Result<()> {
 
     // Leptos derives both file names from one stem, so the two share a hash.
     let mut stem = None;
-    if let Some(Islands { script, wasm }) = islands_if_wanted(&workspace, &out_dir)? {
+    if let Some(Islands { script, wasm }) = islands_if_enabled(&workspace, &out_dir)? {
         let name = stem.insert(format!("islands-{}", fingerprint(&[&script, &wasm])));
         embedded.add(&format!("{name}.js"), &script)?;
         embedded.add(&format!("{name}_bg.wasm"), &wasm)?;
@@ -53,16 +53,19 @@ fn run() -> Result<()> {
 }
 
 /// Development builds leave the islands out, so that checks and tests never wait for them.
-fn islands_if_wanted(workspace: &Path, out_dir: &Path) -> Result<Option<Islands>> {
+fn islands_if_enabled(workspace: &Path, out_dir: &Path) -> Result<Option<Islands>> {
     let required = env::var_os("CARGO_FEATURE_REQUIRE_ISLANDS").is_some();
     if !required && env::var("PROFILE")? != "release" {
         return Ok(None);
     }
     let Some(toolchain) = Toolchain::detect() else {
         if required {
-            return Err(format!("there is no WebAssembly toolchain. {}", toolchain::ADVICE).into());
+            return Err(format!("there is no WebAssembly toolchain. {}", toolchain::INSTALL_HINT).into());
         }
-        println!("cargo::warning=no WebAssembly toolchain, so the console has plain forms only. {}", toolchain::ADVICE);
+        println!(
+            "cargo::warning=no WebAssembly toolchain, so the console has plain forms only. {}",
+            toolchain::INSTALL_HINT
+        );
         toolchain::library_dirs().for_each(|dir| watch(&dir));
         return Ok(None);
     };

@@ -9,7 +9,7 @@ use std::{
 
 pub(crate) const TARGET: &str = "wasm32-unknown-unknown";
 
-pub(crate) const ADVICE: &str = "Add one with `rustup target add wasm32-unknown-unknown`, \
+pub(crate) const INSTALL_HINT: &str = "Add one with `rustup target add wasm32-unknown-unknown`, \
     or on Debian with `apt-get install --no-install-recommends rustc-web cargo-web rust-web-src`";
 
 const DEBIAN_CARGO: &str = "/usr/bin/cargo";
@@ -39,7 +39,7 @@ impl Toolchain {
             Self::Outer => outer("CARGO"),
             Self::Debian { .. } => DEBIAN_CARGO.into(),
         });
-        cargo.env_clear().envs(env::vars_os().filter(|(name, _)| !steers_outer_build(&name.to_string_lossy())));
+        cargo.env_clear().envs(env::vars_os().filter(|(name, _)| !configures_outer_build(&name.to_string_lossy())));
         // Empty values also override what a Cargo configuration file says.
         cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
         cargo.arg("rustc");
@@ -68,7 +68,7 @@ fn outer(tool: &str) -> OsString {
 }
 
 /// Where crates come from and how many jobs may run still apply; how to compile does not.
-fn steers_outer_build(variable: &str) -> bool {
+fn configures_outer_build(variable: &str) -> bool {
     const KEPT: [&str; 5] = ["CARGO_HOME", "CARGO_HTTP_", "CARGO_MAKEFLAGS", "CARGO_NET_", "CARGO_REGISTR"];
     const DROPPED: [&str; 5] = ["CARGO_", "CLIPPY_", "RUSTC", "RUSTDOC", "RUSTFLAGS"];
     let is_among = |prefixes: &[&str]| prefixes.iter().any(|prefix| variable.starts_with(prefix));

@@ -59,7 +59,9 @@ impl IntoResponse for ApiError {
             Error::Forbidden => (StatusCode::FORBIDDEN, "forbidden", FieldErrors::default()),
             Error::NotFound(_) => (StatusCode::NOT_FOUND, "not_found", FieldErrors::default()),
             Error::Conflict(details) => (StatusCode::CONFLICT, "conflict", details),
-            other => return HttpError::from_service(&other).into_response(),
+            Error::Throttled { .. } | Error::Busy | Error::Unavailable(_) | Error::Internal(_) => {
+                return HttpError::from_service(&cause).into_response();
+            }
         };
         let challenge = (status == StatusCode::UNAUTHORIZED).then_some((header::WWW_AUTHENTICATE, BASIC_CHALLENGE));
         (status, AppendHeaders(challenge), Json(ErrorBody { error, error_description, details })).into_response()

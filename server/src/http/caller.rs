@@ -13,8 +13,8 @@ pub(super) fn identify(peer: Option<IpAddr>, headers: &HeaderMap, trusted_proxie
     }
 }
 
-/// Each proxy appends the address that it saw, so `X-Forwarded-For` is believed from the right, for as long as the
-/// one who wrote the entry is trusted. Anything further left is the client's own invention.
+/// Each proxy appends the address that it saw, so `X-Forwarded-For` is read from the right, for as long as the
+/// entry's writer is trusted. The client can forge anything further left.
 fn address(peer: IpAddr, headers: &HeaderMap, trusted_proxies: &[IpNet]) -> IpAddr {
     let lines = headers.get_all("x-forwarded-for").into_iter().rev();
     let mut entries = lines.flat_map(|line| line.as_bytes().rsplit(|byte| *byte == b','));
@@ -38,7 +38,7 @@ mod tests {
 
     use super::*;
 
-    fn seen(peer: &str, lines: &[&[u8]]) -> String {
+    fn client_address(peer: &str, lines: &[&[u8]]) -> String {
         let mut headers = HeaderMap::new();
         for line in lines {
             headers.append("x-forwarded-for", HeaderValue::from_bytes(line).unwrap());
@@ -47,18 +47,18 @@ mod tests {
     }
 
     #[test]
-    fn a_stranger_cannot_claim_an_address() {
-        assert_eq!(seen("192.0.2.1", &[b"198.51.100.1"]), "192.0.2.1");
+    fn an_untrusted_peer_cannot_claim_an_address() {
+        assert_eq!(client_address("192.0.2.1", &[b"198.51.100.1"]), "192.0.2.1");
     }
 
     #[test]
     fn the_first_untrusted_hop_from_the_right_is_the_client() {
-        assert_eq!(seen("10.0.0.1", &[b"198.51.100.1, 192.0.2.1:4711", b"10.0.0.2"]), "192.0.2.1");
-        assert_eq!(seen("::ffff:10.0.0.1", &[b"\xff, 192.0.2.1"]), "192.0.2.1");
+        assert_eq!(client_address("10.0.0.1", &[b"198.51.100.1, 192.0.2.1:4711", b"10.0.0.2"]), "192.0.2.1");
+        assert_eq!(client_address("::ffff:10.0.0.1", &[b"\xff, 192.0.2.1"]), "192.0.2.1");
     }
 
     #[test]
     fn an_unreadable_entry_ends_the_search() {
-        assert_eq!(seen("10.0.0.1", &[b"192.0.2.1, unknown"]), "10.0.0.1");
+        assert_eq!(client_address("10.0.0.1", &[b"192.0.2.1, unknown"]), "10.0.0.1");
     }
 }

@@ -38,7 +38,7 @@ pub(crate) async fn guard(State(app): State<AppState>, request: Request, next: N
 mod tests {
     use super::*;
 
-    fn judge(public_url: &str, pairs: &[(&'static str, &str)]) -> Option<bool> {
+    fn check(public_url: &str, pairs: &[(&'static str, &str)]) -> Option<bool> {
         is_same_origin(
             &pairs.iter().map(|(name, value)| (name.parse().unwrap(), value.parse().unwrap())).collect(),
             public_url,
@@ -48,7 +48,7 @@ mod tests {
     #[test]
     fn fetch_metadata_decides_where_there_is_any() {
         for (site, own) in [("same-origin", true), ("same-site", false), ("cross-site", false), ("none", false)] {
-            assert_eq!(judge("http://a", &[("sec-fetch-site", site), ("origin", "http://a")]), Some(own), "{site}");
+            assert_eq!(check("http://a", &[("sec-fetch-site", site), ("origin", "http://a")]), Some(own), "{site}");
         }
     }
 
@@ -58,7 +58,7 @@ mod tests {
             [("http://localhost:80", true), ("http://127.0.0.1", true), ("http://localhost:81", false), ("null", false)]
         {
             assert_eq!(
-                judge("http://127.0.0.1", &[("origin", origin), ("host", "localhost:80")]),
+                check("http://127.0.0.1", &[("origin", origin), ("host", "localhost:80")]),
                 Some(own),
                 "{origin}"
             );
@@ -66,8 +66,8 @@ mod tests {
     }
 
     #[test]
-    fn the_unencrypted_twin_of_a_secure_site_is_foreign() {
-        assert_eq!(judge("https://a", &[("origin", "http://a"), ("host", "a")]), Some(false));
-        assert_eq!(judge("https://a", &[]), None);
+    fn the_http_origin_of_an_https_site_is_cross_origin() {
+        assert_eq!(check("https://a", &[("origin", "http://a"), ("host", "a")]), Some(false));
+        assert_eq!(check("https://a", &[]), None);
     }
 }

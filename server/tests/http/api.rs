@@ -95,8 +95,8 @@ async fn an_api_client_loses_its_role_its_secret_and_its_access_at_once() {
 #[tokio::test]
 async fn a_client_is_created_with_defaults_found_at_its_location_and_deleted() {
     let (server, id) = (Server::start().await, "https://a.example/app?x=1#%41 +");
-    let least = json!({"name": "App", "client_id": id, "client_secret": SECRET, "redirect_url": CALLBACK});
-    let created = server.api("POST", CLIENTS).json(least.clone()).await;
+    let minimal = json!({"name": "App", "client_id": id, "client_secret": SECRET, "redirect_url": CALLBACK});
+    let created = server.api("POST", CLIENTS).json(minimal.clone()).await;
     let location = created.assert_status(201).header("location");
     let defaults = json!({
         "client_id": id, "client_secret": null, "enabled": true, "client_authentication_method": "CLIENT_SECRET_BASIC",
@@ -106,7 +106,7 @@ async fn a_client_is_created_with_defaults_found_at_its_location_and_deleted() {
         "jar_allow_missing_audience": false, "jar_require_encryption": false,
     });
     assert_has(&server.api("GET", location).await.ok(), defaults);
-    server.api("POST", CLIENTS).json(least).await.assert_error(409, "conflict");
+    server.api("POST", CLIENTS).json(minimal).await.assert_error(409, "conflict");
 
     server.api("DELETE", location).await.assert_status(204);
     for path in [location, &format!("{CLIENTS}/%00"), &format!("{CLIENTS}/%ff"), &format!("{SCOPES}/%00")] {

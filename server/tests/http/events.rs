@@ -68,7 +68,7 @@ async fn events_are_filtered_and_paged_newest_first() {
 }
 
 #[tokio::test]
-async fn a_change_tells_who_made_it_and_each_field_before_and_after() {
+async fn a_change_records_who_made_it_and_each_field_before_and_after() {
     let server = Server::with_shop(json!({})).await;
     server
         .change_shop(json!({"require_jar": true, "name": "The Shop", "client_secret": "a-new-secret-for-the-shop"}))
@@ -100,7 +100,7 @@ async fn a_change_or_a_grant_whose_event_cannot_be_written_does_not_happen() {
 }
 
 #[tokio::test]
-async fn the_caps_on_request_events_spare_changes_and_grants() {
+async fn the_caps_on_request_events_keep_changes_and_grants() {
     let server = Server::configured(&|config| config.retention = Retention { days: 2, events: 10 }).await;
     server.add_client(json!({})).await;
     server.browser().code(&signed(json!({}))).await;
@@ -113,16 +113,14 @@ async fn the_caps_on_request_events_spare_changes_and_grants() {
         server.wait(pause);
         server.service.sweep().await.unwrap();
         assert_eq!(total(&server, "").await, events);
-        assert_eq!(
-            [total(&server, "client_id=0").await, total(&server, "client_id=29").await],
-            [0, u64::from(events > 4)]
-        );
+        assert_eq!(total(&server, "client_id=0").await, 0);
+        assert_eq!(total(&server, "client_id=29").await, u64::from(events > 4));
     }
     assert!(server.events("AUTHZ_REQUEST_GRANT_CREATED").await[0]["request_object"].is_string());
 }
 
 #[tokio::test]
-async fn unverified_text_is_cut_and_a_verified_object_is_not() {
+async fn unverified_text_is_truncated_and_a_verified_object_is_not() {
     let (server, long) = (Server::with_shop(json!({})).await, "€".repeat(7000));
     let hostile = json!({"client_id": long, "request": long, "scope": long});
     server.post("/oauth/v1/authorize").header("user-agent", &long).form(hostile).await.assert_status(400);
@@ -177,7 +175,8 @@ async fn no_secret_is_in_an_event_or_anywhere_else_in_the_database() {
     for secret in [SECRET, PASSWORD, &code, &server.api_client.client_secret].into_iter().chain(issued).chain(cookies) {
         assert!(!dump.contains(secret), "{secret}");
     }
-    assert!(dump.contains("$argon2id$") && !server.search("size=1000").await.body.contains("$argon2id$"));
+    assert!(dump.contains("$argon2id$"));
+    assert!(!server.search("size=1000").await.body.contains("$argon2id$"));
 }
 
 #[tokio::test]

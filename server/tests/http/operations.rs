@@ -25,10 +25,10 @@ async fn discovery_states_jar_and_advertises_only_endpoints_that_answer() {
 #[tokio::test]
 async fn without_its_database_a_server_is_alive_and_not_ready() {
     let server = Server::start().await;
-    let probes = async || [server.get("/healthz").await.status, server.get("/readyz").await.status];
-    assert_eq!(probes().await, [200, 200]);
+    server.get("/readyz").await.assert_status(200);
     server.service.close().await.unwrap();
-    assert_eq!(probes().await, [200, 503]);
+    server.get("/healthz").await.assert_status(200);
+    server.get("/readyz").await.assert_status(503);
 }
 
 #[tokio::test]
@@ -51,7 +51,7 @@ async fn metrics_count_requests_by_outcome_and_hold_no_callers_text() {
         "jargate_events_written_total 5",
         "jargate_events_dropped_total 0",
     ] {
-        assert!(metrics.lines().any(|own| own == line), "{line} in {metrics}");
+        assert!(metrics.lines().any(|actual| actual == line), "{line} in {metrics}");
     }
     assert!(!metrics.contains("stranger"));
 }
