@@ -1,12 +1,13 @@
-//! The one-time link that creates the first administrator.
+//! The one-time token, in a link or pasted, that creates the first administrator.
 
 use axum::{
     Extension,
     extract::{self, Query, State},
-    http::StatusCode,
+    http::{StatusCode, header},
     response::{IntoResponse, Response},
 };
 use axum_extra::extract::CookieJar;
+use jargate_oauth::FieldErrors;
 use jargate_service::{Caller, Error, Service};
 use leptos::prelude::*;
 use serde::Deserialize;
@@ -30,12 +31,27 @@ pub(super) struct FirstAdministrator {
     password: String,
 }
 
+/// Where the form gets its token from.
+enum Token {
+    Hidden(String),
+    /// The administrator pastes it, so that it is in no URL that a proxy could log.
+    Field(String),
+}
+
+/// The link must not reach a proxy's log as the `Referer` of the page's own requests either.
 pub(super) async fn show(
     State(service): State<Service>,
     Query(SetupQuery { token }): Query<SetupQuery>,
-) -> Result<Page, PageError> {
+) -> impl IntoResponse {
+    ([(header::REFERRER_POLICY, "strict-origin")], first_page(&service, token).await)
+}
+
+async fn first_page(service: &Service, token: String) -> Result<Page, PageError> {
+    if token.is_empty() && service.needs_setup().await? {
+        return Ok(page(Token::Field(token), String::new(), FormErrors::default()));
+    }
     match service.check_setup_token(&token).await {
-        Ok(()) => Ok(page(token, String::new(), FormErrors::default())),
+        Ok(()) => Ok(page(Token::Hidden(token), String::new(), FormErrors::default())),
         Err(Error::Unauthorized) => Ok(expired_link_page()),
         Err(error) => Err(error.into()),
     }
@@ -47,24 +63,36 @@ pub(super) async fn submit(
     jar: CookieJar,
     extract::Form(FirstAdministrator { token, name, password }): extract::Form<FirstAdministrator>,
 ) -> Result<Response, PageError> {
-    let created = service.complete_setup(&token, &name, &password, &caller).await;
+    let created = service.complete_setup(token.trim(), &name, &password, &caller).await;
     if let Err(Error::Unauthorized) = created {
-        return Ok(expired_link_page().into_response());
+        if !service.needs_setup().await? {
+            return Ok(expired_link_page().into_response());
+        }
+        let errors = FieldErrors::of("token", "This token is wrong or has expired. Restart Jargate for a new one");
+        return Ok(page(Token::Field(token), name, errors.into()).status(StatusCode::FORBIDDEN).into_response());
     }
     let redirect = FlashRedirect::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
     let signed_in = created.map(|session| (jar.add(session_cookie(&service, session)), redirect));
-    respond_to_form(signed_in, |errors| page(token, name, errors))
+    respond_to_form(signed_in, |errors| page(Token::Hidden(token), name, errors))
 }
 
-fn page(token: String, name: String, errors: FormErrors) -> Page {
+fn page(token: Token, name: String, errors: FormErrors) -> Page {
     Page::new("Set up", move || {
+        let autofocus = matches!(token, Token::Hidden(_));
+        let token = move || match token {
+            Token::Hidden(token) => view! { <input type="hidden" name="token" value=token /> }.into_any(),
+            Token::Field(token) => view! {
+                <TextField name="token" label="Setup token" value=token mono=true required=true autofocus=true
+                    hint="The part after token= in the link that Jargate printed when it started." />
+            }
+            .into_any(),
+        };
         view! {
             <h1>"Create the first administrator"</h1>
             <p class="auth-lead">"This account manages Jargate. You can add others later."</p>
             <Form action=paths::SETUP errors failure="The account was not created" for_everyone=true>
-                <input type="hidden" name="token" value=token />
-                <TextField name="name" label="Username" value=name autocomplete="username" required=true
-                    autofocus=true />
+                {token()}
+                <TextField name="name" label="Username" value=name autocomplete="username" required=true autofocus />
                 <NewPassword label="Password" />
                 <div class="auth-actions"><button class="button primary">"Create administrator"</button></div>
             </Form>

@@ -23,6 +23,11 @@ pub(super) async fn serve(settings: &Settings) -> Result {
 
     let public_url = service.issuer().public_url();
     let next = match service.issue_setup_token().await? {
+        // Behind TLS there is a proxy, which may log the link.
+        Some(token) if service.issuer().is_https() => format!(
+            "create the first administrator at {public_url}/admin/setup?token={token}\n\
+             to keep the token out of a proxy's log, open {public_url}/admin/setup and paste it there"
+        ),
         Some(token) => format!("create the first administrator at {public_url}/admin/setup?token={token}"),
         None => format!("the console is at {public_url}/admin"),
     };

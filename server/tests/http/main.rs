@@ -18,6 +18,7 @@ mod logout;
 mod openid;
 mod operations;
 mod refresh;
+mod setup;
 mod support;
 mod tickets;
 mod token_use;
