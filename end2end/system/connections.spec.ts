@@ -1,43 +1,10 @@
 import { once } from "node:events";
-import { connect, type Socket } from "node:net";
 import { expect } from "@playwright/test";
 import { WebClient } from "../support/client.ts";
 import { DATABASES, test } from "../support/fixtures.ts";
-import { LOOPBACK } from "../support/loopback.ts";
+import { get, Peer, postHead } from "../support/peer.ts";
 import { until } from "../support/until.ts";
 import { firstStep } from "../support/visitor.ts";
-
-/** A connection that sends exactly what it is told to. */
-class Peer {
-  received = "";
-  readonly socket: Socket;
-
-  constructor(port: number, opening = "") {
-    this.socket = connect(port, LOOPBACK).on("error", () => {});
-    this.socket.write(opening);
-  }
-
-  read(): this {
-    this.socket.on("data", (data) => (this.received += data));
-    return this;
-  }
-
-  trickle(): this {
-    const drip = setInterval(() => this.socket.write("a"), 500);
-    this.socket.on("close", () => clearInterval(drip));
-    return this;
-  }
-
-  dispose(): void {
-    this.socket.destroy();
-  }
-}
-
-const get = (path: string) => `GET ${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`;
-
-const postHead = (length: number, extra = "") =>
-  `POST /oauth/v1/authorize HTTP/1.1\r\nHost: localhost\r\n${extra}` +
-  `Content-Type: application/x-www-form-urlencoded\r\nContent-Length: ${length}\r\n\r\n`;
 
 test("slow and idle connections are closed, and hold up nobody", async ({ own, site: { server, url, api } }) => {
   const client = await WebClient.register(api);

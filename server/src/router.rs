@@ -17,9 +17,14 @@ use crate::{
     operations, protocol,
 };
 
+/// The routes that take a body of 8 MiB, as they are written in their routers. Every other route takes 256 KiB.
+///
+/// The client form is here so that a key file which is too large gets its field error, and the other input is kept.
+const UPLOAD_ROUTES: &[&str] = &["/admin/clients/new", "/admin/clients/edit"];
+
 /// Every route. A request's peer is its [`axum::extract::ConnectInfo`] extension.
 pub fn router(service: Service, trusted_proxies: Vec<IpNet>) -> Router {
-    let app = AppState::new(service.clone(), Pages::new(&assets::urls()), trusted_proxies);
+    let app = AppState::new(service.clone(), Pages::new(&assets::urls()), trusted_proxies, UPLOAD_ROUTES);
     let console = jargate_app::router(service, assets::urls()).layer(from_fn_with_state(app.clone(), origin::guard));
     let not_found = async |State(app): State<AppState>, headers| HttpError::NOT_FOUND.respond(&app, &headers);
     Router::new()

@@ -18,6 +18,7 @@ use crate::{Assets, ui::Viewer};
 pub(crate) async fn render(State(assets): State<Assets>, jar: CookieJar, request: Request, next: Next) -> Response {
     let mut page_request = Request::new(Body::empty());
     *page_request.uri_mut() = request.uri().clone();
+    let request_id = request.headers().get("x-request-id").and_then(|id| id.to_str().ok()).map(str::to_owned);
 
     let mut response = next.run(request).await;
     response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
@@ -29,6 +30,7 @@ pub(crate) async fn render(State(assets): State<Assets>, jar: CookieJar, request
     };
     let viewer = response.extensions_mut().remove::<Viewer>();
     let (jar, flash) = flash::take(jar);
+    let request_id = request_id.filter(|_| response.status().is_server_error());
 
     let provide = move || {
         if let Some(viewer) = &viewer {
@@ -38,7 +40,10 @@ pub(crate) async fn render(State(assets): State<Assets>, jar: CookieJar, request
     };
     let document = move || {
         let page = page.clone();
-        view! { <Document assets title=page.title.clone() flash=flash.clone()>{page.content()}</Document> }
+        let reference = request_id.clone().map(|id| {
+            view! { <p class="muted">"Request id, for the server's log: " <code>{id}</code></p> }
+        });
+        view! { <Document assets title=page.title.clone() flash=flash.clone()>{page.content()} {reference}</Document> }
     };
     let (rendered, html) = render_app_async_with_context(provide, document)(page_request).await.into_parts();
     response.headers_mut().remove(header::CONTENT_LENGTH);

@@ -17,6 +17,6 @@ pub(super) fn start(format: LogFormat, level: Level) {
     let (registry, layer) = (tracing_subscriber::registry().with(filter), fmt::layer().with_writer(io::stderr));
     match format {
         LogFormat::Text => registry.with(layer.with_ansi(io::stderr().is_terminal())).init(),
-        LogFormat::Json => registry.with(layer.json().flatten_event(true)).init(),
+        LogFormat::Json => registry.with(layer.json().flatten_event(true).with_current_span(false)).init(),
     }
 }

@@ -9,7 +9,7 @@ use jargate_app::flow::{ErrorPage, Language};
 use jargate_service::Error;
 use serde_json::json;
 
-use super::state::AppState;
+use super::{request_id::RequestId, state::AppState};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct HttpError {
@@ -39,12 +39,6 @@ impl ErrorFormat {
 impl HttpError {
     pub(crate) const NOT_FOUND: Self =
         Self { status: StatusCode::NOT_FOUND, error: "not_found", description: "There is nothing at this address" };
-    pub(super) const TOO_LARGE: Self =
-        Self::bad_request(StatusCode::PAYLOAD_TOO_LARGE, "The request's body is larger than 256 KiB");
-    pub(super) const SLOW_BODY: Self =
-        Self::bad_request(StatusCode::REQUEST_TIMEOUT, "The request's body did not arrive in time");
-    pub(super) const BROKEN_BODY: Self =
-        Self::bad_request(StatusCode::BAD_REQUEST, "The request's body could not be read");
     pub(crate) const NOT_A_FORM: Self =
         Self::bad_request(StatusCode::BAD_REQUEST, "The request's body must be application/x-www-form-urlencoded");
     pub(crate) const CROSS_ORIGIN: Self = Self {
@@ -52,7 +46,7 @@ impl HttpError {
         error: "forbidden",
         description: "The request did not come from one of this server's own pages",
     };
-    pub(super) const TOO_SLOW: Self = Self::unavailable("The server could not answer in time; try again in a moment");
+    pub(super) const TIMED_OUT: Self = Self::unavailable("The server could not answer in time; try again in a moment");
 
     pub(crate) const fn bad_request(status: StatusCode, description: &'static str) -> Self {
         Self { status, error: "invalid_request", description }
@@ -66,9 +60,15 @@ impl HttpError {
     pub(crate) fn from_service(error: &Error) -> Self {
         error.log();
         match error {
-            Error::Busy => Self::TOO_SLOW,
-            Error::Unavailable(_) => Self::unavailable("The database is unavailable; try again in a moment"),
-            _ => Self {
+            Error::Busy => Self::TIMED_OUT,
+            Error::Unavailable(cause) => Self::unavailable(cause.summary()),
+            Error::Internal(_)
+            | Error::Invalid(_)
+            | Error::Conflict(_)
+            | Error::NotFound(_)
+            | Error::Unauthorized
+            | Error::Forbidden
+            | Error::Throttled { .. } => Self {
                 status: StatusCode::INTERNAL_SERVER_ERROR,
                 error: "server_error",
                 description: "The server failed; its log has the cause",
@@ -84,7 +84,8 @@ impl HttpError {
         let ErrorFormat::Html(language) = format else { return self.into_response() };
         let Self { status, error, description } = self;
         let (error, description) = (error.to_owned(), description.to_owned());
-        app.pages.error(ErrorPage { language, status, error, reason: None, description, reference: None })
+        let reference = RequestId::current().filter(|_| status.is_server_error()).map(|id| id.to_string());
+        app.pages.error(ErrorPage { language, status, error, reason: None, description, reference })
     }
 }
 

@@ -1,21 +1,29 @@
 //! Accepting connections, limiting what each can hold, and draining them.
 
-use std::{net::SocketAddr, pin::pin, sync::Arc, time::Duration};
+use std::{convert::Infallible, net::SocketAddr, pin::pin, sync::Arc, time::Duration};
 
-use axum::{Router, extract::ConnectInfo, http::Request};
+use axum::{
+    Router,
+    extract::ConnectInfo,
+    http::{HeaderValue, Request, header},
+    response::Response,
+};
 use hyper::{body::Incoming, server::conn::http1, service::service_fn};
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
     server::graceful::GracefulShutdown,
 };
 use tokio::{
+    io::{AsyncRead, AsyncWrite, join},
     net::{TcpListener, TcpStream},
     sync::{OwnedSemaphorePermit, Semaphore},
     task::yield_now,
     time::{sleep, timeout},
 };
-use tokio_io_timeout::TimeoutStream;
+use tokio_io_timeout::TimeoutWriter;
 use tower::Service;
+
+use super::budget::{BudgetedReader, ReadBudget, Slots};
 
 const MAX_CONNECTIONS: usize = 4096;
 /// Room for the longest request line that hyper takes, 64 KiB, and for the headers after it.
@@ -25,39 +33,36 @@ const HEAD_TIMEOUT: Duration = Duration::from_secs(15);
 /// How long a peer may leave a response unread.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(15);
 const DRAIN_TIMEOUT: Duration = Duration::from_secs(20);
-const PAUSE_AFTER_ERROR: Duration = Duration::from_millis(100);
+const ACCEPT_RETRY_DELAY: Duration = Duration::from_millis(100);
 
 /// Serves until `stop`, and then until the requests in progress are answered.
 pub(crate) async fn serve(listener: TcpListener, router: Router, stop: impl Future<Output = ()>) {
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(HEAD_TIMEOUT).max_buf_size(MAX_HEAD_BYTES);
-    let (connections, places) = (GracefulShutdown::new(), Arc::new(Semaphore::new(MAX_CONNECTIONS)));
+    let (connections, permits) = (GracefulShutdown::new(), Arc::new(Semaphore::new(MAX_CONNECTIONS)));
+    let slots = Slots::new();
     let mut stop = pin!(stop);
     loop {
-        let (stream, peer, place) = tokio::select! {
-            accepted = accept(&listener, &places) => accepted,
+        let (stream, peer, permit) = tokio::select! {
+            accepted = accept(&listener, &permits) => accepted,
             () = &mut stop => break,
         };
-        let router = router.clone();
-        let service = service_fn(move |mut request: Request<Incoming>| {
-            request.extensions_mut().insert(ConnectInfo(peer));
-            let response = router.clone().call(request);
-            async {
-                let response = response.await;
-                // Lets the other ready requests be handled before any answer is written. A proxy on this machine is
-                // then woken once for a burst of answers, which is cheaper than once for each.
-                yield_now().await;
-                response
-            }
-        });
-        let mut stream = TimeoutStream::new(stream);
-        stream.set_write_timeout(Some(WRITE_TIMEOUT));
-        let connection = connections.watch(http.serve_connection(TokioIo::new(Box::pin(stream)), service));
+        let budget = ReadBudget::new(slots.clone());
+        let io = limited_io(stream, budget.clone());
+        let service = {
+            let (router, budget) = (router.clone(), budget.clone());
+            service_fn(move |request| respond(router.clone(), request, peer, budget.clone()))
+        };
+        let connection = connections.watch(http.serve_connection(TokioIo::new(io), service));
         tokio::spawn(async move {
-            if let Err(cause) = connection.await {
-                tracing::debug!(%peer, %cause, "a connection ended early");
+            tokio::select! {
+                biased;
+                result = connection => if let Err(cause) = result {
+                    tracing::debug!(%peer, %cause, "a connection ended early");
+                },
+                () = budget.evicted() => tracing::debug!(%peer, "closed a slow connection to make room for others"),
             }
-            drop(place);
+            drop(permit);
         });
     }
     drop(listener);
@@ -67,17 +72,43 @@ pub(crate) async fn serve(listener: TcpListener, router: Router, stop: impl Futu
     }
 }
 
+fn limited_io(stream: TcpStream, budget: Arc<ReadBudget>) -> impl AsyncRead + AsyncWrite + Unpin {
+    let (reader, writer) = stream.into_split();
+    let mut writer = TimeoutWriter::new(writer);
+    writer.set_timeout(Some(WRITE_TIMEOUT));
+    join(BudgetedReader { inner: reader, budget }, Box::pin(writer))
+}
+
+async fn respond(
+    mut router: Router,
+    mut request: Request<Incoming>,
+    peer: SocketAddr,
+    budget: Arc<ReadBudget>,
+) -> Result<Response, Infallible> {
+    request.extensions_mut().insert(ConnectInfo(peer));
+    request.extensions_mut().insert(budget.clone());
+    let mut response = router.call(request).await?;
+    // Lets the other ready requests be handled before any response is written. A proxy on this machine is then woken
+    // once for a burst of responses, which is cheaper than once for each.
+    yield_now().await;
+    budget.finish_request();
+    if budget.is_large() {
+        response.headers_mut().insert(header::CONNECTION, const { HeaderValue::from_static("close") });
+    }
+    Ok(response)
+}
+
 async fn accept(
     listener: &TcpListener,
-    places: &Arc<Semaphore>,
+    permits: &Arc<Semaphore>,
 ) -> (TcpStream, SocketAddr, Option<OwnedSemaphorePermit>) {
-    let place = places.clone().acquire_owned().await.ok();
+    let permit = permits.clone().acquire_owned().await.ok();
     loop {
         match listener.accept().await.and_then(|(stream, peer)| stream.set_nodelay(true).map(|()| (stream, peer))) {
-            Ok((stream, peer)) => return (stream, peer, place),
+            Ok((stream, peer)) => return (stream, peer, permit),
             // Usually no file descriptor is free, which passes as connections end.
             Err(cause) => tracing::warn!(%cause, "cannot accept a connection"),
         }
-        sleep(PAUSE_AFTER_ERROR).await;
+        sleep(ACCEPT_RETRY_DELAY).await;
     }
 }

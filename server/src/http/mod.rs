@@ -1,11 +1,15 @@
 //! The HTTP server below the handlers: connections, middleware, and the state and errors that all routes share.
 
+mod body;
+mod budget;
 mod caller;
 pub(crate) mod credentials;
 pub(crate) mod edge;
 mod error;
+mod headers;
 mod listener;
 pub(crate) mod origin;
+mod request_id;
 mod state;
 
 pub(crate) use self::{

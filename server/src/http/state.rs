@@ -13,11 +13,17 @@ pub(crate) struct Shared {
     pub(crate) service: Service,
     pub(crate) pages: Pages,
     pub(super) trusted_proxies: Vec<IpNet>,
+    pub(super) upload_routes: &'static [&'static str],
 }
 
 impl AppState {
-    pub(crate) fn new(service: Service, pages: Pages, trusted_proxies: Vec<IpNet>) -> Self {
-        Self(Arc::new(Shared { service, pages, trusted_proxies }))
+    pub(crate) fn new(
+        service: Service,
+        pages: Pages,
+        trusted_proxies: Vec<IpNet>,
+        upload_routes: &'static [&'static str],
+    ) -> Self {
+        Self(Arc::new(Shared { service, pages, trusted_proxies, upload_routes }))
     }
 }
 

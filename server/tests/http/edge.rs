@@ -1,4 +1,6 @@
-//! What holds for every request: limits, headers and cookies.
+//! What holds for every request: limits, its id, headers and cookies.
+
+use std::collections::BTreeSet;
 
 use jargate_service::Role;
 
@@ -24,7 +26,51 @@ async fn a_body_has_at_most_256_kib() {
 }
 
 #[tokio::test]
-async fn no_answer_can_be_framed_sniffed_or_cached() {
+async fn an_upload_has_at_most_8_mib() {
+    let server = Server::start().await;
+    let console = server.console(Role::Admin).await;
+    let start = "--b\r\nContent-Disposition: form-data; name=\"filler\"\r\n\r\n";
+    let end = "\r\n--b--\r\n";
+    let upload = |length: usize| {
+        let form = [start, &"x".repeat(length - start.len() - end.len()), end].concat();
+        console.call("POST", "/admin/clients/new").body("multipart/form-data; boundary=b", form)
+    };
+    assert_eq!(upload(8 * 1024 * 1024).await.assert_status(400).field("client_id"), "");
+    let error = upload(8 * 1024 * 1024 + 1).await.assert_status(413).json();
+    assert_eq!(error["error_description"], "The request's body is larger than 8 MiB");
+}
+
+#[tokio::test]
+async fn every_response_has_a_new_request_id_whatever_the_caller_sent() {
+    let server = Server::start().await;
+    let too_large = server.post(TOKEN).body("text/plain", "x".repeat(256 * 1024 + 1));
+    let pages = ["/", "/healthz", "/healthz", "/nothing", "/assets/nothing", "/admin/sign-in", CLIENTS, TOKEN];
+    let calls = pages.map(|path| server.get(path)).into_iter().chain([too_large, server.call("OPTIONS", TOKEN)]);
+    let replies = together(calls.map(|call| call.header("x-request-id", "0123456789abcdef"))).await;
+    let ids: BTreeSet<&str> = replies.iter().map(|reply| reply.header("x-request-id")).collect();
+    assert_eq!(ids.len(), replies.len(), "{ids:?}");
+    assert_eq!(ids.iter().find(|id| id.len() != 16), None);
+    assert!(!ids.contains("0123456789abcdef"));
+}
+
+#[tokio::test]
+async fn a_5xx_page_shows_the_request_id() {
+    let server = Server::with_shop(json!({})).await;
+    let (mut browser, mut console) = (server.browser(), server.console(Role::Admin).await);
+    let sign_in = browser.authorize(&signed(json!({}))).await;
+    server.service.close().await.unwrap();
+    for page in [
+        browser.sign_in(&sign_in).await,
+        console.get("/admin/clients").await,
+        browser.sign_in_to_console("root", PASSWORD).await,
+    ] {
+        let id = page.assert_status(503).header("x-request-id");
+        assert!(page.body.contains(&format!("<code>{id}</code>")), "{page:?}");
+    }
+}
+
+#[tokio::test]
+async fn no_response_can_be_framed_sniffed_or_cached() {
     let server = Server::with_shop(json!({})).await;
     let console = server.console(Role::Admin).await;
     for reply in together([
@@ -40,7 +86,8 @@ async fn no_answer_can_be_framed_sniffed_or_cached() {
     .await
     {
         let policy = reply.header("content-security-policy");
-        assert!(policy.contains("default-src 'none'") && policy.contains("frame-ancestors 'none'"), "{reply:?}");
+        assert!(policy.contains("default-src 'none'"), "{reply:?}");
+        assert!(policy.contains("frame-ancestors 'none'"), "{reply:?}");
         assert!(!policy.contains("'unsafe-"), "{policy}");
         let names = ["x-content-type-options", "cache-control", "referrer-policy", "strict-transport-security"];
         assert_eq!(names.map(|name| reply.header(name)), ["nosniff", "no-store", "same-origin", ""]);
@@ -59,14 +106,12 @@ async fn cookies_are_secure_and_hsts_is_sent_under_an_https_public_url_only() {
             let attributes: Vec<&str> = reply.cookies().next().unwrap().split("; ").collect();
             assert!(attributes.contains(&"HttpOnly"), "{attributes:?}");
             assert_eq!(attributes.contains(&"Secure"), is_https, "{attributes:?}");
-            assert_eq!(
-                attributes[0].starts_with("__Host-") && attributes.contains(&"Path=/"),
-                is_https,
-                "{attributes:?}"
-            );
+            assert_eq!(attributes[0].starts_with("__Host-"), is_https, "{attributes:?}");
+            assert_eq!(attributes.contains(&"Path=/"), is_https, "{attributes:?}");
             assert_eq!(reply.header("strict-transport-security").starts_with("max-age="), is_https);
         }
-        assert!(browser.is_signed_in().await && browser.is_in_console().await);
+        assert!(browser.is_signed_in().await);
+        assert!(browser.is_in_console().await);
         let signed_out = browser.post("/admin/sign-out", json!({})).await;
         let are_secure: Vec<bool> = signed_out.cookies().map(|cookie| cookie.ends_with("; Secure")).collect();
         assert_eq!(are_secure, [is_https; 2], "the session's removal and the message that follows it");
@@ -76,17 +121,20 @@ async fn cookies_are_secure_and_hsts_is_sent_under_an_https_public_url_only() {
 #[tokio::test]
 async fn the_host_header_changes_nothing() {
     let server = Server::with_shop(json!({})).await;
-    let elsewhere = |call: Call| {
+    let with_other_host = |call: Call| {
         call.header("host", "other.example")
             .header("x-forwarded-host", "other.example")
             .header("x-forwarded-proto", "https")
             .peer(PROXY)
     };
-    assert_eq!(elsewhere(server.get("/oauth/.well-known/openid-configuration")).await.ok(), server.discovery().await);
-    assert_eq!(elsewhere(server.authorize(&plain(json!({"prompt": "none"})))).await.callback()["iss"], ISSUER);
-    assert_eq!(elsewhere(server.get("/")).await.header("location"), "/admin");
+    assert_eq!(
+        with_other_host(server.get("/oauth/.well-known/openid-configuration")).await.ok(),
+        server.discovery().await
+    );
+    assert_eq!(with_other_host(server.authorize(&plain(json!({"prompt": "none"})))).await.callback()["iss"], ISSUER);
+    assert_eq!(with_other_host(server.get("/")).await.header("location"), "/admin");
     let for_that_host = signed(json!({"aud": "https://other.example/oauth"}));
-    elsewhere(server.authorize(&for_that_host)).await.assert_refused("wrong_audience");
+    with_other_host(server.authorize(&for_that_host)).await.assert_refused("wrong_audience");
 }
 
 #[tokio::test]
