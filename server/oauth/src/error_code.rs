@@ -1,10 +1,10 @@
 //! The `error` values of OAuth 2.0 and OpenID Connect.
 
-use strum::{Display, IntoStaticStr};
+use strum::{Display, IntoStaticStr, VariantNames};
 
 /// An error as a client sees it (RFC 6749 sections 4.1.2.1 and 5.2, RFC 6750 section 3.1, RFC 9101 section 6.3,
 /// OpenID Connect Core section 3.1.2.6).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, IntoStaticStr, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum ErrorCode {
     AccessDenied,

@@ -4,29 +4,29 @@ use std::{collections::BTreeMap, fmt};
 
 use serde::Serialize;
 
-/// One message for each field that is at fault. Fields have their JSON names; nested ones are joined with a dot.
+/// One message for each field that is invalid. Fields have their JSON names; nested ones are joined with a dot.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct FieldErrors(BTreeMap<String, String>);
 
 impl FieldErrors {
-    /// A single fault.
+    /// A single error.
     pub fn of(field: &str, message: impl fmt::Display) -> Self {
         let mut errors = Self::default();
         errors.add(field, message);
         errors
     }
 
-    /// Records a fault, unless the field has one already.
+    /// Records an error, unless the field has one already.
     pub fn add(&mut self, field: &str, message: impl fmt::Display) {
         self.0.entry(field.to_owned()).or_insert_with(|| message.to_string());
     }
 
-    /// Records the error of `result`, or hands back its value.
+    /// Records the error of `result`, or returns its value.
     pub fn check<T>(&mut self, field: &str, result: Result<T, impl fmt::Display>) -> Option<T> {
         result.map_err(|message| self.add(field, message)).ok()
     }
 
-    /// Adds the faults of `other` for the fields that have none yet.
+    /// Adds the errors of `other` for the fields that have none yet.
     pub fn merge(&mut self, other: Self) {
         other.0.into_iter().for_each(|(field, message)| self.add(&field, message));
     }

@@ -44,7 +44,7 @@ impl Issuer {
         format!("{}/v1/{name}", self.identifier)
     }
 
-    /// Whether `url` is the issuer, give or take a trailing slash.
+    /// Whether `url` is the issuer, with or without a trailing slash.
     pub fn is(&self, url: &str) -> bool {
         url.strip_suffix('/').unwrap_or(url) == self.identifier
     }
@@ -89,10 +89,10 @@ impl fmt::Display for Issuer {
     }
 }
 
-/// Whether the host of `url` is `localhost` or a loopback address.
+/// Whether the host of `url` is a loopback address, `localhost` or a name under it (RFC 6761 section 6.3).
 pub fn is_loopback(url: &Url) -> bool {
     match url.host() {
-        Some(Host::Domain(name)) => name == "localhost",
+        Some(Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
         Some(Host::Ipv4(address)) => address.is_loopback(),
         Some(Host::Ipv6(address)) => address.is_loopback(),
         None => false,

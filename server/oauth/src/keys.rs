@@ -1,4 +1,4 @@
-//! The keys that a request is judged with, and the choice among a client's.
+//! The keys that a request is verified and decrypted with, and the choice among a client's.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use crate::{Fault, text};
 
-/// The keys that count for a client. A JWS header's `jwk`, `jku`, `x5u` and `x5c` never add to them.
+/// A client's keys. A JWS header's `jwk`, `jku`, `x5u` and `x5c` never add to them.
 #[derive(Clone, Debug, Default)]
 pub struct ClientKeys {
     /// Keys that an administrator gave.
@@ -28,10 +28,10 @@ impl ClientKeys {
         let uploaded = self.uploaded.iter().filter(|key| has_kid(key) || key.kid().is_none());
         let fetched = self.key_set().into_iter().flat_map(|set| &set.keys).filter(|key| has_kid(key));
         let keys: Vec<_> = uploaded.chain(fetched).collect();
-        if keys.is_empty() { Err(self.why_none_is_named(kid)) } else { Ok(keys) }
+        if keys.is_empty() { Err(self.missing_key_fault(kid)) } else { Ok(keys) }
     }
 
-    fn why_none_is_named(&self, kid: Option<&str>) -> Fault {
+    fn missing_key_fault(&self, kid: Option<&str>) -> Fault {
         if let Some(Err(cause)) = &self.fetched {
             return Fault::JwksUnavailable { cause: cause.clone() };
         }

@@ -5,6 +5,7 @@ mod assertion;
 mod client;
 mod discovery;
 mod error_code;
+mod fault;
 mod field_errors;
 mod issuer;
 mod keys;
@@ -22,6 +23,7 @@ pub use client::{
 };
 pub use discovery::{ACR_PASSWORD, discovery};
 pub use error_code::ErrorCode;
+pub use fault::{Fault, MAX_REQUEST_BYTES};
 pub use field_errors::FieldErrors;
 pub use issuer::{Issuer, PublicUrlError, is_loopback};
 pub use keys::{ClientKeys, Encryption, EncryptionSettings};
@@ -29,8 +31,8 @@ pub use parameters::{Parameters, RepeatedParameter};
 pub use patch::merge_patch;
 pub use pkce::CodeChallenge;
 pub use request::{
-    AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination, Fault,
-    MAX_REQUEST_BYTES, Options, Prompt, RedirectTarget, Refusal, Report, SignedRequest, SingleUse, examine,
+    AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination, Options,
+    Prompt, RecordedRefusal, RedirectTarget, Refusal, Report, SignedRequest, SingleUse, examine, repair_truncated,
     verify_again,
 };
 pub use scope::{Scope, Scopes};

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
 
+use crate::text;
+
 /// The parameters of a request. An empty one is absent, and one that was sent twice is remembered as such.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Parameters {
@@ -11,8 +13,12 @@ pub struct Parameters {
 
 /// The name of a parameter that an endpoint reads, and that was sent more than once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("The parameter '{0}' was sent more than once")]
+#[error("{}", sent_twice(&text::quote(.0)))]
 pub struct RepeatedParameter(pub &'static str);
+
+pub(crate) fn sent_twice(quoted_name: &str) -> String {
+    format!("The parameter {quoted_name} was sent more than once")
+}
 
 impl Parameters {
     /// Reads `application/x-www-form-urlencoded` bytes.

@@ -1,4 +1,4 @@
-//! JSON merge patches (RFC 7386) that blame the field at fault.
+//! JSON merge patches (RFC 7386) whose errors name the field.
 
 use jargate_jose::JsonObject;
 use serde::{Serialize, de::DeserializeOwned};

@@ -27,6 +27,8 @@ impl Scope {
     pub const PROFILE: &str = "profile";
     /// Releases the user's email address.
     pub const EMAIL: &str = "email";
+    /// Asks for a refresh token. It needs no definition, as the client's settings decide whether there is one.
+    pub const OFFLINE_ACCESS: &str = "offline_access";
 
     /// Whether the server itself gives this scope a meaning, so that it cannot be deleted.
     pub fn is_built_in(&self) -> bool {
@@ -35,10 +37,10 @@ impl Scope {
 
     /// The description in `language`, or else in English, or else in any language.
     pub fn description(&self, language: &str) -> Option<&str> {
-        let written_in = |wanted: &str| {
+        let written_in = |language: &str| {
             self.descriptions
                 .iter()
-                .find(|(tag, _)| tag.split('-').next().is_some_and(|tag| tag.eq_ignore_ascii_case(wanted)))
+                .find(|(tag, _)| tag.split('-').next().is_some_and(|tag| tag.eq_ignore_ascii_case(language)))
         };
         let found = written_in(language).or_else(|| written_in("en")).or_else(|| self.descriptions.first_key_value());
         found.map(|(_, description)| description.as_str())

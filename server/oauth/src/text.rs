@@ -77,7 +77,7 @@ mod tests {
     }
 
     #[test]
-    fn moments_are_told_from_now() {
+    fn a_date_is_shown_with_its_distance_from_now() {
         let now = Timestamp::from_second(1_767_268_800).unwrap();
         assert_eq!(moment(1_767_268_500.0, now), "2026-01-01 11:55:00 UTC (5 minutes ago)");
         assert_eq!(moment(1_767_268_801.5, now), "2026-01-01 12:00:01 UTC (in 1 second)");

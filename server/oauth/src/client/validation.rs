@@ -3,17 +3,18 @@
 use std::{collections::BTreeSet, ops::Deref};
 
 use jargate_jose::write_keys;
-use url::Url;
 
-use super::{AuthenticationMethod, Client, GrantType, MAX_TOKEN_LIFETIME};
-use crate::{FieldErrors, Scope, is_loopback, text};
+use super::{
+    settings::{AuthenticationMethod, Client, GrantType, MAX_TOKEN_LIFETIME},
+    urls::{MAX_URL_LENGTH, parse_jwks_uri, parse_redirect_url},
+};
+use crate::{FieldErrors, Scope, text};
 
 /// The fewest characters in a client secret.
 pub const MIN_SECRET_LENGTH: usize = 16;
 
 const MAX_SECRET_LENGTH: usize = 512;
 const MAX_NAME_LENGTH: usize = 255;
-const MAX_URL_LENGTH: usize = 2048;
 const MAX_LIST_LENGTH: usize = 100;
 /// RFC 6749 section 4.1.2.
 const MAX_CODE_SECONDS: u32 = 600;
@@ -49,10 +50,10 @@ impl Deref for ValidClient {
 }
 
 impl Client {
-    /// Tidies the settings, brings the keys into their stored form, and reports every rule that is broken.
+    /// Normalizes the settings, brings the keys into their stored form, and reports every rule that is broken.
     pub fn validate(mut self, surroundings: Surroundings<'_>) -> Result<ValidClient, FieldErrors> {
         let mut errors = FieldErrors::default();
-        self.tidy();
+        self.normalize();
         self.check_names(&mut errors);
         self.check_credentials(surroundings.secret, &mut errors);
         self.check_grants(&mut errors);
@@ -64,7 +65,7 @@ impl Client {
         errors.or(ValidClient(self))
     }
 
-    fn tidy(&mut self) {
+    fn normalize(&mut self) {
         let openid = &mut self.open_id_connect;
         for text in [&mut self.name, &mut self.client_id] {
             *text = text.trim().to_owned();
@@ -94,7 +95,8 @@ impl Client {
         if !self.client_id.is_ascii() || matches!(self.client_id.as_str(), "." | "..") {
             errors.add("client_id", "A client id is printable ASCII, and more than one or two dots");
         }
-        errors.check("additional_audiences", each(&self.additional_audiences, |it| text::name(it, MAX_URL_LENGTH)));
+        errors
+            .check("additional_audiences", check_each(&self.additional_audiences, |it| text::name(it, MAX_URL_LENGTH)));
     }
 
     fn check_credentials(&self, secret: SecretState<'_>, errors: &mut FieldErrors) {
@@ -109,7 +111,11 @@ impl Client {
             (AuthenticationMethod::ClientSecretBasic, SecretState::None) => {
                 errors.add("client_secret", "This authentication method needs a client secret");
             }
-            _ => {}
+            (AuthenticationMethod::ClientSecretBasic, SecretState::Stored)
+            | (
+                AuthenticationMethod::PrivateKeyJwt | AuthenticationMethod::Public,
+                SecretState::None | SecretState::Stored,
+            ) => {}
         }
     }
 
@@ -117,9 +123,7 @@ impl Client {
         if self.grant_types.is_empty() {
             errors.add("grant_types", "Choose at least one grant type");
         }
-        if self.client_authentication_method == AuthenticationMethod::Public
-            && self.has_grant(GrantType::ClientCredentials)
-        {
+        if self.is_public() && self.has_grant(GrantType::ClientCredentials) {
             errors.add(
                 "grant_types",
                 "A public client has no credentials, so it cannot use the client credentials grant",
@@ -138,12 +142,12 @@ impl Client {
             ("open_id_connect.post_logout_redirect_url", openid.post_logout_redirect_url.as_slice()),
             ("open_id_connect.additional_post_logout_redirect_urls", &openid.additional_post_logout_redirect_urls),
         ] {
-            errors.check(field, each(urls, parse_url));
+            errors.check(field, check_each(urls, |url| parse_redirect_url(url, self.is_public())));
         }
     }
 
     fn check_lifetimes(&self, errors: &mut FieldErrors) {
-        for (field, seconds, most) in [
+        for (field, seconds, max) in [
             ("access_grant_expires_in", self.access_grant_expires_in, MAX_CODE_SECONDS),
             ("access_token_expires_in", self.access_token_expires_in, MAX_TOKEN_SECONDS),
             ("refresh_token_expires_in", self.refresh_token_expires_in, MAX_REFRESH_SECONDS),
@@ -153,8 +157,8 @@ impl Client {
                 MAX_TOKEN_SECONDS,
             ),
         ] {
-            if !(1..=most).contains(&seconds) {
-                errors.add(field, format!("This is {seconds} seconds; 1 to {most} are accepted"));
+            if !(1..=max).contains(&seconds) {
+                errors.add(field, format!("This is {seconds} seconds; 1 to {max} are accepted"));
             }
         }
     }
@@ -176,8 +180,8 @@ impl Client {
         }
         let needed_by = match (self.require_jar, self.client_authentication_method) {
             (true, _) => "Require JAR",
-            (_, AuthenticationMethod::PrivateKeyJwt) => "Private key JWT",
-            _ => return,
+            (false, AuthenticationMethod::PrivateKeyJwt) => "Private key JWT",
+            (false, AuthenticationMethod::ClientSecretBasic | AuthenticationMethod::Public) => return,
         };
         if self.key_source().is_none() {
             errors.add("public_jwk", format!("{needed_by} needs a key source: a plain public key or a JWKS URI"));
@@ -202,36 +206,11 @@ fn distinct<T: Ord + Clone>(items: impl Iterator<Item = T>) -> Vec<T> {
     items.filter(|item| seen.insert(item.clone())).collect()
 }
 
-fn each<'a, T>(items: &'a [String], check: impl Fn(&'a str) -> Result<T, String>) -> Result<(), String> {
+fn check_each<'a, T>(items: &'a [String], check: impl Fn(&'a str) -> Result<T, String>) -> Result<(), String> {
     if items.len() > MAX_LIST_LENGTH {
         return Err(format!("There are {} entries; at most {MAX_LIST_LENGTH} are accepted", items.len()));
     }
     items.iter().try_for_each(|item| check(item).map(drop))
-}
-
-/// Checks the form of a JWKS URI. Whether its address may be fetched is for the caller to say.
-pub fn parse_jwks_uri(text: &str) -> Result<Url, String> {
-    parse_url(text.trim())
-}
-
-fn parse_url(text: &str) -> Result<Url, String> {
-    let url =
-        Url::parse(text).ok().filter(|url| text.get(url.scheme().len()..).is_some_and(|rest| rest.starts_with("://")));
-    let problem = match url {
-        Some(url) if !url.username().is_empty() || url.password().is_some() => {
-            return Err("A URL must not hold a user name or password".to_owned());
-        }
-        _ if text.len() > MAX_URL_LENGTH => &format!("is longer than {MAX_URL_LENGTH} characters"),
-        None => "is not an absolute URL such as https://app.example.com/path",
-        // The text is compared and sent as it stands, so it must need no repair by a parser.
-        _ if !text.bytes().all(|byte| byte.is_ascii_graphic() && !b"\\\"<>".contains(&byte)) => {
-            "has a space or another character that must be percent-encoded"
-        }
-        Some(url) if url.fragment().is_some() => "has a fragment, which is not allowed",
-        Some(url) if url.scheme() == "https" || (url.scheme() == "http" && is_loopback(&url)) => return Ok(url),
-        Some(_) => "must use https; http is accepted only on loopback",
-    };
-    Err(format!("{} {problem}", text::quote(text)))
 }
 
 #[cfg(test)]
@@ -253,7 +232,7 @@ mod tests {
         client.validate(Surroundings { scopes: &[], encryption_enabled: false, secret })
     }
 
-    fn faults(changes: Value) -> Vec<String> {
+    fn invalid_fields(changes: Value) -> Vec<String> {
         let errors = validate(changes, SecretState::Stored).err().unwrap_or_default();
         errors.iter().map(|(field, _)| field.to_owned()).collect()
     }
@@ -261,30 +240,26 @@ mod tests {
     #[test]
     fn require_jar_needs_the_code_grant_and_a_key_source() {
         assert_eq!(
-            faults(json!({"require_jar": true, "grant_types": ["CLIENT_CREDENTIALS"]})),
+            invalid_fields(json!({"require_jar": true, "grant_types": ["CLIENT_CREDENTIALS"]})),
             ["public_jwk", "require_jar"]
         );
-        assert!(faults(json!({"require_jar": true, "jwks_uri": "https://app.example/keys"})).is_empty());
+        assert!(invalid_fields(json!({"require_jar": true, "jwks_uri": "https://app.example/keys"})).is_empty());
     }
 
     #[test]
-    fn redirect_urls_are_https_or_loopback() {
-        for url in ["https://a.example/cb?x=1", "http://localhost:3000/cb", "http://127.0.0.1/cb", "http://[::1]:1/"] {
-            assert!(faults(json!({"redirect_url": url})).is_empty(), "{url}");
-        }
-        for url in [
-            "http://a.example/cb",
-            "http://localhost.a.example/",
-            "https://a.example/#x",
-            "https:a.example",
-            "https://a.example/a\nb",
-            "https://a.example\\@b.example",
-            "https://user:secret@a.example/",
-            "javascript:alert(1)",
-            "/callback",
-        ] {
-            assert_eq!(faults(json!({"additional_redirect_urls": [url]})), ["additional_redirect_urls"], "{url}");
-        }
+    fn only_a_public_client_has_urls_with_a_private_use_scheme() {
+        let url = "com.example.app:/callback";
+        let changes = |method| {
+            json!({
+                "client_authentication_method": method, "redirect_url": url, "jwks_uri": url,
+                "open_id_connect": {"post_logout_redirect_url": url},
+            })
+        };
+        assert_eq!(invalid_fields(changes("PUBLIC")), ["jwks_uri"]);
+        assert_eq!(
+            invalid_fields(changes("CLIENT_SECRET_BASIC")),
+            ["jwks_uri", "open_id_connect.post_logout_redirect_url", "redirect_url"]
+        );
     }
 
     #[test]
@@ -318,6 +293,6 @@ mod tests {
             "jar_require_encryption",
             "name",
         ];
-        assert_eq!(faults(changes), expected);
+        assert_eq!(invalid_fields(changes), expected);
     }
 }

@@ -1,14 +1,26 @@
 //! The checks of the pipeline, and the record of how each went.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use strum::{Display, IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
-use super::Fault;
+use crate::Fault;
 
 /// A step of the pipeline. The first one that fails gives the reason for a refusal.
 #[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, ToSchema, Display, IntoStaticStr, VariantArray,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    ToSchema,
+    Display,
+    IntoStaticStr,
+    VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
@@ -28,37 +40,53 @@ pub enum Check {
     Pkce,
 }
 
-/// Which checks were judged, and every fault, in the order of the checks.
+/// A rule of `check` that was broken.
+#[derive(Debug)]
+pub(super) struct FailedCheck {
+    pub(super) check: Check,
+    pub(super) fault: Fault,
+    /// Replaces the fault's own advice, where the fault must not tell one cause from another.
+    advice: Option<String>,
+}
+
+impl FailedCheck {
+    pub(super) fn advice(&self) -> Option<String> {
+        self.advice.clone().or_else(|| self.fault.advice())
+    }
+}
+
+/// Which checks have run, and every failure, in the order of the checks.
 #[derive(Debug, Default)]
 pub(super) struct Findings {
-    judged: u16,
-    faults: Vec<(Check, Fault)>,
+    run: u16,
+    failures: Vec<FailedCheck>,
 }
 
 impl Findings {
-    /// Records the outcome of a rule that belongs to `check`, and hands back its value.
-    pub(super) fn judge<T>(&mut self, check: Check, outcome: Result<T, Fault>) -> Option<T> {
-        self.judged |= 1 << check as u16;
-        let record = |fault| {
-            let position = self.faults.partition_point(|(earlier, _)| *earlier <= check);
-            self.faults.insert(position, (check, fault));
-        };
-        outcome.map_err(record).ok()
+    /// Records the outcome of a rule that belongs to `check`, and returns its value.
+    pub(super) fn record<T>(&mut self, check: Check, outcome: Result<T, Fault>) -> Option<T> {
+        self.run |= 1 << check as u16;
+        outcome.map_err(|fault| self.fail(check, fault, None)).ok()
     }
 
-    pub(super) fn was_judged(&self, check: Check) -> bool {
-        self.judged & (1 << check as u16) != 0
+    pub(super) fn fail(&mut self, check: Check, fault: Fault, advice: Option<String>) {
+        let position = self.failures.partition_point(|earlier| earlier.check <= check);
+        self.failures.insert(position, FailedCheck { check, fault, advice });
     }
 
-    pub(super) fn fault_of(&self, check: Check) -> Option<&Fault> {
-        self.faults.iter().find(|(own, _)| *own == check).map(|(_, fault)| fault)
+    pub(super) fn has_passed(&self, check: Check) -> bool {
+        self.run & (1 << check as u16) != 0 && self.failure_of(check).is_none()
+    }
+
+    pub(super) fn failure_of(&self, check: Check) -> Option<&FailedCheck> {
+        self.failures.iter().find(|failure| failure.check == check)
     }
 
     pub(super) fn faults(&self) -> impl Iterator<Item = &Fault> {
-        self.faults.iter().map(|(_, fault)| fault)
+        self.failures.iter().map(|failure| &failure.fault)
     }
 
-    pub(super) fn first(&self) -> Option<&(Check, Fault)> {
-        self.faults.first()
+    pub(super) fn first(&self) -> Option<&FailedCheck> {
+        self.failures.first()
     }
 }

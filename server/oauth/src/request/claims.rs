@@ -4,8 +4,12 @@ use jargate_jose::JsonObject;
 use jiff::{SignedDuration, Timestamp};
 use serde_json::Value;
 
-use super::{Check, Context, Examination, Fault, SingleUse, Source};
-use crate::{Issuer, text};
+use super::{
+    check::Check,
+    examination::{Context, Examination, SingleUse},
+    options::Source,
+};
+use crate::{Fault, Issuer, text};
 
 /// How far ahead a client's clock may run.
 pub(crate) const CLOCK_SKEW_SECONDS: f64 = 60.0;
@@ -15,19 +19,19 @@ const STRICT_LIFETIME_SECONDS: f64 = 3600.0;
 impl Examination {
     pub(super) fn validate_claims(&mut self, claims: &JsonObject, client_id: Option<&str>, context: Context<'_>) {
         let Context { issuer, now, client, .. } = context;
-        self.findings.judge(Check::Expiry, not_expired(claims, now).and_then(|()| not_ahead(claims, now)));
+        self.findings.record(Check::Expiry, not_expired(claims, now).and_then(|()| not_ahead(claims, now)));
         if let Some(client_id) = client_id {
-            self.findings.judge(Check::Issuer, check_issuer(claims, client_id));
+            self.findings.record(Check::Issuer, check_issuer(claims, client_id));
         }
         let may_be_missing = client.is_some_and(|client| client.jar_allow_missing_audience);
-        self.findings.judge(Check::Audience, check_audience(claims, issuer, may_be_missing));
+        self.findings.record(Check::Audience, check_audience(claims, issuer, may_be_missing));
 
         if client.is_some_and(|client| client.jar_strict) {
-            let expires_at = self.findings.judge(Check::Expiry, strict_expiry(claims, now));
+            let expires_at = self.findings.record(Check::Expiry, strict_expiry(claims, now));
             let jti = Source::Object(claims)
                 .text("jti")
                 .and_then(|jti| jti.ok_or(Fault::StrictClaimMissing { claim: "jti" }));
-            let jti = self.findings.judge(Check::Parameters, jti);
+            let jti = self.findings.record(Check::Parameters, jti);
             self.single_use =
                 jti.zip(expires_at).map(|(jti, expires_at)| SingleUse { jti: jti.into_owned(), expires_at });
         }

@@ -1,13 +1,16 @@
 //! From the `request` parameter to a verified signature: the checks `format` to `signature`.
 
-use jargate_jose::{Algorithm, Jwe, JweError, Jws};
+use jargate_jose::{Algorithm, Jwe, Jws};
 
-use super::{Check, Context, Examination, Fault, MAX_REQUEST_BYTES};
-use crate::{Client, ClientKeys, Encryption, keys, text};
+use super::{
+    check::Check,
+    examination::{Context, Examination},
+};
+use crate::{Client, ClientKeys, Fault, MAX_REQUEST_BYTES, keys, text};
 
 impl Examination {
-    /// Decrypts the object if need be, and decodes it.
-    pub(super) fn open(&mut self, request: &str, context: Context<'_>) -> Option<Jws> {
+    /// Decrypts the object if necessary, and decodes it.
+    pub(super) fn decode(&mut self, request: &str, context: Context<'_>) -> Option<Jws> {
         if request.len() > MAX_REQUEST_BYTES {
             return None;
         }
@@ -16,43 +19,28 @@ impl Examination {
             str::from_utf8(&plaintext).ok().and_then(|inner| Jws::parse(inner).ok()).ok_or(Fault::NotSignedInside)
         } else {
             if context.encryption.settings.required || context.client.is_some_and(|it| it.jar_require_encryption) {
-                self.findings.judge::<()>(Check::Decryption, Err(Fault::EncryptionRequired));
+                self.findings.fail(Check::Decryption, Fault::EncryptionRequired, None);
             }
             Jws::parse(request).map_err(Fault::malformed)
         };
-        let object = self.findings.judge(Check::Format, parsed)?;
-        self.findings.judge(Check::Format, check_typ(&object));
+        let object = self.findings.record(Check::Format, parsed)?;
+        self.findings.record(Check::Format, check_typ(&object));
         Some(object)
-    }
-
-    fn decrypt(&mut self, request: &str, encryption: &Encryption) -> Option<Vec<u8>> {
-        let plaintext = match Jwe::parse(request) {
-            Err(JweError::Format(cause)) => return self.findings.judge(Check::Format, Err(Fault::malformed(cause))),
-            _ if !encryption.settings.enabled => {
-                return self.findings.judge(Check::Decryption, Err(Fault::EncryptionDisabled));
-            }
-            parsed => parsed.and_then(|jwe| {
-                self.encryption_header = Some(jwe.header().clone());
-                jwe.decrypt(&encryption.keys)
-            }),
-        };
-        let plaintext = plaintext.map_err(|cause| Fault::DecryptionFailed { cause: cause.to_string() });
-        self.findings.judge(Check::Decryption, plaintext)
     }
 
     /// Finds the client's key that signed `object`.
     pub(super) fn verify_signature(&mut self, object: &Jws, client: &Client, keys: &ClientKeys) {
         let findings = &mut self.findings;
         let algorithm =
-            findings.judge(Check::Algorithm, object.alg().parse().map_err(|_| Fault::unsupported_algorithm(object)));
-        let named = findings.judge(Check::Key, keys.named(object.kid()));
+            findings.record(Check::Algorithm, object.alg().parse().map_err(|_| Fault::unsupported_algorithm(object)));
+        let named = findings.record(Check::Key, keys.named(object.kid()));
         let Some(algorithm) = algorithm else { return };
-        findings.judge(Check::Algorithm, check_allowed(algorithm, client));
-        let Some(fitting) = named.and_then(|named| findings.judge(Check::Algorithm, keys::fitting(&named, algorithm)))
+        findings.record(Check::Algorithm, check_allowed(algorithm, client));
+        let Some(fitting) = named.and_then(|named| findings.record(Check::Algorithm, keys::fitting(&named, algorithm)))
         else {
             return;
         };
-        self.signer = findings.judge(Check::Signature, keys::signer(&fitting, object)).cloned();
+        self.signer = findings.record(Check::Signature, keys::signer(&fitting, object)).cloned();
     }
 }
 

@@ -5,11 +5,10 @@ use std::borrow::Cow;
 use jargate_jose::{JsonObject, parse_json_object};
 use serde_json::Value;
 
-use super::Fault;
-use crate::{AuthenticationMethod, Client, CodeChallenge, Parameters, text};
+use crate::{Client, CodeChallenge, Fault, Parameters, Scope, Scopes, text};
 
 /// Past this a JSON number may have lost digits on its way to a double.
-const EXACT_DOUBLE: f64 = 1e15;
+const MAX_EXACT_DOUBLE: f64 = 1e15;
 
 /// The optional OpenID parameters (OpenID Connect Core section 3.1.2.1).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,7 +53,7 @@ impl<'a> Source<'a> {
             None | Some(Value::Null) => Ok(None),
             Some(Value::String(text)) => Ok(Some(text.into())),
             Some(Value::Number(number))
-                if !number.is_f64() || number.as_f64().is_some_and(|it| it.abs() < EXACT_DOUBLE) =>
+                if !number.is_f64() || number.as_f64().is_some_and(|it| it.abs() < MAX_EXACT_DOUBLE) =>
             {
                 Ok(Some(number.to_string().into()))
             }
@@ -70,23 +69,41 @@ impl<'a> Source<'a> {
     }
 
     fn required(self, name: &'static str) -> Result<Cow<'a, str>, Fault> {
-        let place = if matches!(self, Self::Object(_)) { "request object" } else { "request" };
+        let place = match self {
+            Self::Query(_) => "request",
+            Self::Object(_) => "request object",
+        };
         self.text(name)?.filter(|text| !text.trim().is_empty()).ok_or(Fault::ParameterMissing { name, place })
     }
 
-    /// Checks what every request must hold, and what an object must not.
-    pub(super) fn check_required(self, outer_client_id: Option<&str>) -> Result<(), Fault> {
-        if let Self::Object(_) = self {
-            let client_id = self.required("client_id")?;
-            if let Some(outer) = outer_client_id.filter(|outer| *outer != client_id) {
-                return Err(Fault::ClientIdMismatch { actual: text::quote(&client_id), expected: text::quote(outer) });
-            }
-            if let Some(name) = ["request", "request_uri"].into_iter().find(|name| self.claim(name).is_some()) {
-                return Err(Fault::NestedRequest { name });
-            }
-            self.required("scope")?;
+    /// Checks what only an object must hold, and what it must not.
+    pub(super) fn check_object(self, outer_client_id: Option<&str>) -> Result<(), Fault> {
+        let Self::Object(_) = self else { return Ok(()) };
+        let client_id = self.required("client_id")?;
+        if let Some(outer) = outer_client_id.filter(|outer| *outer != client_id) {
+            return Err(Fault::ClientIdMismatch { actual: text::quote(&client_id), expected: text::quote(outer) });
         }
-        self.required("redirect_uri")?;
+        if let Some(name) = ["request", "request_uri"].into_iter().find(|name| self.claim(name).is_some()) {
+            return Err(Fault::NestedRequest { name });
+        }
+        self.required("scope").map(drop)
+    }
+
+    /// A plain OAuth request may leave out a client's only one (RFC 6749 section 3.1.2.3). OpenID Connect requires it.
+    pub(super) fn redirect_uri(self, client: Option<&'a Client>) -> Result<Cow<'a, str>, Fault> {
+        if let (Self::Query(query), Some(client)) = (self, client)
+            && query.get("redirect_uri").is_none()
+            && query.get("request_uri").is_none()
+            && !Scopes::parse(query.get("scope").unwrap_or_default()).contains(Scope::OPENID)
+            && let Some(first) = client.redirect_urls().next()
+            && client.redirect_urls().all(|url| url == first)
+        {
+            return Ok(first.into());
+        }
+        self.required("redirect_uri")
+    }
+
+    pub(super) fn check_response_type(self) -> Result<(), Fault> {
         match &*self.required("response_type")? {
             "code" => Ok(()),
             other => Err(Fault::UnsupportedResponseType { actual: text::quote(other) }),
@@ -96,13 +113,13 @@ impl<'a> Source<'a> {
     pub(super) fn options(self) -> Result<Options, Fault> {
         let owned = |name| Ok(self.text(name)?.map(Cow::into_owned));
         // A password is the only level there is, so what `acr_values` asks for changes nothing.
-        for name in ["state", "acr_values"] {
+        for name in ["state", "acr_values", "id_token_hint"] {
             self.text(name)?;
         }
         self.check_claims_request()?;
         let (nonce, login_hint, ui_locales) = (owned("nonce")?, owned("login_hint")?, owned("ui_locales")?);
         let max_age = self.max_age()?;
-        self.wants_form_post()?;
+        self.is_form_post()?;
         Ok(Options { nonce, max_age, login_hint, ui_locales, prompt: self.prompt()? })
     }
 
@@ -154,7 +171,7 @@ impl<'a> Source<'a> {
         Ok(prompt)
     }
 
-    pub(super) fn wants_form_post(self) -> Result<bool, Fault> {
+    pub(super) fn is_form_post(self) -> Result<bool, Fault> {
         match self.text("response_mode")?.as_deref() {
             None | Some("query") => Ok(false),
             Some("form_post") => Ok(true),
@@ -165,12 +182,10 @@ impl<'a> Source<'a> {
     pub(super) fn code_challenge(self, client: &Client, outer: &Parameters) -> Result<Option<CodeChallenge>, Fault> {
         let method = self.text("code_challenge_method")?;
         let Some(challenge) = self.text("code_challenge")? else {
-            return match (client.client_authentication_method, method) {
-                (AuthenticationMethod::Public, _) => {
-                    Err(Fault::PkceRequired { sent_outside: outer.get("code_challenge").is_some() })
-                }
-                (_, Some(_)) => Err(Fault::InvalidCodeChallenge { actual: "absent".to_owned() }),
-                (_, None) => Ok(None),
+            return match (client.is_public(), method) {
+                (true, _) => Err(Fault::PkceRequired { sent_outside: outer.get("code_challenge").is_some() }),
+                (false, Some(_)) => Err(Fault::InvalidCodeChallenge { actual: "absent".to_owned() }),
+                (false, None) => Ok(None),
             };
         };
         if method.as_deref() != Some("S256") {

@@ -9,17 +9,21 @@ use strum::{IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
 use super::{
-    Check, Context, Examination,
+    check::Check,
     claims::looks_like_milliseconds,
-    examine,
-    fault::{CHALLENGE_OUTSIDE, MILLISECONDS},
+    examination::{Context, Examination},
+    pipeline::examine,
 };
-use crate::{Client, ClientKeys, Encryption, Issuer, Parameters, text};
+use crate::{
+    Client, ClientKeys, Encryption, Issuer, Parameters,
+    fault::{CHALLENGE_OUTSIDE, MILLISECONDS},
+    text,
+};
 
-/// What the authorization endpoint makes of a request, and why.
+/// What the authorization endpoint does with a request, and why.
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Report {
-    /// Whether the endpoint goes on to the sign-in.
+    /// Whether the endpoint accepts the request.
     pub accepted: bool,
     /// The OAuth error that the endpoint gives.
     pub error: Option<&'static str>,
@@ -46,7 +50,7 @@ pub struct Report {
 pub struct CheckReport {
     pub id: Check,
     pub status: CheckStatus,
-    /// What was found and, after a failure, how to mend it.
+    /// What was found and, after a failure, how to fix it.
     pub detail: String,
     /// The stable reason code of a failure.
     pub reason: Option<&'static str>,
@@ -61,8 +65,32 @@ pub struct CheckReport {
 pub enum CheckStatus {
     Passed,
     Failed,
-    /// It does not apply, or an earlier failure leaves nothing to judge.
+    /// It does not apply, or an earlier failure leaves nothing to check.
     Skipped,
+}
+
+impl CheckReport {
+    fn passed(id: Check, finding: &str, warning: Option<String>) -> Self {
+        Self {
+            id,
+            status: CheckStatus::Passed,
+            reason: None,
+            warning: warning.is_some(),
+            detail: detail(finding, warning),
+        }
+    }
+
+    pub(super) fn failed(id: Check, reason: Option<&'static str>, finding: &str, advice: Option<String>) -> Self {
+        Self { id, status: CheckStatus::Failed, reason, warning: false, detail: detail(finding, advice) }
+    }
+
+    pub(super) fn skipped(id: Check, cause: &str) -> Self {
+        Self { id, status: CheckStatus::Skipped, reason: None, warning: false, detail: detail(cause, None) }
+    }
+}
+
+fn detail(finding: &str, advice: Option<String>) -> String {
+    advice.map_or_else(|| format!("{finding}."), |advice| format!("{finding}. {advice}."))
 }
 
 impl Examination {
@@ -85,20 +113,14 @@ impl Examination {
     }
 
     fn report_check(&self, id: Check, parameters: &Parameters) -> CheckReport {
-        let fault = self.findings.fault_of(id);
-        let (status, finding, advice) = match fault {
-            Some(fault) => (CheckStatus::Failed, fault.to_string(), fault.advice()),
-            None if self.findings.was_judged(id) => {
-                (CheckStatus::Passed, self.why_passed(id), self.warning(id, parameters).map(str::to_owned))
+        match self.findings.failure_of(id) {
+            Some(failure) => {
+                CheckReport::failed(id, Some(failure.fault.reason()), &failure.fault.to_string(), failure.advice())
             }
-            None => (CheckStatus::Skipped, self.why_skipped(id).to_owned(), None),
-        };
-        CheckReport {
-            id,
-            status,
-            reason: fault.map(|fault| fault.reason()),
-            warning: fault.is_none() && advice.is_some(),
-            detail: advice.map_or_else(|| format!("{finding}."), |advice| format!("{finding}. {advice}.")),
+            None if self.findings.has_passed(id) => {
+                CheckReport::passed(id, &self.why_passed(id), self.warning(id, parameters))
+            }
+            None => CheckReport::skipped(id, self.why_skipped(id)),
         }
     }
 
@@ -137,23 +159,32 @@ impl Examination {
     }
 
     /// A mistake that breaks no rule here, but is not what the client meant.
-    fn warning(&self, check: Check, parameters: &Parameters) -> Option<&'static str> {
+    fn warning(&self, check: Check, parameters: &Parameters) -> Option<String> {
         match check {
-            Check::Expiry if self.date("exp").is_some_and(looks_like_milliseconds) => Some(MILLISECONDS),
-            Check::Pkce if self.code_challenge.is_none() && parameters.get("code_challenge").is_some() => {
-                Some(CHALLENGE_OUTSIDE)
-            }
-            _ => None,
+            Check::Expiry => self.date("exp").is_some_and(looks_like_milliseconds).then(|| MILLISECONDS.to_owned()),
+            Check::Parameters => self.outer_only_warning(),
+            Check::Pkce => (self.code_challenge.is_none() && parameters.get("code_challenge").is_some())
+                .then(|| CHALLENGE_OUTSIDE.to_owned()),
+            Check::Client
+            | Check::Format
+            | Check::Decryption
+            | Check::Algorithm
+            | Check::Key
+            | Check::Signature
+            | Check::Issuer
+            | Check::Audience
+            | Check::RedirectUri
+            | Check::Scope => None,
         }
     }
 
     fn why_skipped(&self, check: Check) -> &'static str {
-        match check {
-            _ if !self.has_object && (Check::Decryption..=Check::Audience).contains(&check) => {
-                "There is no request object"
-            }
-            Check::Decryption if self.object.is_some() => "The object is not encrypted, and does not have to be",
-            _ => "An earlier failure leaves nothing to judge",
+        if !self.has_object && (Check::Decryption..=Check::Audience).contains(&check) {
+            "There is no request object"
+        } else if check == Check::Decryption && self.object.is_some() {
+            "The object is not encrypted, and does not have to be"
+        } else {
+            "An earlier failure leaves nothing to check"
         }
     }
 

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::{Fault, Source};
-use crate::{Client, ErrorCode, Issuer, text};
+use super::options::Source;
+use crate::{Client, ErrorCode, Fault, Issuer, client::is_native_app_url, text};
 
 /// A place that the browser may be sent to. Only a registered redirect URL can become one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RedirectTarget {
     uri: String,
+    is_uri_omitted: bool,
+    is_native_app: bool,
     state: Option<String>,
     form_post: bool,
     issuer: String,
@@ -25,22 +27,35 @@ pub enum AuthorizationResponse {
 
 impl RedirectTarget {
     pub(super) fn new(uri: &str, source: Source<'_>, client: &Client, issuer: &Issuer) -> Result<Self, Fault> {
-        if !client.redirect_urls().any(|registered| registered == uri) {
+        if !client.allows_redirect_uri(uri) {
             let registered = text::list(client.redirect_urls());
             return Err(Fault::RedirectUriNotRegistered { actual: text::quote(uri), registered });
         }
         // A bad `state` or `response_mode` is the `parameters` check's to report.
         Ok(Self {
             uri: uri.to_owned(),
+            is_uri_omitted: matches!(source.text("redirect_uri"), Ok(None)),
+            is_native_app: client.is_public() && is_native_app_url(uri),
             state: source.text("state").ok().flatten().map(Cow::into_owned),
-            form_post: source.wants_form_post().unwrap_or(false),
+            form_post: source.is_form_post().unwrap_or(false),
             issuer: issuer.to_string(),
         })
     }
 
-    /// The redirect URI, which the code is bound to.
+    /// Where the answer goes.
     pub fn uri(&self) -> &str {
         &self.uri
+    }
+
+    /// The request's `redirect_uri`, which the code is bound to, unless the request left it out.
+    pub fn requested_uri(&self) -> Option<&str> {
+        (!self.is_uri_omitted).then_some(&self.uri)
+    }
+
+    /// Whether any program on the user's device could have made the request and receive the answer (RFC 8252
+    /// section 8.6).
+    pub fn is_native_app(&self) -> bool {
+        self.is_native_app
     }
 
     /// The answer that carries an authorization code.

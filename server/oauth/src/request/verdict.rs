@@ -1,10 +1,14 @@
-//! The endpoint's view of an examination: a request to go on with, or a refusal.
+//! The endpoint's view of an examination: an accepted request, or a refusal.
 
 use jargate_jose::{Jws, PublicKey};
-use jiff::Timestamp;
 
-use super::{AuthorizationResponse, Check, Examination, Fault, Options, RedirectTarget};
-use crate::{CodeChallenge, ErrorCode, Scopes};
+use super::{
+    check::Check,
+    examination::{Examination, SingleUse},
+    options::Options,
+    response::{AuthorizationResponse, RedirectTarget},
+};
+use crate::{CodeChallenge, ErrorCode, Fault, Scopes};
 
 /// A request that passed every check. Only [`Examination::verdict`] can make one.
 #[derive(Debug)]
@@ -28,26 +32,29 @@ pub struct SignedRequest {
     pub single_use: Option<SingleUse>,
 }
 
-/// The `jti` of a strict client's object.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SingleUse {
-    pub jti: String,
-    pub expires_at: Timestamp,
-}
-
-/// Why a request goes no further.
+/// Why a request is refused.
 #[derive(Clone, Debug)]
 pub struct Refusal {
     pub error: ErrorCode,
     pub check: Check,
     pub fault: Fault,
+    advice: Option<String>,
     target: Option<RedirectTarget>,
 }
 
 impl Refusal {
     /// The refusal of an object whose `jti` was spent while the user was signing in.
     pub fn replayed() -> Self {
-        Self { error: Fault::Replayed.error_code(true), check: Check::Parameters, fault: Fault::Replayed, target: None }
+        Self::on_page(ErrorCode::InvalidRequestObject, Check::Parameters, Fault::Replayed)
+    }
+
+    fn on_page(error: ErrorCode, check: Check, fault: Fault) -> Self {
+        Self { error, check, advice: fault.advice(), fault, target: None }
+    }
+
+    /// The cause and the fix, for administrators only. It can say more than [`Fault::advice`].
+    pub fn advice(&self) -> Option<&str> {
+        self.advice.as_deref()
     }
 
     /// The answer for the client, unless the browser must stay on an error page.
@@ -65,15 +72,17 @@ impl Examination {
         // Each missing part comes with a fault. Should one ever not, the request is still refused.
         self.into_request().ok_or_else(|| {
             let fault = Fault::malformed("The request could not be checked");
-            Box::new(Refusal { error: ErrorCode::InvalidRequest, check: Check::Format, fault, target: None })
+            Box::new(Refusal::on_page(ErrorCode::InvalidRequest, Check::Format, fault))
         })
     }
 
     pub(super) fn refusal(&self) -> Option<Refusal> {
-        let (check, fault) = self.findings.first()?.clone();
-        let may_redirect = self.findings.faults().all(|fault| fault.allows_redirect(self.has_object));
+        let first = self.findings.first()?;
+        let (error, _) = error_for(&first.fault, self.has_object);
+        let may_redirect =
+            self.findings.faults().all(|fault| error_for(fault, self.has_object).1 == Delivery::Redirect);
         let target = self.target.clone().filter(|_| may_redirect);
-        Some(Refusal { error: fault.error_code(self.has_object), check, fault, target })
+        Some(Refusal { error, check: first.check, fault: first.fault.clone(), advice: first.advice(), target })
     }
 
     fn into_request(self) -> Option<AuthorizationRequest> {
@@ -88,5 +97,67 @@ impl Examination {
             options: self.options?,
             signed,
         })
+    }
+}
+
+/// Where an error goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Delivery {
+    Page,
+    /// To the redirect URI, if that is registered and no other fault needs a page.
+    Redirect,
+}
+
+/// The OAuth error for a fault. With an object, only a fault that leaves the object valid may be redirected.
+fn error_for(fault: &Fault, has_object: bool) -> (ErrorCode, Delivery) {
+    use Delivery::{Page, Redirect};
+    use Fault::*;
+    let redirect_if_plain = if has_object { Page } else { Redirect };
+    let invalid = if has_object { ErrorCode::InvalidRequestObject } else { ErrorCode::InvalidRequest };
+    match fault {
+        ClientIdMissing | RepeatedParameter { decides_target: true, .. } => (ErrorCode::InvalidRequest, Page),
+        UnknownClient { .. } | ClientDisabled => (ErrorCode::InvalidClient, Page),
+        TooLarge { .. } | RedirectUriNotRegistered { .. } => (invalid, Page),
+
+        RepeatedParameter { decides_target: false, .. } => (ErrorCode::InvalidRequest, redirect_if_plain),
+        RequestUriNotSupported => (ErrorCode::RequestUriNotSupported, redirect_if_plain),
+        ParameterMissing { .. } | InvalidValue { .. } => (invalid, redirect_if_plain),
+
+        Malformed { .. }
+        | NotSignedInside
+        | WrongTyp { .. }
+        | EncryptionDisabled
+        | EncryptionRequired
+        | DecryptionFailed { .. }
+        | UnsupportedAlgorithm { .. }
+        | AlgorithmNotAllowed { .. }
+        | KeyDoesNotFit { .. }
+        | NoKeys
+        | JwksUnavailable { .. }
+        | UnusableKey { .. }
+        | UnknownKid { .. }
+        | InvalidSignature { .. }
+        | DerSignature
+        | Expired { .. }
+        | NotYetValid { .. }
+        | StrictClaimMissing { .. }
+        | LifetimeTooLong { .. }
+        | Replayed
+        | WrongIssuer { .. }
+        | AudienceMissing { .. }
+        | WrongAudience { .. }
+        | ClientIdMismatch { .. }
+        | NestedRequest { .. } => (ErrorCode::InvalidRequestObject, Page),
+
+        GrantNotAllowed => (ErrorCode::UnauthorizedClient, Redirect),
+        UnsupportedResponseType { .. } => (ErrorCode::UnsupportedResponseType, Redirect),
+        ScopeNotAllowed { .. } => (ErrorCode::InvalidScope, Redirect),
+        JarRequired
+        | UnsupportedResponseMode { .. }
+        | InvalidPrompt { .. }
+        | InvalidIdTokenHint
+        | PkceRequired { .. }
+        | UnsupportedPkceMethod { .. }
+        | InvalidCodeChallenge { .. } => (ErrorCode::InvalidRequest, Redirect),
     }
 }

@@ -5,7 +5,7 @@ use jargate_jose::{
     testing::{encrypt, encrypt_with_header},
 };
 
-use super::*;
+use super::{explanations::assert_explains, *};
 use crate::EncryptionSettings;
 
 const FAILED: &str = "page invalid_request_object decryption decryption_failed";
@@ -102,5 +102,25 @@ fn encryption_is_off_optional_or_required_by_the_server_or_the_client() {
         server.encryption.settings = EncryptionSettings { enabled, required };
         server.client.jar_require_encryption = by_client;
         assert_eq!(requests.each_ref().map(|request| server.outcome(request)), expected);
+    }
+}
+
+#[test]
+fn an_administrator_is_told_what_the_header_shows() {
+    let (server, jwk) = decrypting(ServerKeyType::Ec);
+    let other = new_key(ServerKeyType::Ec).published_jwk();
+    let [own_kid, other_kid] = [&jwk, &other].map(|jwk| jwk["kid"].as_str().unwrap());
+    for (recipient, header, words) in [
+        (&other, json!({}), [other_kid, own_kid]),
+        (&other, json!({"kid": null}), ["no kid", "another key"]),
+        (&other, json!({"kid": own_kid}), ["altered", "under that id"]),
+        (&jwk, json!({"alg": "RSA-OAEP"}), ["alg is RSA-OAEP", "EC P-256 key"]),
+        (&jwk, json!({"epk": TestKey::generate(Algorithm::Es384).jwk()}), ["P-384", "P-256"]),
+        (&jwk, json!({"alg": "RSA1_5"}), ["RSA1_5", "(alg)"]),
+        (&jwk, json!({"enc": "XC20P"}), ["XC20P", "(enc)"]),
+    ] {
+        let request = carrying(&seal(&good_object(), recipient, header));
+        assert_explains(&server, &request, Check::Decryption, &words);
+        assert!(server.report(&request).encryption_header.is_some(), "{words:?}");
     }
 }

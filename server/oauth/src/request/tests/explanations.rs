@@ -8,10 +8,13 @@ use aws_lc_rs::{
 use super::*;
 
 #[track_caller]
-fn assert_explains(server: &Server, request: &Parameters, id: Check, words: &[&str]) {
+pub(super) fn assert_explains(server: &Server, request: &Parameters, id: Check, words: &[&str]) {
     let report = server.report(request);
     let explained = check(&report, id);
-    assert!(explained.status == CheckStatus::Failed || explained.warning, "{explained:?}");
+    assert!(
+        matches!(explained, CheckReport { status: CheckStatus::Failed, .. } | CheckReport { warning: true, .. }),
+        "{explained:?}"
+    );
     for word in words {
         assert!(explained.detail.contains(word), "{:?} lacks {word:?}", explained.detail);
     }
@@ -24,11 +27,12 @@ fn a_report_has_every_check_in_order() {
         "client format decryption algorithm key signature expiry issuer audience parameters redirect_uri scope pkce";
     assert!(report.checks.iter().map(|check| check.id.to_string()).eq(ids.split(' ')));
     assert_eq!(checks_with(&report, CheckStatus::Skipped), "decryption");
-    assert!(report.accepted && report.checks.iter().all(|check| !check.warning));
+    assert!(report.accepted);
+    assert!(report.checks.iter().all(|check| !check.warning));
 }
 
 #[test]
-fn every_check_that_can_be_judged_is_also_after_a_failure() {
+fn every_check_that_can_run_does_so_after_a_failure() {
     let claims = claims(json!({"exp": NOW, "iss": "other", "aud": "other", "scope": "unknown"}));
     let report = Server::new().report(&carrying(&STRANGER.sign(&claims)));
     assert_eq!(checks_with(&report, CheckStatus::Failed), "signature, expiry, issuer, audience, scope");
@@ -39,7 +43,7 @@ fn every_check_that_can_be_judged_is_also_after_a_failure() {
 }
 
 #[test]
-fn a_check_that_cannot_be_judged_is_skipped() {
+fn a_check_that_cannot_run_is_skipped() {
     let skipped = |request| checks_with(&Server::new().report(&request), CheckStatus::Skipped);
     assert_eq!(skipped(plain(json!({}))), "decryption, algorithm, key, signature, expiry, issuer, audience");
     assert_eq!(
@@ -73,7 +77,7 @@ fn a_failure_gives_the_actual_and_the_expected_value() {
 }
 
 #[test]
-fn an_unknown_kid_is_told_the_known_ones() {
+fn an_unknown_kid_lists_the_known_ones() {
     let server = Server::with_keys(&[&KEY.clone().with_kid("spring"), &STRANGER.clone().with_kid("summer")]);
     let request = carrying(&KEY.clone().with_kid("winter").sign(&claims(json!({}))));
     assert_explains(&server, &request, Check::Key, &["winter", "spring", "summer"]);
@@ -115,6 +119,24 @@ fn a_code_challenge_outside_the_object_is_pointed_out() {
     for method in ["PUBLIC", "CLIENT_SECRET_BASIC"] {
         let server = Server::with(json!({"client_authentication_method": method}));
         assert_explains(&server, &request, Check::Pkce, &["outside"]);
+    }
+}
+
+#[test]
+fn optional_parameters_that_are_only_outside_the_object_are_pointed_out() {
+    let object = KEY.sign(&claims(json!({"state": null})));
+    let request = signed_beside(json!({"request": object, "state": "s", "nonce": "n", "prompt": "login"}));
+    assert_explains(&Server::new(), &request, Check::Parameters, &["outside", "state, nonce, prompt"]);
+
+    let in_both = Server::new().report(&signed_beside(json!({"state": "inner"})));
+    assert!(!check(&in_both, Check::Parameters).warning);
+}
+
+#[test]
+fn an_unsupported_algorithm_gets_the_fix_for_its_kind() {
+    for (alg, words) in [("PS256", "to RS256"), ("HS256", "client secret"), ("none", "not signed")] {
+        let request = carrying(&KEY.sign_with_header(&json!({"alg": alg}), &claims(json!({}))));
+        assert_explains(&Server::new(), &request, Check::Algorithm, &[alg, words]);
     }
 }
 

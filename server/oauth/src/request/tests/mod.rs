@@ -3,20 +3,22 @@
 
 mod claims;
 mod encryption;
-mod envelope;
 mod explanations;
+mod outer;
 mod parameters;
 mod properties;
 mod signature;
+mod truncated;
 
 use std::sync::LazyLock;
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use jargate_jose::{Algorithm, testing::TestKey};
+use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::merge_patch;
+use crate::{Client, ClientKeys, Encryption, Issuer, Parameters, Scopes, merge_patch, text};
 
 const NOW: i64 = 1_900_000_000;
 const ISSUER: &str = "https://id.example/oauth";
@@ -38,10 +40,11 @@ struct Server {
 impl Server {
     /// The client has [`KEY`], and these settings.
     fn with(settings: Value) -> Self {
-        let usual = json!({
+        let defaults = json!({
             "client_id": "shop", "redirect_url": CALLBACK, "default_scopes": ["openid"], "additional_scopes": ["email"],
         });
-        let client = merge_patch(&Client::default(), changed(usual, &settings).as_object().unwrap().clone()).unwrap();
+        let client =
+            merge_patch(&Client::default(), changed(defaults, &settings).as_object().unwrap().clone()).unwrap();
         let keys = ClientKeys { uploaded: vec![KEY.public()], fetched: None };
         Self { client, keys, encryption: Encryption::default() }
     }
@@ -72,8 +75,8 @@ impl Server {
 
     fn outcome(&self, parameters: &Parameters) -> String {
         let Err(refusal) = self.examine(parameters).verdict() else { return ACCEPTED.to_owned() };
-        let way = if refusal.response().is_some() { "redirect" } else { "page" };
-        format!("{way} {} {} {}", refusal.error, refusal.check, refusal.fault.reason())
+        let delivery = if refusal.response().is_some() { "redirect" } else { "page" };
+        format!("{delivery} {} {} {}", refusal.error, refusal.check, refusal.fault.reason())
     }
 
     /// Each row has changes to the claims of a good object, and their outcome.
@@ -105,12 +108,12 @@ fn changed(mut base: Value, changes: &Value) -> Value {
     base
 }
 
-fn usual_parameters() -> Value {
+fn default_parameters() -> Value {
     json!({"client_id": "shop", "response_type": "code", "redirect_uri": CALLBACK, "scope": "openid", "state": "inner"})
 }
 
 fn claims(changes: Value) -> Value {
-    changed(changed(usual_parameters(), &json!({"iss": "shop", "aud": ISSUER, "exp": NOW + 30})), &changes)
+    changed(changed(default_parameters(), &json!({"iss": "shop", "aud": ISSUER, "exp": NOW + 30})), &changes)
 }
 
 fn query(parameters: &Value) -> Parameters {
@@ -118,7 +121,7 @@ fn query(parameters: &Value) -> Parameters {
 }
 
 fn plain(changes: Value) -> Parameters {
-    query(&changed(usual_parameters(), &changes))
+    query(&changed(default_parameters(), &changes))
 }
 
 fn carrying(object: &str) -> Parameters {

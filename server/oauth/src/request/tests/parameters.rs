@@ -14,7 +14,11 @@ fn an_object_names_its_own_client_asks_for_a_code_and_holds_no_other() {
     let nested = "page invalid_request_object parameters nested_request";
     Server::new().assert_signed(&[
         (json!({"client_id": "other"}), "page invalid_request_object parameters client_id_mismatch"),
-        (json!({"response_type": "code id_token"}), "page invalid_request_object parameters unsupported_response_type"),
+        (
+            json!({"response_type": "code id_token"}),
+            "redirect unsupported_response_type parameters unsupported_response_type",
+        ),
+        (json!({"response_type": "token", "exp": NOW}), "page invalid_request_object expiry expired"),
         (json!({"scope": " "}), "page invalid_request_object parameters parameter_missing"),
         (json!({"request": "a.b.c"}), nested),
         (json!({"request_uri": "https://shop.example/object"}), nested),
@@ -24,8 +28,8 @@ fn an_object_names_its_own_client_asks_for_a_code_and_holds_no_other() {
 
 #[test]
 fn a_parameter_of_the_wrong_type_is_refused() {
-    let names =
-        "client_id response_type redirect_uri scope state nonce prompt max_age login_hint ui_locales acr_values";
+    let names = "client_id response_type redirect_uri scope state nonce prompt max_age login_hint id_token_hint \
+                 ui_locales acr_values";
     for name in names.split(' ') {
         let rows = [json!(true), json!(["openid"]), json!({})].map(|value| (json!({name: value}), INVALID_VALUE));
         Server::new().assert_signed(&rows);
@@ -95,7 +99,7 @@ fn the_redirect_uri_matches_exactly() {
 }
 
 #[test]
-fn a_fault_in_what_a_genuine_request_asks_for_goes_back_to_the_client() {
+fn a_fault_in_what_a_verified_request_asks_for_goes_back_to_the_client() {
     let (method, challenge) = (
         "redirect invalid_request pkce unsupported_pkce_method",
         "redirect invalid_request pkce invalid_code_challenge",
@@ -153,5 +157,40 @@ fn an_answer_keeps_the_registered_query_and_adds_state_and_iss() {
 
     let refusal = server.examine(&signed(changed(changes, &json!({"scope": "unknown"})))).verdict().unwrap_err();
     let error = url(refusal.response().unwrap());
-    assert!(error.starts_with(&format!("{uri}&error=invalid_scope&")) && error.ends_with(tail), "{error}");
+    assert!(error.starts_with(&format!("{uri}&error=invalid_scope&")), "{error}");
+    assert!(error.ends_with(tail), "{error}");
+}
+
+#[test]
+fn a_plain_request_without_openid_may_leave_out_the_only_redirect_uri() {
+    for scope in [json!("email"), json!(null)] {
+        let target = Server::new().accept(&plain(json!({"redirect_uri": null, "scope": scope}))).target;
+        assert_eq!((target.uri(), target.requested_uri()), (CALLBACK, None));
+    }
+    let changes = json!({"redirect_uri": null, "scope": "email"});
+    let two = Server::with(json!({"additional_redirect_urls": ["https://shop.example/second"]}));
+    assert_eq!(two.outcome(&plain(changes.clone())), "page invalid_request parameters parameter_missing");
+    Server::new().assert_signed(&[(changes, "page invalid_request_object parameters parameter_missing")]);
+}
+
+#[test]
+fn offline_access_needs_no_registration_and_is_granted_with_refresh_tokens_only() {
+    for (refresh_token_enabled, granted) in [(true, "openid offline_access"), (false, "openid")] {
+        let server = Server::with(json!({"refresh_token_enabled": refresh_token_enabled}));
+        assert_eq!(server.accept(&signed(json!({"scope": "openid offline_access"}))).scopes.to_string(), granted);
+    }
+}
+
+#[test]
+fn only_a_public_client_may_choose_its_loopback_port() {
+    let uri = "http://127.0.0.1:49152/callback";
+    let request = plain(json!({"redirect_uri": uri, "code_challenge": CHALLENGE, "code_challenge_method": "S256"}));
+    let server = |method| {
+        Server::with(json!({"client_authentication_method": method, "redirect_url": "http://127.0.0.1/callback"}))
+    };
+    assert_eq!(server("PUBLIC").accept(&request).target.uri(), uri);
+    assert_eq!(
+        server("CLIENT_SECRET_BASIC").outcome(&request),
+        "page invalid_request redirect_uri redirect_uri_not_registered"
+    );
 }

@@ -104,7 +104,8 @@ proptest! {
         if !server.outcome(&request).starts_with("page") {
             let report = server.report(&request);
             let passed = |id| check(&report, id).status == CheckStatus::Passed;
-            prop_assert!(passed(Check::Client) && passed(Check::RedirectUri));
+            prop_assert!(passed(Check::Client));
+            prop_assert!(passed(Check::RedirectUri));
             prop_assert_eq!(passed(Check::Signature), request.get("request").is_some());
         }
     }

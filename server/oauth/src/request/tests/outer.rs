@@ -38,7 +38,7 @@ fn the_client_is_named_known_enabled_and_has_the_code_grant() {
         (
             json!({"grant_types": ["CLIENT_CREDENTIALS"]}),
             json!({}),
-            "page unauthorized_client client grant_not_allowed",
+            "redirect unauthorized_client client grant_not_allowed",
         ),
     ] {
         let server = Server::with(settings);
@@ -48,23 +48,43 @@ fn the_client_is_named_known_enabled_and_has_the_code_grant() {
 }
 
 #[test]
+fn unauthorized_client_is_redirected_only_once_the_request_is_verified() {
+    let server = Server::with(json!({"grant_types": ["CLIENT_CREDENTIALS"]}));
+    for request in [
+        carrying(&STRANGER.sign(&claims(json!({})))),
+        signed(json!({"exp": NOW})),
+        plain(json!({"redirect_uri": "https://other.example/"})),
+    ] {
+        assert_eq!(server.outcome(&request), "page unauthorized_client client grant_not_allowed");
+    }
+}
+
+#[test]
+fn an_unknown_parameter_is_ignored_however_often_it_comes() {
+    for request in [plain(json!({})), signed(json!({}))] {
+        let twice = request.iter().chain([("resource", "https://a.example"), ("resource", "https://b.example")]);
+        assert_eq!(Server::new().outcome(&twice.collect()), ACCEPTED);
+    }
+}
+
+#[test]
 fn request_uri_is_not_supported() {
     let (server, uri) = (Server::with(json!({"require_jar": true})), "https://shop.example/object");
-    for (request, way) in [
+    for (request, delivery) in [
         (query(&json!({"client_id": "shop", "request_uri": uri})), "page"),
         (plain(json!({"request_uri": uri})), "redirect"),
         (signed_beside(json!({"request_uri": uri})), "page"),
     ] {
         assert_eq!(
             server.outcome(&request),
-            format!("{way} request_uri_not_supported format request_uri_not_supported")
+            format!("{delivery} request_uri_not_supported format request_uri_not_supported")
         );
     }
 }
 
 #[test]
 fn a_parameter_sent_twice_is_refused_even_with_the_same_value() {
-    for (request, names, way) in [
+    for (request, names, delivery) in [
         (plain(json!({})), ["state", "scope"], "redirect"),
         (plain(json!({})), ["client_id", "redirect_uri"], "page"),
         (signed(json!({})), ["client_id", "request"], "page"),
@@ -73,7 +93,7 @@ fn a_parameter_sent_twice_is_refused_even_with_the_same_value() {
             let twice = request.iter().chain([(name, request.get(name).unwrap())]).collect();
             assert_eq!(
                 Server::new().outcome(&twice),
-                format!("{way} invalid_request format repeated_parameter"),
+                format!("{delivery} invalid_request format repeated_parameter"),
                 "{name}"
             );
         }

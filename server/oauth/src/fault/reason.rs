@@ -1,14 +1,16 @@
 //! Every reason for refusing an authorization request.
 
 use jargate_jose::{Algorithm, Jws};
-use strum::IntoStaticStr;
+use strum::{IntoStaticStr, VariantNames};
 
-use super::MAX_REQUEST_BYTES;
-use crate::{ErrorCode, text};
+use crate::{parameters::sent_twice, text};
+
+/// The most bytes in the `request` parameter, or in all parameters of a plain request.
+pub const MAX_REQUEST_BYTES: usize = 32 * 1024;
 
 /// A broken rule. The variant's name in snake case is its stable reason code. The sentence is shown to whoever sent
 /// the request; values that came from the request are already quoted and cut short.
-#[derive(Clone, Debug, PartialEq, thiserror::Error, IntoStaticStr)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error, IntoStaticStr, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Fault {
     #[error("The request has no client_id; it is needed outside the request object too")]
@@ -22,7 +24,7 @@ pub enum Fault {
 
     #[error("The request has {actual} bytes; at most {MAX_REQUEST_BYTES} are accepted")]
     TooLarge { actual: usize },
-    #[error("The parameter {name} was sent more than once")]
+    #[error("{}", sent_twice(name))]
     RepeatedParameter { name: String, decides_target: bool },
     #[error("request_uri is not supported; send the request object by value, in the request parameter")]
     RequestUriNotSupported,
@@ -106,11 +108,10 @@ pub enum Fault {
     UnsupportedPkceMethod { actual: String },
     #[error("code_challenge is {actual}; expected 43 base64url characters without padding")]
     InvalidCodeChallenge { actual: String },
-}
 
-pub(super) const MILLISECONDS: &str = "The value looks like milliseconds. JWT times are in seconds: divide it by 1000";
-pub(super) const CHALLENGE_OUTSIDE: &str =
-    "code_challenge was sent outside the request object only, where it is ignored. Put it among the signed claims";
+    #[error("id_token_hint is not an ID token from this server")]
+    InvalidIdTokenHint,
+}
 
 impl Fault {
     pub(crate) fn malformed(cause: impl ToString) -> Self {
@@ -121,54 +122,13 @@ impl Fault {
         Self::UnsupportedAlgorithm { actual: text::quote(jws.alg()) }
     }
 
-    pub(super) fn invalid_value(name: &'static str, actual: &serde_json::Value, expected: &'static str) -> Self {
+    pub(crate) fn invalid_value(name: &'static str, actual: &serde_json::Value, expected: &'static str) -> Self {
         Self::InvalidValue { name, actual: text::quote(&actual.to_string()), expected }
     }
 
     /// The stable reason code.
     pub fn reason(&self) -> &'static str {
         self.into()
-    }
-
-    /// The error on the wire, for a request with or without a request object.
-    pub(super) fn error_code(&self, has_object: bool) -> ErrorCode {
-        match self {
-            Self::UnknownClient { .. } | Self::ClientDisabled => ErrorCode::InvalidClient,
-            Self::GrantNotAllowed => ErrorCode::UnauthorizedClient,
-            Self::RequestUriNotSupported => ErrorCode::RequestUriNotSupported,
-            Self::ScopeNotAllowed { .. } => ErrorCode::InvalidScope,
-            Self::ClientIdMissing | Self::RepeatedParameter { .. } => ErrorCode::InvalidRequest,
-            _ if has_object && !self.leaves_object_valid() => ErrorCode::InvalidRequestObject,
-            Self::UnsupportedResponseType { .. } => ErrorCode::UnsupportedResponseType,
-            _ => ErrorCode::InvalidRequest,
-        }
-    }
-
-    /// Whether the browser may be sent to a registered redirect URI despite this fault.
-    pub(super) fn allows_redirect(&self, has_object: bool) -> bool {
-        match self {
-            _ if has_object => self.leaves_object_valid(),
-            Self::RepeatedParameter { decides_target, .. } => !decides_target,
-            Self::ClientIdMissing
-            | Self::UnknownClient { .. }
-            | Self::ClientDisabled
-            | Self::GrantNotAllowed
-            | Self::TooLarge { .. } => false,
-            _ => true,
-        }
-    }
-
-    /// Whether the fault is in what a genuine object asks for, not in the object.
-    fn leaves_object_valid(&self) -> bool {
-        matches!(
-            self,
-            Self::UnsupportedResponseMode { .. }
-                | Self::InvalidPrompt { .. }
-                | Self::ScopeNotAllowed { .. }
-                | Self::PkceRequired { .. }
-                | Self::UnsupportedPkceMethod { .. }
-                | Self::InvalidCodeChallenge { .. }
-        )
     }
 
     /// Whether newer keys from the client's JWKS URI could remove this fault.
@@ -182,58 +142,5 @@ impl Fault {
                 | Self::KeyDoesNotFit { .. }
                 | Self::InvalidSignature { .. }
         )
-    }
-
-    /// How to mend it. This is for administrators only, as it can show the client's configuration.
-    pub fn advice(&self) -> Option<String> {
-        let advice = match self {
-            Self::JwksUnavailable { cause } => cause,
-            Self::InvalidSignature { tried } => &format!(
-                "The object was altered, or signed with another key. Compare the thumbprint of the signing key with \
-                 those that were tried: {tried}"
-            ),
-            Self::RedirectUriNotRegistered { registered, .. } => &format!(
-                "The comparison is exact, letter case, port and trailing slash included. Registered: {registered}"
-            ),
-            Self::NotYetValid { in_milliseconds: true, .. } | Self::LifetimeTooLong { in_milliseconds: true, .. } => {
-                MILLISECONDS
-            }
-            Self::PkceRequired { sent_outside: true } => CHALLENGE_OUTSIDE,
-            Self::WrongAudience { is_endpoint: true, .. } => {
-                "aud is the URL of an endpoint. Use the issuer from the discovery document"
-            }
-            Self::UnknownClient { .. } => "Compare it with the Client ID under Web Clients; letter case matters",
-            Self::ClientDisabled => "Enable the client on its page",
-            Self::GrantNotAllowed => "Choose Authorization code under the client's Grant types",
-            Self::JarRequired => "Have the client sign its requests, or untick Require JAR until it does",
-            Self::Malformed { .. } => "A request object is three base64url parts joined by dots, or five if encrypted",
-            Self::NotSignedInside => "Sign the claims first, then encrypt the signed JWT",
-            Self::EncryptionDisabled => "Enable it under Token Encryption, or send the signed object as it is",
-            Self::EncryptionRequired | Self::DecryptionFailed { .. } => {
-                "Encrypt the signed object to a key with use 'enc' from this server's jwks_uri"
-            }
-            Self::UnsupportedAlgorithm { .. } => "Sign with the client's private RSA or EC key",
-            Self::AlgorithmNotAllowed { .. } => {
-                "Allow the algorithm in the client's JAR settings, or sign with another"
-            }
-            Self::KeyDoesNotFit { .. } => {
-                "Sign with an algorithm that fits the key, or add the key that the client uses"
-            }
-            Self::NoKeys => "Give the client a plain public key or a JWKS URI under JWT Signing Configuration",
-            Self::UnknownKid { .. } => "Put one of those ids in the header, or add the client's new key",
-            Self::DerSignature => {
-                "Ask the signing library for IEEE P1363 (raw) output, as RFC 7518 section 3.4 requires"
-            }
-            Self::Expired { .. } | Self::Replayed => "Sign a new object for each authorization request",
-            Self::NotYetValid { .. } => "Check the clock of the machine that signs",
-            Self::ParameterMissing { place: "request object", .. } => {
-                "Only the signed claims count. Put the parameter in the object, even if it is in the query"
-            }
-            Self::ScopeNotAllowed { .. } => {
-                "Add the scope to the client's default or additional scopes, or do not ask for it"
-            }
-            _ => return None,
-        };
-        Some(advice.to_owned())
     }
 }

@@ -1,0 +1,105 @@
+//! How to fix each fault.
+
+use super::reason::Fault;
+
+pub(crate) const MILLISECONDS: &str = "The value looks like milliseconds. JWT times are in seconds: divide it by 1000";
+pub(crate) const CHALLENGE_OUTSIDE: &str =
+    "code_challenge was sent outside the request object only, where it is ignored. Put it among the signed claims";
+
+impl Fault {
+    /// How to fix it. This is for administrators only, as it can show the client's configuration.
+    pub fn advice(&self) -> Option<String> {
+        let advice = match self {
+            Self::JwksUnavailable { cause } => cause,
+            Self::InvalidSignature { tried } => &format!(
+                "The object was altered, or signed with another key. Compare the thumbprint of the signing key with \
+                 those that were tried: {tried}"
+            ),
+            Self::RedirectUriNotRegistered { registered, .. } => &format!(
+                "The comparison is exact, letter case, port and trailing slash included. Only a public client's URL \
+                 on 127.0.0.1 or [::1] matches any port. Registered: {registered}"
+            ),
+            Self::NotYetValid { in_milliseconds: true, .. } | Self::LifetimeTooLong { in_milliseconds: true, .. } => {
+                MILLISECONDS
+            }
+            Self::PkceRequired { sent_outside: true } => CHALLENGE_OUTSIDE,
+            Self::WrongAudience { is_endpoint: true, .. } => {
+                "aud is the URL of an endpoint. Use the issuer from the discovery document"
+            }
+            Self::UnknownClient { .. } => "Compare it with the Client ID under Web Clients; letter case matters",
+            Self::ClientDisabled => "Enable the client on its page",
+            Self::GrantNotAllowed => "Choose Authorization code under the client's Grant types",
+            Self::JarRequired => "Have the client sign its requests, or untick Require JAR until it does",
+            Self::Malformed { .. } => "A request object is three base64url parts joined by dots, or five if encrypted",
+            Self::NotSignedInside => "Sign the claims first, then encrypt the signed JWT",
+            Self::EncryptionDisabled => "Enable it under Token Encryption, or send the signed object as it is",
+            Self::EncryptionRequired | Self::DecryptionFailed { .. } => {
+                "Encrypt the signed object to a key with use 'enc' from this server's jwks_uri"
+            }
+            Self::UnsupportedAlgorithm { actual } => unsupported_algorithm(actual.trim_matches('\'')),
+            Self::AlgorithmNotAllowed { .. } => {
+                "Allow the algorithm in the client's JAR settings, or sign with another"
+            }
+            Self::KeyDoesNotFit { .. } => {
+                "Sign with an algorithm that fits the key, or add the key that the client uses"
+            }
+            Self::NoKeys => "Give the client a plain public key or a JWKS URI under JWT Signing Configuration",
+            Self::UnknownKid { .. } => "Put one of those ids in the header, or add the client's new key",
+            Self::DerSignature => {
+                "Ask the signing library for IEEE P1363 (raw) output, as RFC 7518 section 3.4 requires"
+            }
+            Self::Expired { .. } | Self::Replayed => "Sign a new object for each authorization request",
+            Self::NotYetValid { .. } => "Check the clock of the machine that signs",
+            Self::ParameterMissing { place: "request object", .. } => {
+                "Only the signed claims count. Put the parameter in the object, even if it is in the query"
+            }
+            Self::ParameterMissing { name: "redirect_uri", .. } => {
+                "It may be left out only by a request without the scope openid, for a client with one redirect URL"
+            }
+            Self::InvalidIdTokenHint => {
+                "Send an ID token that this server issued, unchanged, or leave id_token_hint out. It may have \
+                 expired, but the key that signed it must still be among the signing keys"
+            }
+            Self::ScopeNotAllowed { .. } => {
+                "Add the scope to the client's default or additional scopes, or do not ask for it"
+            }
+            // Their own sentence says what is expected.
+            Self::ClientIdMissing
+            | Self::TooLarge { .. }
+            | Self::RepeatedParameter { .. }
+            | Self::RequestUriNotSupported
+            | Self::WrongTyp { .. }
+            | Self::UnusableKey { .. }
+            | Self::StrictClaimMissing { .. }
+            | Self::LifetimeTooLong { .. }
+            | Self::WrongIssuer { .. }
+            | Self::AudienceMissing { .. }
+            | Self::WrongAudience { .. }
+            | Self::ClientIdMismatch { .. }
+            | Self::ParameterMissing { .. }
+            | Self::InvalidValue { .. }
+            | Self::NestedRequest { .. }
+            | Self::UnsupportedResponseType { .. }
+            | Self::UnsupportedResponseMode { .. }
+            | Self::InvalidPrompt { .. }
+            | Self::PkceRequired { .. }
+            | Self::UnsupportedPkceMethod { .. }
+            | Self::InvalidCodeChallenge { .. } => return None,
+        };
+        Some(advice.to_owned())
+    }
+}
+
+fn unsupported_algorithm(alg: &str) -> &'static str {
+    match alg {
+        "PS256" | "PS384" | "PS512" => {
+            "This server does not support RSA-PSS signatures. Set the client's signing algorithm to RS256, which \
+             works with the same RSA key"
+        }
+        "HS256" | "HS384" | "HS512" => {
+            "The client secret cannot sign for a client here. Sign with the client's private RSA or EC key"
+        }
+        "none" => "The JWT is not signed. Sign it with the client's private RSA or EC key",
+        _ => "Set the client's signing algorithm to one of those, and give it an RSA or EC key that fits",
+    }
+}
