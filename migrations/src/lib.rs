@@ -6,6 +6,7 @@
 mod m0001_initial;
 mod m0002_change_id;
 mod m0003_event_bytes;
+mod m0004_unsaved_forms;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -24,6 +25,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0001_initial::Migration),
             Box::new(m0002_change_id::Migration),
             Box::new(m0003_event_bytes::Migration),
+            Box::new(m0004_unsaved_forms::Migration),
         ]
     }
 }

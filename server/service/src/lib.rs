@@ -16,6 +16,7 @@ mod client_index;
 mod clients;
 mod clock;
 mod configuration;
+mod edit;
 mod error;
 mod event_log;
 mod first_start;
@@ -47,6 +48,7 @@ pub use clients::{
     TEST_KEY_LIFETIME, Verdict,
 };
 pub use clock::{Clock, SystemClock};
+pub use edit::Edit;
 pub use error::{Error, ProtocolError, Result, StartError};
 pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};
 pub use jargate_store::{

@@ -1,17 +1,30 @@
 //! Managing scopes.
 
 use jargate_jose::JsonObject;
-use jargate_oauth::{Scope, merge_patch, text};
+use jargate_oauth::{FieldErrors, Scope, merge_patch, text};
 use jargate_store::{EventType, Queries};
 use serde_json::{Value, json};
 use tracing::instrument;
 
-use crate::{Actor, Admin, Error, Result, Service, change::change_details};
+use crate::{
+    Actor, Admin, Edit, Error, Result, Service,
+    change::{Change, change_details},
+};
 
 const CLIENTS_NAMED: u64 = 5;
 
 async fn find(queries: Queries<'_>, scope_id: &str) -> Result<Scope> {
     queries.scopes().await?.into_iter().find(|scope| scope.scope_id == scope_id).ok_or(Error::NotFound("scope"))
+}
+
+async fn save(change: Change<'_>, before: &Scope, after: Scope) -> Result<()> {
+    let after = after.validate()?;
+    if after.scope_id != before.scope_id {
+        return Err(Error::invalid("scope_id", "A scope's id cannot be changed"));
+    }
+    change.put_scope(&after).await?;
+    let details = change_details(&after.scope_id, &json!(before), &json!(after), &[]);
+    change.commit(EventType::AdminScopeUpdated, details).await
 }
 
 impl Service {
@@ -47,12 +60,26 @@ impl Service {
     pub async fn patch_scope(&self, admin: Admin<'_>, scope_id: &str, patch: JsonObject) -> Result<()> {
         let change = self.begin_change(admin).await?;
         let before = find(change.read(), scope_id).await?;
-        let after = merge_patch(&before, patch)?.validate()?;
-        if after.scope_id != before.scope_id {
-            return Err(Error::invalid("scope_id", "A scope's id cannot be changed"));
+        save(change, &before, merge_patch(&before, patch)?).await
+    }
+
+    /// Edits descriptions, by language tag. A conflict is reported under `descriptions.TAG`, and nothing is saved.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn edit_scope_descriptions(
+        &self,
+        admin: Admin<'_>,
+        scope_id: &str,
+        edits: &[(String, Edit<String>)],
+    ) -> Result<()> {
+        let change = self.begin_change(admin).await?;
+        let before = find(change.read(), scope_id).await?;
+        let (mut after, mut conflicts) = (before.clone(), FieldErrors::default());
+        for (tag, edit) in edits {
+            let stored = before.descriptions.get(tag).cloned().unwrap_or_default();
+            let merged = conflicts.check(&format!("descriptions.{tag}"), edit.merge(&stored));
+            after.descriptions.extend(merged.map(|description| (tag.clone(), description)));
         }
-        change.put_scope(&after).await?;
-        change.commit(EventType::AdminScopeUpdated, change_details(scope_id, &json!(before), &json!(after), &[])).await
+        save(change, &before, conflicts.or(after).map_err(Error::Conflict)?).await
     }
 
     /// Deletes a scope that is not built in and that no client has.

@@ -110,6 +110,10 @@ tables! {
         pub started_at: i64,
         pub expires_at: i64,
     }
+    unsaved_forms = "unsaved_forms" {
+        key { token_hash: String }
+        pub form: String,
+    }
     setup_tokens = "setup_tokens" {
         key { token_hash: String }
         pub expires_at: i64,

@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, Transaction, column,
-    entities::{console_sessions, user_sessions},
+    entities::{console_sessions, unsaved_forms, user_sessions},
     error::Result,
 };
 
@@ -33,6 +33,11 @@ impl Queries<'_> {
         column::one(console_sessions::Entity::find_by_id(token_hash).filter(live).one(&self.db).await?)
     }
 
+    /// The form that is kept with a console session.
+    pub async fn unsaved_form(&self, token_hash: &str) -> Result<Option<String>> {
+        Ok(unsaved_forms::Entity::find_by_id(token_hash).one(&self.db).await?.map(|row| row.form))
+    }
+
     /// In how many browsers a user is signed in.
     pub async fn count_user_sessions(&self, user_id: Uuid, now: Timestamp) -> Result<u64> {
         use user_sessions::{Column, Entity};
@@ -51,6 +56,11 @@ impl Transaction {
     /// Signs a browser in to the console.
     pub async fn start_console_session(&self, session: &Session) -> Result<()> {
         self.put(console_sessions::Entity, session.into()).await
+    }
+
+    /// Keeps a form with a console session. It is deleted with the session.
+    pub async fn put_unsaved_form(&self, token_hash: &str, form: &str) -> Result<()> {
+        self.put(unsaved_forms::Entity, unsaved_forms::Model { token_hash: token_hash.into(), form: form.into() }).await
     }
 
     /// Moves the end of a console session, if it has not been ended.

@@ -9,7 +9,7 @@ use uuid::Uuid;
 
 use super::{MAX_NAME_LENGTH, console_sessions::start_session};
 use crate::{
-    Actor, Admin, Caller, Error, Result, Service,
+    Actor, Admin, Caller, Edit, Error, Result, Service,
     change::{Change, change_details},
     passwords, secret,
 };
@@ -114,7 +114,14 @@ impl Service {
     /// Changes a role. The last Admin keeps theirs.
     #[instrument(level = "debug", skip_all)]
     pub async fn set_administrator_role(&self, admin: Admin<'_>, id: Uuid, role: Role) -> Result<()> {
+        self.edit_administrator_role(admin, id, Edit::overwrite(role)).await
+    }
+
+    /// Like [`Service::set_administrator_role`], but a conflict with another change is reported under `role`.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn edit_administrator_role(&self, admin: Admin<'_>, id: Uuid, edit: Edit<Role>) -> Result<()> {
         let (change, before) = begin_change(self, admin, id).await?;
+        let role = edit.apply(&before.role).map_err(|message| Error::conflict("role", message))?;
         if role != Role::Admin {
             check_not_last_admin(&change, &before).await?;
         }

@@ -8,7 +8,7 @@ use tracing::instrument;
 
 use super::MAX_NAME_LENGTH;
 use crate::{
-    Actor, Admin, BasicCredentials, Caller, Error, Result, Service,
+    Actor, Admin, BasicCredentials, Caller, Edit, Error, Result, Service,
     change::{Change, change_details},
     secret,
 };
@@ -72,7 +72,14 @@ impl Service {
     /// Changes an API client's role.
     #[instrument(level = "debug", skip_all)]
     pub async fn set_api_client_role(&self, admin: Admin<'_>, client_id: &str, role: Role) -> Result<()> {
+        self.edit_api_client_role(admin, client_id, Edit::overwrite(role)).await
+    }
+
+    /// Like [`Service::set_api_client_role`], but a conflict with another change is reported under `role`.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn edit_api_client_role(&self, admin: Admin<'_>, client_id: &str, edit: Edit<Role>) -> Result<()> {
         let (change, before) = begin_change(self, admin, client_id).await?;
+        let role = edit.apply(&before.role).map_err(|message| Error::conflict("role", message))?;
         let after = ApiClient { role, ..before.clone() };
         change.put_api_client(&after).await?;
         change

@@ -46,6 +46,22 @@ impl Service {
         Ok(Actor { name: account.name, role: account.role, caller: caller.clone(), session: Some(session) })
     }
 
+    /// Keeps a form that was posted before signing in, for as long as the caller's session. It must hold no secret.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn keep_unsaved_form(&self, actor: &Actor, form: &str) -> Result<()> {
+        let session = actor.session.as_ref().ok_or(Error::Forbidden)?;
+        let transaction = self.store().begin().await?;
+        transaction.put_unsaved_form(&session.token_hash, form).await?;
+        Ok(transaction.commit().await?)
+    }
+
+    /// What [`Service::keep_unsaved_form`] kept for the caller's session.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn unsaved_form(&self, actor: &Actor) -> Result<Option<String>> {
+        let session = actor.session.as_ref().ok_or(Error::Forbidden)?;
+        Ok(self.read().unsaved_form(&session.token_hash).await?)
+    }
+
     /// Ends the caller's session.
     #[instrument(level = "debug", skip_all)]
     pub async fn sign_out_of_console(&self, actor: &Actor) -> Result<()> {

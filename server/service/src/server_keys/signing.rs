@@ -8,7 +8,7 @@ use tracing::instrument;
 
 use super::retire::retire_current_keys;
 use crate::{
-    Admin, Error, Result, Service,
+    Admin, Edit, Error, Result, Service,
     change::{Change, change_details},
     key_store::put_all,
 };
@@ -41,9 +41,16 @@ impl Service {
     /// Signs with `algorithm` from now on, under new keys. The current key stays published.
     #[instrument(level = "debug", skip_all)]
     pub async fn set_signing_algorithm(&self, admin: Admin<'_>, algorithm: Algorithm) -> Result<()> {
-        let fresh = self.key_store().new_signing_keys(algorithm, &[KeyState::Current, KeyState::Next]).await?;
+        self.edit_signing_algorithm(admin, Edit::overwrite(algorithm)).await
+    }
+
+    /// Like [`Service::set_signing_algorithm`], but a conflict with another change is reported under `algorithm`.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn edit_signing_algorithm(&self, admin: Admin<'_>, edit: Edit<Algorithm>) -> Result<()> {
+        let fresh = self.key_store().new_signing_keys(edit.new, &[KeyState::Current, KeyState::Next]).await?;
         let change = self.begin_change(admin).await?;
         let before = change.settings.signing_algorithm;
+        let algorithm = edit.apply(&before).map_err(|message| Error::conflict("algorithm", message))?;
         if before == algorithm {
             return Ok(());
         }

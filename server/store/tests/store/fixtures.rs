@@ -154,6 +154,7 @@ async fn add_accounts(transaction: &Transaction) -> Result<(), StoreError> {
     transaction.put_api_client(&api_client).await?;
     transaction.start_user_session(&session).await?;
     transaction.start_console_session(&session).await?;
+    transaction.put_unsaved_form(&session.token_hash, "form").await?;
     transaction.put_setup_token(hash(), at(EXPIRY)).await?;
     transaction.count_sign_in_failure("address", at(0), at(EXPIRY)).await
 }

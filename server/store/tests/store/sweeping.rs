@@ -24,7 +24,7 @@ async fn a_sweep_removes_what_has_expired_and_nothing_else() {
     assert_eq!(store.sweep(at(EXPIRY + 1)).await.unwrap(), 8);
     assert_eq!(
         emptied(before, &store).await,
-        "console_sessions grants setup_tokens sign_in_failures spent_ids test_keys tokens user_sessions"
+        "console_sessions grants setup_tokens sign_in_failures spent_ids test_keys tokens unsaved_forms user_sessions"
     );
 }
 
