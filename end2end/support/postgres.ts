@@ -72,9 +72,9 @@ export async function sql(databaseUrl: string, statement: string): Promise<strin
 }
 
 /** A database's schema and rows, as SQL. */
-export async function dump(databaseUrl: string): Promise<string> {
+export async function dump(databaseUrl: string, flags: string[] = []): Promise<string> {
   // The `\restrict` lines hold a random key.
-  return (await run([program("pg_dump"), databaseUrl])).replace(/^\\(un)?restrict .*$/gm, "");
+  return (await run([program("pg_dump"), ...flags, databaseUrl])).replace(/^\\(un)?restrict .*$/gm, "");
 }
 
 /** PostgreSQL refuses to run as root. */
