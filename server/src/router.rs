@@ -13,7 +13,7 @@ use jargate_service::Service;
 
 use crate::{
     api, assets,
-    http::{AppState, HttpError, edge, origin},
+    http::{AppState, HttpError, edge, origin, schema},
     operations, protocol,
 };
 
@@ -32,9 +32,10 @@ pub fn router(service: Service, trusted_proxies: Vec<IpNet>) -> Router {
         .route("/{*unknown}", any(not_found))
         .merge(protocol::router(&app))
         .merge(api::router())
-        .merge(operations::router())
         .with_state(app.clone())
-        .merge(assets::router())
         .merge(console)
+        .route_layer(from_fn_with_state(app.clone(), schema::guard))
+        .merge(operations::router().with_state(app.clone()))
+        .merge(assets::router())
         .layer(from_fn_with_state(app, edge::handle))
 }

@@ -11,7 +11,7 @@ use std::{
 
 use jargate_jose::{PublicKey, SigningKey};
 use jargate_oauth::{Client, Encryption, KeySource, Scope};
-use jargate_store::{ConfigurationVersion, Settings, Store, TestKey};
+use jargate_store::{ConfigurationVersion, Settings, Store, StoreError, TestKey};
 use moka::sync::Cache;
 
 use tokio::sync::{OnceCell, RwLock};
@@ -122,7 +122,10 @@ impl ConfigurationCache {
     async fn load_client(&self, id: &str) -> Result<Option<LoadedClient>> {
         let Some(stored) = self.store.read().client(id).await? else { return Ok(None) };
         let plain_keys = match stored.client.key_source() {
-            Some(KeySource::PlainPublicKey) => stored.client.plain_keys().map_err(Error::internal)?,
+            Some(KeySource::PlainPublicKey) => stored
+                .client
+                .plain_keys()
+                .map_err(|cause| StoreError::Corrupt(format!("the keys of the client {id:?}: {cause}")))?,
             _ => Vec::new(),
         };
         let test_keys = self.store.read().test_keys(id).await?;

@@ -13,6 +13,7 @@ const READY_TIMEOUT: Duration = Duration::from_secs(2);
 impl Service {
     /// Succeeds while the database can be read and written.
     pub async fn check_ready(&self) -> Result<()> {
+        self.last_schema_check()?;
         if self.event_log().waits_for_space() {
             return Err(StoreError::disk_full().into());
         }

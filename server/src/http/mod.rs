@@ -10,6 +10,7 @@ mod headers;
 mod listener;
 pub(crate) mod origin;
 mod request_id;
+pub(crate) mod schema;
 mod state;
 
 pub(crate) use self::{

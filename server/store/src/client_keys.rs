@@ -64,7 +64,7 @@ impl Transaction {
 
     /// Deletes a test key, and returns whether there was one.
     pub async fn delete_test_key(&self, client_id: &str, thumbprint: &str) -> Result<bool> {
-        let key = (column::foreign(client_id), column::foreign(thumbprint));
+        let key = (column::without_nul(client_id), column::without_nul(thumbprint));
         Ok(test_keys::Entity::delete_by_id(key).exec(&self.db).await?.rows_affected == 1)
     }
 
@@ -74,7 +74,7 @@ impl Transaction {
             client_id: client_id.to_owned(),
             uri: fetch.uri.clone(),
             fetched_at: fetch.fetched_at.as_millisecond(),
-            error: fetch.error.as_ref().map(column::foreign),
+            error: fetch.error.as_ref().map(column::without_nul),
             keys: (!fetch.set.keys.is_empty()).then(|| write_keys(&fetch.set.keys)),
             skipped: column::to_json(&Vec::<SkippedKeyDocument>::store(fetch.set.skipped.clone()))?,
         };

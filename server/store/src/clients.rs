@@ -37,7 +37,7 @@ pub struct ClientName {
 impl Queries<'_> {
     /// The client with this id.
     pub async fn client(&self, client_id: &str) -> Result<Option<StoredClient>> {
-        column::one(Entity::find_by_id(column::foreign(client_id)).one(&self.db).await?)
+        column::one(Entity::find_by_id(column::without_nul(client_id)).one(&self.db).await?)
     }
 
     /// The clients with these ids, in no particular order.

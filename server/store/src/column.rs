@@ -25,14 +25,14 @@ pub(crate) fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
 }
 
 /// Text from outside, without the NUL character that PostgreSQL refuses even in a comparison.
-pub(crate) fn foreign(text: impl Into<String>) -> String {
+pub(crate) fn without_nul(text: impl Into<String>) -> String {
     let text = text.into();
     if text.contains('\0') { text.replace('\0', "\u{fffd}") } else { text }
 }
 
 /// The form in which account names are compared.
 pub(crate) fn folded(name: &str) -> String {
-    foreign(name.trim().to_lowercase())
+    without_nul(name.trim().to_lowercase())
 }
 
 /// Converts each row.

@@ -25,6 +25,8 @@ pub enum StoreError {
         "the database has the encoding {0}, which cannot store all text; move the data to one with ENCODING 'UTF8'"
     )]
     Encoding(String),
+    #[error("the database file has been replaced or deleted while it was open; restart")]
+    Replaced,
     #[error("there is no Jargate data in {0}; check --data-dir or --database-url")]
     NoData(String),
     #[error("the database holds data that this version of Jargate does not understand: {0}")]
@@ -55,6 +57,7 @@ impl StoreError {
         match self {
             Self::NewerSchema(_) => "A newer version of Jargate has migrated the database; upgrade this server",
             Self::OlderSchema(_) => "The database has been put back to an older format; restart this server",
+            Self::Replaced => "The database file has been replaced or deleted; restart this server",
             Self::Corrupt(_) => {
                 "The database holds data that this version of Jargate does not understand; a newer version may have \
                  written it"

@@ -50,7 +50,7 @@ impl EventRow {
 
 impl From<Event> for EventRow {
     fn from(event: Event) -> Self {
-        let text = |text: Option<String>| text.map(column::foreign);
+        let text = |text: Option<String>| text.map(column::without_nul);
         let row = Model {
             id: event.event_identifier,
             event_type: event.event_type.to_string(),

@@ -46,7 +46,7 @@ impl EventQuery {
         Entity::find()
             .apply_if(self.event_type, |query, kind| query.filter(broad(Column::EventType).eq(kind.to_string())))
             .apply_if(self.client_id.as_deref(), |query, id| {
-                query.filter(broad(Column::ClientId).eq(column::foreign(id)))
+                query.filter(broad(Column::ClientId).eq(column::without_nul(id)))
             })
             .apply_if(self.user_id, |query, id| query.filter(Column::UserId.eq(id)))
             .apply_if(self.transaction_id, |query, id| query.filter(Column::TransactionId.eq(id)))
