@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import * as client from "openid-client";
 import { loadKeys } from "./keys.ts";
-import { claimsPage, failurePage, instructions, startPage } from "./pages.ts";
+import { claimsPage, errorPage, instructions, startPage } from "./pages.ts";
 
 const CLIENT_ID = "example";
 const SCOPE = "openid profile email";
@@ -22,7 +22,7 @@ const issuer = new URL(positionals[0] ?? "http://127.0.0.1:8080/oauth");
 const { privateKey, publicKeyFile } = await loadKeys(options.keys);
 
 const server = createServer((request, response) => {
-  answer(request, response).catch((error) => send(response, 400, failurePage(error)));
+  handle(request, response).catch((error) => send(response, 400, errorPage(error)));
 });
 await new Promise<void>((listening) => server.listen(Number(options.port), "127.0.0.1", listening));
 const home = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
@@ -30,7 +30,7 @@ const redirectUrl = `${home}/callback`;
 const steps = instructions({ issuer, clientId: CLIENT_ID, redirectUrl, scope: SCOPE, publicKeyFile });
 console.log(`${steps}\n\nThen open ${home} and choose Sign in.`);
 
-async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
   const url = new URL(request.url ?? "/", home);
   if (url.pathname === "/sign-in") return startSignIn(response);
   if (url.pathname === "/callback") return finishSignIn(url, request, response);

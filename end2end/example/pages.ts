@@ -21,18 +21,18 @@ export function instructions({ issuer, clientId, redirectUrl, scope, publicKeyFi
 }
 
 export function startPage(steps: string): string {
-  return page("Example client", `<pre>${text(steps)}</pre>`);
+  return page("Example client", `<pre>${escapeHtml(steps)}</pre>`);
 }
 
 export function claimsPage(idToken: object, userinfo: object): string {
-  const json = (claims: object): string => `<pre>${text(JSON.stringify(claims, null, 2))}</pre>`;
+  const json = (claims: object): string => `<pre>${escapeHtml(JSON.stringify(claims, null, 2))}</pre>`;
   return page("Signed in", `<h2>ID token</h2>${json(idToken)}<h2>Userinfo</h2>${json(userinfo)}`);
 }
 
-export function failurePage(error: Error & { error?: string; error_description?: string }): string {
+export function errorPage(error: Error & { error?: string; error_description?: string }): string {
   const cause = error.cause instanceof Error ? error.cause.message : undefined;
   const lines = [error.message, error.error, error.error_description, cause].filter(Boolean);
-  return page("Not signed in", `<pre>${text(lines.join("\n"))}</pre>`);
+  return page("Not signed in", `<pre>${escapeHtml(lines.join("\n"))}</pre>`);
 }
 
 function page(title: string, body: string): string {
@@ -41,6 +41,6 @@ function page(title: string, body: string): string {
 <h1>${title}</h1>${body}<p><a href="/sign-in">Sign in</a></p>`;
 }
 
-function text(plain: string): string {
+function escapeHtml(plain: string): string {
   return plain.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 }
