@@ -1,13 +1,21 @@
 //! The console's router. It and the public listing are both made from one table of routes.
 
-use axum::{Router, http::StatusCode, middleware::from_fn_with_state, response::Redirect, routing::any};
+use std::sync::Arc;
+
+use axum::{
+    Router,
+    http::{Method, StatusCode},
+    middleware::from_fn_with_state,
+    response::Redirect,
+    routing::any,
+};
 use jargate_service::Service;
 
 use crate::{
     account, activity, administrators, api_clients,
     assets::Assets,
     clients,
-    console::{GuardedRoute, Route, paths, render, require_session},
+    console::{GuardedRoute, Route, paths, render},
     inspector, jwt_keys, scopes, users,
 };
 
@@ -16,10 +24,12 @@ use crate::{
 pub fn router(service: Service, assets: Assets) -> Router {
     // This fails only when another router in the process has done it already.
     _ = any_spawner::Executor::init_tokio();
+    let pages = routes().into_iter().filter(|route| route.method == Method::GET).map(|route| route.path);
+    let guard = account::Guard { service: service.clone(), pages: Arc::new(pages.collect()) };
     table()
         .fold(Router::new(), |router, route| router.route(route.listing.path, route.into_handler()))
         .route("/admin/{*unknown}", any(StatusCode::NOT_FOUND))
-        .route_layer(from_fn_with_state(service.clone(), require_session))
+        .route_layer(from_fn_with_state(guard, account::require_session))
         .merge(account::open_routes())
         .route_layer(from_fn_with_state(assets, render))
         .with_state(service)

@@ -17,7 +17,7 @@ for (const javaScriptEnabled of [true, false]) {
       await form.add("Shop", "shop", REDIRECT_URL);
       await expect(admin.getByText("Key Source")).toBeVisible();
       await field(admin, "Require JAR").check();
-      await form.saveInVain(/key/);
+      await form.expectSaveToFail(/key/);
 
       const refusals: [string, RegExp][] = [
         [(await keyFiles.rsa(1024)).publicFile, /1024 bits; 2048 to 4096/],
@@ -26,17 +26,17 @@ for (const javaScriptEnabled of [true, false]) {
       ];
       for (const [file, cause] of refusals) {
         await form.chooseKeyFile(file);
-        await form.saveInVain(cause);
+        await form.expectSaveToFail(cause);
         await expect(field(admin, "Public key file")).toHaveAccessibleDescription(cause);
       }
       await field(admin, "Or paste a key").fill(good.privatePem);
-      await form.saveInVain(/private key/);
+      await form.expectSaveToFail(/private key/);
       expect(await admin.content()).not.toContain(good.privatePem.split("\n")[3]);
       expect(await site.api.clients()).toEqual([]);
 
       await form.chooseKeyFile(good.publicFile);
       await field(admin, "Redirect URL").fill("shop.example");
-      await form.saveInVain("Redirect URL");
+      await form.expectSaveToFail("Redirect URL");
       await expect(form.cards).toContainText(["RSA 2048"]);
       await field(admin, "Redirect URL").fill(REDIRECT_URL);
       await form.save();
@@ -134,7 +134,7 @@ test("a stale form overwrites nothing and keeps its input", async ({ site: { api
   await api.updateClient(client.id, { require_jar: true });
 
   await field(admin, "Name").fill("Renamed");
-  await form.saveInVain(/changed/);
+  await form.expectSaveToFail(/changed/);
 
   await expect(field(admin, "Name")).toHaveValue("Renamed");
   expect(await api.clients()).toMatchObject([{ name: "Shop", require_jar: true }]);

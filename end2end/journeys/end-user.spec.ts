@@ -15,7 +15,7 @@ for (const javaScriptEnabled of [true, false]) {
   test.describe(`with scripts ${javaScriptEnabled ? "on" : "off"}`, () => {
     test.use({ javaScriptEnabled });
 
-    test("form_post brings the answer in a POST", async ({ site: { url }, client, user, application }) => {
+    test("form_post sends the response in a POST", async ({ site: { url }, client, user, application }) => {
       await user.goto(url + (await client.signedPath({ response_mode: "form_post", state: MARKUP })));
       await signIn(user);
       await button(user, "Allow").click();

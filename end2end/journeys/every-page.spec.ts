@@ -85,14 +85,14 @@ test("the pages of a new installation pass the audit", async ({ own, page }) => 
   await audit(page);
 });
 
-test("the pages that answer a form pass the audit", async ({ site, admin, form, keyFiles }) => {
+test("the pages that follow a form pass the audit", async ({ site, admin, form, keyFiles }) => {
   await populate(site);
   await form.edit(MARKUP);
   await field(admin, "Require JAR").check();
   await field(admin, "Redirect URL").fill(MARKUP);
   await field(admin, "Additional redirect URLs").fill(MARKUP);
   await form.chooseKeyFile((await keyFiles.rsa(1024)).publicFile);
-  await form.saveInVain("1024 bits");
+  await form.expectSaveToFail("1024 bits");
   await expect(field(admin, "Additional redirect URLs")).toHaveValue(MARKUP);
   await audit(admin);
 

@@ -65,7 +65,7 @@ test("from plain traffic to Require JAR, with evidence", async ({ site, admin, f
   await test.step("Require JAR asks for confirmation, and then holds", async () => {
     await form.edit("Partner");
     await field(admin, "Require JAR").check();
-    await form.saveInVain("still sends plain requests");
+    await form.expectSaveToFail("still sends plain requests");
     expect(await api.clients()).toMatchObject([{ require_jar: false }]);
     await field(admin, "Refuse plain requests anyway").check();
     await form.save();
@@ -95,7 +95,8 @@ test("from plain traffic to Require JAR, with evidence", async ({ site, admin, f
     const { signed_object, public_key, checked_at } = JSON.parse(await readFile(await download.path(), "utf8"));
     const expected = { currentDate: new Date(checked_at), issuer: client.id, audience: client.issuer };
     const { payload } = await jwtVerify(signed_object, await importJWK(public_key, "RS256"), expected);
-    expect([signed_object, payload.state]).toEqual([request, "the signed one"]);
+    expect(signed_object).toBe(request);
+    expect(payload.state).toBe("the signed one");
   });
 });
 

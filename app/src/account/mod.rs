@@ -1,5 +1,6 @@
 //! An administrator's own account: creating the first, signing in and out, and changing the password.
 
+mod guard;
 mod password;
 mod setup;
 mod sign_in;
@@ -7,6 +8,7 @@ mod sign_in;
 use axum::{Router, routing::get};
 use jargate_service::Service;
 
+pub(crate) use self::guard::{Guard, require_session};
 use crate::console::{Route, paths};
 
 /// The only pages that need no session.

@@ -1,13 +1,12 @@
 //! Changing an administrator's role or password.
 
 use axum::{extract::Form, response::Response};
-use jargate_service::Role;
 use serde::Deserialize;
 
 use super::account::Account;
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
-    ui::{FormErrors, FormPage, NewPassword, RoleChoices, RoleForm},
+    ui::{FormErrors, FormPage, NewPassword, RoleFields, RoleForm},
 };
 
 #[derive(Default, Deserialize)]
@@ -18,22 +17,23 @@ pub(super) struct PasswordForm {
 
 pub(super) async fn show_role(session: ConsoleSession, id: Id) -> Result<Page, PageError> {
     let account = Account::find(&session, id).await?;
-    Ok(role_page(&account, account.stored.role, FormErrors::default()))
+    Ok(role_page(&account, RoleForm::of(account.stored.role), FormErrors::default()))
 }
 
 pub(super) async fn set_role(
     session: ConsoleSession,
     id: Id,
-    Form(RoleForm { role }): Form<RoleForm>,
+    Form(form): Form<RoleForm>,
 ) -> Result<Response, PageError> {
     let account = Account::find(&session, id).await?;
-    let saved = session.service.set_administrator_role(session.admin()?, account.stored.id, role).await;
+    let role = form.role;
+    let saved = session.service.edit_administrator_role(session.admin()?, account.stored.id, form.to_edit()).await;
     let redirect =
         saved.map(|()| FlashRedirect::new(paths::ADMINISTRATORS, format!("{} is an {role}.", account.stored.name)));
-    respond_to_form(redirect, |errors| role_page(&account, role, errors))
+    respond_to_form(redirect, |errors| role_page(&account, form.after(&errors, account.stored.role), errors))
 }
 
-fn role_page(account: &Account, role: Role, errors: FormErrors) -> Page {
+fn role_page(account: &Account, form: RoleForm, errors: FormErrors) -> Page {
     let (title, action) =
         (format!("Change the role of {}", account.stored.name), account.url(paths::ADMINISTRATOR_ROLE));
     let description = if account.is_own {
@@ -44,7 +44,7 @@ fn role_page(account: &Account, role: Role, errors: FormErrors) -> Page {
     Page::new("Change role", move || {
         html! {
             <FormPage title description back=paths::BACK_TO_ADMINISTRATORS action errors submit="Change role">
-                <RoleChoices role />
+                <RoleFields form />
             </FormPage>
         }
     })

@@ -1,37 +1,37 @@
 //! Changing an API client's role, and deleting it.
 
 use axum::{extract::Form, response::Response};
-use jargate_service::{ApiClient, Role};
+use jargate_service::ApiClient;
 
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
-    ui::{Confirm, FormErrors, FormPage, RoleChoices, RoleForm},
+    ui::{Confirm, FormErrors, FormPage, RoleFields, RoleForm},
 };
 
 pub(super) async fn show_role(session: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
     let client = session.service.api_client(&session.actor, &id).await?;
-    Ok(role_page(&client, client.role, FormErrors::default()))
+    Ok(role_page(&client, RoleForm::of(client.role), FormErrors::default()))
 }
 
 pub(super) async fn set_role(
     session: ConsoleSession,
     Id { id }: Id,
-    chosen: Form<RoleForm>,
+    Form(form): Form<RoleForm>,
 ) -> Result<Response, PageError> {
-    let (client, role) = (session.service.api_client(&session.actor, &id).await?, chosen.role);
-    let saved = session.service.set_api_client_role(session.admin()?, &id, role).await;
+    let (client, role) = (session.service.api_client(&session.actor, &id).await?, form.role);
+    let saved = session.service.edit_api_client_role(session.admin()?, &id, form.to_edit()).await;
     let redirect = saved.map(|()| FlashRedirect::new(paths::API_CLIENTS, format!("{} is an {role}.", client.name)));
-    respond_to_form(redirect, |errors| role_page(&client, role, errors))
+    respond_to_form(redirect, |errors| role_page(&client, form.after(&errors, client.role), errors))
 }
 
-fn role_page(client: &ApiClient, role: Role, errors: FormErrors) -> Page {
+fn role_page(client: &ApiClient, form: RoleForm, errors: FormErrors) -> Page {
     let (title, action) =
         (format!("Change the role of {}", client.name), paths::with_id(paths::API_CLIENT_ROLE, &client.client_id));
     Page::new("Change role", move || {
         html! {
             <FormPage title description="It applies from this client's next call."
                 back=paths::BACK_TO_API_CLIENTS action errors submit="Change role">
-                <RoleChoices role />
+                <RoleFields form />
             </FormPage>
         }
     })

@@ -6,7 +6,7 @@ use crate::{
 };
 
 pub(super) async fn confirm(
-    ConsoleSession { service, actor }: ConsoleSession,
+    ConsoleSession { service, actor, .. }: ConsoleSession,
     Id { id }: Id,
 ) -> Result<Page, PageError> {
     let client = service.client(&actor, &id).await?.client;

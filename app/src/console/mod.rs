@@ -5,28 +5,29 @@
 
 mod error;
 mod flash;
-mod guard;
 mod id;
 mod merge;
 mod navigation;
 mod page;
 pub(crate) mod paths;
+mod posted_form;
 mod render;
 mod results;
 mod route;
 mod session;
 mod shell;
+mod unsaved;
 
 pub use self::route::GuardedRoute;
 pub(crate) use self::{
     error::{PageError, error_message},
     flash::FlashRedirect,
-    guard::require_session,
     id::Id,
     merge::merge,
     page::Page,
+    posted_form::PostedForm,
     render::render,
     results::{if_found, respond_to_form},
     route::Route,
-    session::{ConsoleSession, session_cookie},
+    session::{ConsoleSession, cookie_scope, session_cookie},
 };

@@ -4,13 +4,14 @@ use axum::{
     extract::Request,
     handler::Handler,
     http::Method,
-    middleware::from_fn,
+    middleware::{Next, from_fn},
+    response::Response,
     routing::{self, MethodRouter},
 };
 use jargate_service::Service;
 use leptos::server_fn::ServerFn;
 
-use super::guard;
+use super::{ConsoleSession, PageError};
 
 /// A page, form target or server function that is refused without a session.
 #[derive(Clone, Debug)]
@@ -61,6 +62,11 @@ impl Route {
     }
 
     pub(crate) fn into_handler(self) -> MethodRouter<Service> {
-        if self.listing.admins_only { self.handler.route_layer(from_fn(guard::require_admin)) } else { self.handler }
+        if self.listing.admins_only { self.handler.route_layer(from_fn(require_admin)) } else { self.handler }
     }
+}
+
+async fn require_admin(session: ConsoleSession, request: Request, next: Next) -> Result<Response, PageError> {
+    session.admin()?;
+    Ok(next.run(request).await)
 }

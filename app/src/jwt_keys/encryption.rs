@@ -10,7 +10,9 @@ use serde::Deserialize;
 use super::{cards::Keys, header::Header};
 use crate::{
     console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
-    ui::{Badge, Checkbox, Confirm, EmptyState, Form, FormActions, FormErrors, Glyph, Panel, Properties, Property},
+    ui::{
+        Badge, Checkbox, Confirm, EmptyState, Form, FormActions, FormErrors, Glyph, Hidden, Panel, Properties, Property,
+    },
 };
 
 /// The two check boxes, and how they stood when the page was opened.
@@ -74,8 +76,8 @@ fn Settings(draft: Draft, errors: FormErrors) -> impl IntoView {
         <Panel title="Encrypted request objects"
             description="A request object travels through the browser. Encryption keeps it from being read there.">
             <Form action=paths::TOKEN_ENCRYPTION errors>
-                <input type="hidden" name="seen_enabled" value=draft.seen_enabled.to_string() />
-                <input type="hidden" name="seen_required" value=draft.seen_required.to_string() />
+                <Hidden name="seen_enabled" value=draft.seen_enabled.to_string() />
+                <Hidden name="seen_required" value=draft.seen_required.to_string() />
                 <Checkbox name="enabled" label="Enable encryption" checked=draft.enabled
                     hint="Publishes an RSA and an EC key, and accepts request objects that are encrypted to either." />
                 <Checkbox name="required" label="Require encryption" checked=draft.required

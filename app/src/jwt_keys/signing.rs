@@ -3,51 +3,61 @@
 use axum::{extract, response::Response};
 use jargate_jose::Algorithm;
 use jargate_oauth::Issuer;
-use jargate_service::{KeyPurpose, SIGNING_ALGORITHMS, ServerKey, ServerKeys};
+use jargate_service::{Edit, KeyPurpose, SIGNING_ALGORITHMS, ServerKey, ServerKeys};
 use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{cards::Keys, header::Header};
 use crate::{
     console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
-    ui::{Choice, Choices, Confirm, Copyable, Form, FormActions, FormErrors, Panel, Properties, Property},
+    ui::{Choice, Choices, Confirm, Copyable, Form, FormActions, FormErrors, Hidden, Panel, Properties, Property},
 };
 
-#[derive(Deserialize)]
+#[derive(Clone, Copy, Deserialize)]
 pub(super) struct ChosenAlgorithm {
     algorithm: Algorithm,
+    /// The algorithm when the form was opened.
+    seen_algorithm: Option<Algorithm>,
 }
 
-pub(super) async fn show(ConsoleSession { service, actor }: ConsoleSession) -> Result<Page, PageError> {
+pub(super) async fn show(ConsoleSession { service, actor, .. }: ConsoleSession) -> Result<Page, PageError> {
     let ServerKeys { signing_algorithm, keys, .. } = service.server_keys(&actor).await?;
-    Ok(page(keys, signing_algorithm, service.issuer().clone(), FormErrors::default()))
+    let chosen = ChosenAlgorithm { algorithm: signing_algorithm, seen_algorithm: Some(signing_algorithm) };
+    Ok(page(keys, chosen, service.issuer().clone(), FormErrors::default()))
 }
 
 pub(super) async fn set_algorithm(
     session: ConsoleSession,
-    chosen: extract::Form<ChosenAlgorithm>,
+    extract::Form(mut chosen): extract::Form<ChosenAlgorithm>,
 ) -> Result<Response, PageError> {
-    let (keys, algorithm) = (session.service.server_keys(&session.actor).await?.keys, chosen.algorithm);
-    let saved = session.service.set_signing_algorithm(session.admin()?, algorithm).await;
+    let ServerKeys { signing_algorithm: stored, keys, .. } = session.service.server_keys(&session.actor).await?;
+    let ChosenAlgorithm { algorithm, seen_algorithm: seen } = chosen;
+    let saved = session.service.edit_signing_algorithm(session.admin()?, Edit { seen, new: algorithm }).await;
     let redirect =
         saved.map(|()| FlashRedirect::new(paths::SIGNING_KEYS, format!("Tokens are signed with {algorithm}.")));
-    respond_to_form(redirect, |errors| page(keys, algorithm, session.service.issuer().clone(), errors))
+    respond_to_form(redirect, |errors: FormErrors| {
+        if errors.has("algorithm") {
+            chosen.seen_algorithm = Some(stored);
+        }
+        page(keys, chosen, session.service.issuer().clone(), errors)
+    })
 }
 
-fn page(keys: Vec<ServerKey>, algorithm: Algorithm, issuer: Issuer, errors: FormErrors) -> Page {
+fn page(keys: Vec<ServerKey>, chosen: ChosenAlgorithm, issuer: Issuer, errors: FormErrors) -> Page {
     Page::new("Signing Keys", move || {
         html! {
             <Header />
             <Keys keys purpose=KeyPurpose::Signing rotate=paths::ROTATE_SIGNING_KEYS
                 description="Rotating makes the next key the current one. Tokens that are in use stay valid." />
-            <AlgorithmForm algorithm errors />
+            <AlgorithmForm chosen errors />
             <Addresses issuer />
         }
     })
 }
 
 #[component]
-fn AlgorithmForm(algorithm: Algorithm, errors: FormErrors) -> impl IntoView {
+fn AlgorithmForm(chosen: ChosenAlgorithm, errors: FormErrors) -> impl IntoView {
+    let ChosenAlgorithm { algorithm, seen_algorithm } = chosen;
     let choices = SIGNING_ALGORITHMS.map(|offered| {
         let hint = match offered.curve() {
             None => "RSA. Every OpenID Connect client supports it.",
@@ -61,6 +71,7 @@ fn AlgorithmForm(algorithm: Algorithm, errors: FormErrors) -> impl IntoView {
     html! {
         <Panel title="Algorithm" description>
             <Form action=paths::SIGNING_KEYS errors>
+                {seen_algorithm.map(|seen| html! { <Hidden name="seen_algorithm" value=seen.name() /> })}
                 <Choices name="algorithm" label="Sign tokens with">{choices}</Choices>
                 <FormActions submit="Change algorithm" />
             </Form>

@@ -1,98 +1,72 @@
 //! What the scope form holds.
 
-use jargate_jose::JsonObject;
-use jargate_oauth::{FieldErrors, Scope};
-use serde::Deserialize;
-use serde_json::json;
+use jargate_oauth::Scope;
+use jargate_service::Edit;
 
-use crate::console::merge;
+use crate::{console::PostedForm, flow::Language, ui::FormErrors};
 
-pub(super) const ENGLISH: &str = "en";
-pub(super) const DUTCH: &str = "nl";
+/// The languages of the consent page.
+pub(super) const LANGUAGES: [Language; 2] = [Language::English, Language::Dutch];
 
-/// The fields have the names under which the service reports their errors.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct Draft {
-    pub(super) scope_id: String,
-    #[serde(rename = "descriptions.en")]
-    pub(super) english: String,
-    #[serde(rename = "descriptions.nl")]
-    pub(super) dutch: String,
-    /// What `english` and `dutch` held when the form was opened.
-    pub(super) seen_english: String,
-    pub(super) seen_dutch: String,
+pub(super) fn language_name(language: Language) -> &'static str {
+    match language {
+        Language::English => "English",
+        Language::Dutch => "Dutch",
+    }
 }
 
-/// The name of the field for the description in `language`.
-pub(super) fn field(language: &str) -> String {
-    format!("descriptions.{language}")
+/// The name of the field for a description, under which the service also reports its errors.
+pub(super) fn field(language: Language) -> String {
+    format!("descriptions.{}", language.tag())
+}
+
+/// The name of the hidden field for what a description was when the form was opened.
+pub(super) fn seen_field(language: Language) -> String {
+    format!("seen_{}", language_name(language).to_lowercase())
+}
+
+pub(super) fn description(scope: &Scope, language: Language) -> String {
+    scope.descriptions.get(language.tag()).cloned().unwrap_or_default()
+}
+
+pub(super) struct Draft {
+    pub(super) scope_id: String,
+    pub(super) descriptions: [(Language, Edit<String>); LANGUAGES.len()],
 }
 
 impl Draft {
+    pub(super) fn blank() -> Self {
+        let descriptions = LANGUAGES.map(|language| (language, Edit::overwrite(String::new())));
+        Self { scope_id: String::new(), descriptions }
+    }
+
     pub(super) fn of(scope: &Scope) -> Self {
-        let [english, dutch] = [ENGLISH, DUTCH].map(|tag| scope.descriptions.get(tag).cloned().unwrap_or_default());
-        Self {
-            scope_id: scope.scope_id.clone(),
-            seen_english: english.clone(),
-            seen_dutch: dutch.clone(),
-            english,
-            dutch,
-        }
+        let edit = |text: String| Edit { seen: Some(text.clone()), new: text };
+        let descriptions = LANGUAGES.map(|language| (language, edit(description(scope, language))));
+        Self { scope_id: scope.scope_id.clone(), descriptions }
+    }
+
+    pub(super) fn read(posted: &PostedForm) -> Self {
+        let edit =
+            |language| Edit { seen: Some(posted.text(&seen_field(language))), new: posted.text(&field(language)) };
+        Self { scope_id: posted.text("scope_id"), descriptions: LANGUAGES.map(|language| (language, edit(language))) }
     }
 
     pub(super) fn to_scope(&self) -> Scope {
-        let descriptions = [(ENGLISH, &self.english), (DUTCH, &self.dutch)];
-        let descriptions = descriptions.map(|(tag, text)| (tag.to_owned(), text.clone())).into();
+        let descriptions = self.edits().into_iter().map(|(tag, edit)| (tag, edit.new)).collect();
         Scope { scope_id: self.scope_id.clone(), descriptions }
     }
 
-    /// Carries what was typed over to the scope as it is `stored` now. Also returns the fields that conflict.
-    pub(super) fn rebase(&self, stored: &Scope) -> (Self, FieldErrors) {
-        let (stored, mut conflicts) = (Self::of(stored), FieldErrors::default());
-        let mut merged = |language, seen: &str, typed: &str, stored: &str| {
-            conflicts.check(&field(language), merge(seen, typed, stored)).unwrap_or(typed).to_owned()
-        };
-        let english = merged(ENGLISH, &self.seen_english, &self.english, &stored.english);
-        let dutch = merged(DUTCH, &self.seen_dutch, &self.dutch, &stored.dutch);
-        (Self { english, dutch, ..stored }, conflicts)
+    /// By language tag.
+    pub(super) fn edits(&self) -> Vec<(String, Edit<String>)> {
+        self.descriptions.iter().map(|(language, edit)| (language.tag().to_owned(), edit.clone())).collect()
     }
 
-    /// A merge patch, so that the descriptions in other languages stay.
-    pub(super) fn to_patch(&self) -> JsonObject {
-        JsonObject::from_iter([("descriptions".to_owned(), json!(self.to_scope().descriptions))])
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use jargate_oauth::merge_patch;
-
-    use super::*;
-
-    fn scope(descriptions: serde_json::Value) -> Scope {
-        serde_json::from_value(json!({ "scope_id": "read:files", "descriptions": descriptions })).unwrap()
-    }
-
-    #[test]
-    fn an_edit_keeps_other_languages_and_other_edits() {
-        let draft = Draft { english: "Mine".into(), ..Draft::of(&scope(json!({"en": "Old", "nl": "Oud"}))) };
-        let stored = scope(json!({"en": "Old", "nl": "Nieuw", "de": "Neu"}));
-        let (draft, conflicts) = draft.rebase(&stored);
-        assert!(conflicts.is_empty());
-        assert_eq!(
-            merge_patch(&stored, draft.to_patch()),
-            Ok(scope(json!({"en": "Mine", "nl": "Nieuw", "de": "Neu"})))
-        );
-    }
-
-    #[test]
-    fn a_conflict_keeps_the_input_and_a_second_save_succeeds() {
-        let draft = Draft { english: "Mine".into(), ..Draft::of(&scope(json!({"en": "Old"}))) };
-        let stored = scope(json!({"en": "Theirs"}));
-        let (again, conflicts) = draft.rebase(&stored);
-        assert!(conflicts.get("descriptions.en").is_some());
-        assert_eq!(again.english, "Mine");
-        assert!(again.rebase(&stored).1.is_empty());
+    /// Once a conflict has been shown, saving again replaces the `stored` description.
+    pub(super) fn after(mut self, errors: &FormErrors, stored: &Scope) -> Self {
+        for (language, edit) in self.descriptions.iter_mut().filter(|(language, _)| errors.has(&field(*language))) {
+            edit.seen = Some(description(stored, *language));
+        }
+        self
     }
 }

@@ -1,21 +1,22 @@
 //! Adding and editing a scope.
 
-use axum::{extract::Form, response::Response};
+use axum::response::Response;
 use jargate_oauth::Scope;
-use jargate_service::Error;
 use leptos::prelude::*;
 
-use super::draft::{DUTCH, Draft, ENGLISH, field};
+use super::draft::{Draft, LANGUAGES, field, language_name, seen_field};
 use crate::{
-    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
-    ui::{FormErrors, FormPage, Properties, Property, TextField, may_write},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, PostedForm, paths, respond_to_form},
+    flow::Language,
+    ui::{FormErrors, FormPage, Hidden, Properties, Property, TextField, may_write},
 };
 
 pub(super) async fn show_new() -> Page {
-    new_page(Draft::default(), FormErrors::default())
+    new_page(Draft::blank(), FormErrors::default())
 }
 
-pub(super) async fn add(session: ConsoleSession, Form(draft): Form<Draft>) -> Result<Response, PageError> {
+pub(super) async fn add(session: ConsoleSession, posted: PostedForm) -> Result<Response, PageError> {
+    let draft = Draft::read(&posted);
     let added = session.service.create_scope(session.admin()?, draft.to_scope()).await;
     let redirect =
         added.map(|scope| FlashRedirect::new(paths::SCOPES, format!("The scope {} was added.", scope.scope_id)));
@@ -27,45 +28,36 @@ pub(super) async fn show(session: ConsoleSession, Id { id }: Id) -> Result<Page,
     Ok(edit_page(Draft::of(&scope), scope, FormErrors::default()))
 }
 
-pub(super) async fn save(
-    session: ConsoleSession,
-    Id { id }: Id,
-    Form(draft): Form<Draft>,
-) -> Result<Response, PageError> {
+pub(super) async fn save(session: ConsoleSession, Id { id }: Id, posted: PostedForm) -> Result<Response, PageError> {
     let stored = session.service.scope(&session.actor, &id).await?;
-    let (draft, conflicts) = draft.rebase(&stored);
-    let saved = match conflicts.or(draft.to_patch()) {
-        Ok(patch) => session.service.patch_scope(session.admin()?, &id, patch).await,
-        Err(conflicts) => Err(Error::Conflict(conflicts)),
-    };
+    let draft = Draft::read(&posted);
+    let saved = session.service.edit_scope_descriptions(session.admin()?, &id, &draft.edits()).await;
     let redirect = saved.map(|()| FlashRedirect::new(paths::SCOPES, format!("The scope {id} was saved.")));
-    respond_to_form(redirect, |errors| edit_page(draft, stored, errors))
+    respond_to_form(redirect, |errors| edit_page(draft.after(&errors, &stored), stored, errors))
 }
 
-fn new_page(Draft { scope_id, english, dutch, .. }: Draft, errors: FormErrors) -> Page {
+fn new_page(draft: Draft, errors: FormErrors) -> Page {
     Page::new("Add scope", move || {
         html! {
             <FormPage title="Add scope" description="A Web client can ask for it once it is ticked on its page."
                 back=paths::BACK_TO_SCOPES action=paths::NEW_SCOPE errors submit="Add scope">
-                <TextField name="scope_id" label="Scope ID" value=scope_id mono=true required=true
+                <TextField name="scope_id" label="Scope ID" value=draft.scope_id.clone() mono=true required=true
                     hint="What clients ask for, such as invoices:read. It cannot be changed later." />
-                <Descriptions english dutch />
+                <Descriptions draft />
             </FormPage>
         }
     })
 }
 
 fn edit_page(draft: Draft, stored: Scope, errors: FormErrors) -> Page {
-    let Draft { scope_id, english, dutch, seen_english, seen_dutch } = draft;
+    let scope_id = stored.scope_id.clone();
     Page::new(scope_id.clone(), move || {
         html! {
             <FormPage title=if may_write() { "Edit scope" } else { "Scope" } back=paths::BACK_TO_SCOPES errors
                 submit="Save" description="The consent page shows the description in the user's language."
                 action=paths::with_id(paths::EDIT_SCOPE, &scope_id)>
-                <input type="hidden" name="seen_english" value=seen_english />
-                <input type="hidden" name="seen_dutch" value=seen_dutch />
                 <TextField name="scope_id" label="Scope ID" value=scope_id mono=true readonly=true />
-                <Descriptions english dutch />
+                <Descriptions draft />
                 <OtherLanguages stored />
             </FormPage>
         }
@@ -73,18 +65,25 @@ fn edit_page(draft: Draft, stored: Scope, errors: FormErrors) -> Page {
 }
 
 #[component]
-fn Descriptions(english: String, dutch: String) -> impl IntoView {
-    html! {
-        <TextField name=field(ENGLISH) label="Description in English" value=english
-            hint="Say what the client may do, such as “See your invoices”." />
-        <TextField name=field(DUTCH) label="Description in Dutch" value=dutch
-            hint="Without one, Dutch users see the English description." />
-    }
+fn Descriptions(draft: Draft) -> impl IntoView {
+    draft.descriptions.map(|(language, edit)| {
+        let name = language_name(language);
+        let hint = if language == Language::default() {
+            "Say what the client may do, such as “See your invoices”.".to_owned()
+        } else {
+            format!("Without one, {name} users see the English description.")
+        };
+        html! {
+            {edit.seen.map(|value| html! { <Hidden name=seen_field(language) value /> })}
+            <TextField name=field(language) label=format!("Description in {name}") value=edit.new hint />
+        }
+    })
 }
 
 #[component]
 fn OtherLanguages(stored: Scope) -> impl IntoView {
-    let others = stored.descriptions.into_iter().filter(|(tag, _)| tag != ENGLISH && tag != DUTCH);
+    let others =
+        stored.descriptions.into_iter().filter(|(tag, _)| LANGUAGES.iter().all(|language| language.tag() != tag));
     let properties: Vec<_> = others.map(|(tag, text)| html! { <Property term=tag>{text}</Property> }).collect();
     (!properties.is_empty()).then(|| {
         html! {

@@ -1,15 +1,18 @@
 //! The list of scopes.
 
+use std::sync::LazyLock;
+
 use jargate_oauth::Scope;
 use leptos::prelude::*;
 
-use super::draft::Draft;
+use super::draft::{LANGUAGES, description, language_name};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
+    flow::Language,
     ui::{AddButton, Badge, ForAdmins, Glyph, MenuLink, PageHeader, Panel, RowMenu, Table, may_write},
 };
 
-const COLUMNS: &[&str] = &["Scope ID", "English", "Dutch"];
+static COLUMNS: LazyLock<Vec<&str>> = LazyLock::new(|| [&["Scope ID"][..], &LANGUAGES.map(language_name)].concat());
 
 pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let scopes = session.service.scopes(&session.actor).await?;
@@ -20,14 +23,15 @@ pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
                 description="What Web clients can ask for. The consent page shows users the descriptions.">
                 <AddButton href=paths::NEW_SCOPE label="Add scope" />
             </PageHeader>
-            <Panel flush=true><Table label="Scopes" columns=COLUMNS menus=may_write()>{rows}</Table></Panel>
+            <Panel flush=true><Table label="Scopes" columns=&COLUMNS menus=may_write()>{rows}</Table></Panel>
         }
     }))
 }
 
 #[component]
 fn Row(scope: Scope) -> impl IntoView {
-    let (Draft { scope_id, english, dutch, .. }, is_built_in) = (Draft::of(&scope), scope.is_built_in());
+    let cells = LANGUAGES.map(|language| description_cell(&scope, language));
+    let (is_built_in, scope_id) = (scope.is_built_in(), scope.scope_id);
     let (edit, delete) = (paths::with_id(paths::EDIT_SCOPE, &scope_id), paths::with_id(paths::DELETE_SCOPE, &scope_id));
     html! {
         <tr>
@@ -37,8 +41,7 @@ fn Row(scope: Scope) -> impl IntoView {
                     {is_built_in.then(|| html! { <Badge>"Built in"</Badge> })}
                 </div>
             </td>
-            <td class="wide" data-label="English">{description("en", english)}</td>
-            <td class="wide" data-label="Dutch">{description("nl", dutch)}</td>
+            {cells}
             <ForAdmins>
                 <RowMenu name=scope_id>
                     <MenuLink href=edit glyph=Glyph::EDIT>"Edit"</MenuLink>
@@ -51,9 +54,10 @@ fn Row(scope: Scope) -> impl IntoView {
     }
 }
 
-fn description(language: &'static str, text: String) -> AnyView {
-    if text.is_empty() {
-        return html! { <span class="muted">"None"</span> };
-    }
-    html! { <span class="clamp" lang=language>{text}</span> }
+fn description_cell(scope: &Scope, language: Language) -> AnyView {
+    let text = match description(scope, language) {
+        text if text.is_empty() => html! { <span class="muted">"None"</span> },
+        text => html! { <span class="clamp" lang=language.tag()>{text}</span> },
+    };
+    html! { <td class="wide" data-label=language_name(language)>{text}</td> }
 }

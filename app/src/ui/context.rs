@@ -4,12 +4,16 @@ use axum::http::{Uri, request::Parts};
 use jargate_service::Role;
 use leptos::prelude::*;
 
+use super::UnsavedForm;
+
 /// What pages may know about the signed-in administrator. It is in the Leptos context of every guarded page.
 #[derive(Clone, Debug)]
 pub struct Viewer {
     pub name: String,
     pub role: Role,
     pub may_write: bool,
+    /// What they posted to this page before they signed in.
+    pub unsaved: Option<UnsavedForm>,
 }
 
 /// Whether the page should offer controls that change something.

@@ -1,9 +1,11 @@
 //! Labelled controls. Each has its `name` as its id, and shows its own message from the form's errors.
+//!
+//! In a form that was posted before signing in, each shows what was posted rather than the value that it is given.
 
 use jargate_service::MIN_PASSWORD_LENGTH;
 use leptos::prelude::*;
 
-use super::{FieldError, register_field, textarea_html};
+use super::{FieldError, form::with_unsaved, register_field, textarea_html};
 
 /// A one-line text input. `children` go beside it, such as a button.
 #[component]
@@ -29,6 +31,7 @@ pub fn TextField(
     mono: bool,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
+    let value = if readonly { value } else { unsaved_or(&name, value) };
     let messages = FieldMessages::new(&name, &label, hint);
     let control = html! {
         <div class="control-row">
@@ -51,6 +54,17 @@ pub fn NewPassword(label: &'static str) -> impl IntoView {
     }
 }
 
+/// A value that the form carries, such as what a field held when the form was opened.
+#[component]
+pub fn Hidden(#[prop(into)] name: String, #[prop(into)] value: String) -> impl IntoView {
+    let value = unsaved_or(&name, value);
+    html! { <input type="hidden" name=name value=value /> }
+}
+
+fn unsaved_or(name: &str, value: String) -> String {
+    with_unsaved(|unsaved| unsaved.value(name)).flatten().unwrap_or(value)
+}
+
 /// A text input of several lines.
 #[component]
 pub fn TextArea(
@@ -62,7 +76,7 @@ pub fn TextArea(
     #[prop(optional)] placeholder: Option<&'static str>,
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
-    let messages = FieldMessages::new(&name, &label, hint);
+    let (value, messages) = (unsaved_or(&name, value), FieldMessages::new(&name, &label, hint));
     let control = html! {
         <textarea id=name.clone() name=name rows=rows class:mono=mono spellcheck="false" placeholder=placeholder
             aria-invalid=messages.invalid() aria-describedby=messages.ids() inner_html=textarea_html(&value)></textarea>
@@ -79,7 +93,7 @@ pub fn Select(
     options: Vec<(&'static str, &'static str)>,
     #[prop(optional, into)] hint: Option<String>,
 ) -> impl IntoView {
-    let messages = FieldMessages::new(&name, &label, hint);
+    let (value, messages) = (unsaved_or(&name, value), FieldMessages::new(&name, &label, hint));
     let control = html! {
         <select id=name.clone() name=name aria-invalid=messages.invalid() aria-describedby=messages.ids()>
             <Options value options />
@@ -177,6 +191,7 @@ impl FieldMessages {
     }
 
     fn choice(self, kind: &'static str, name: String, value: String, label: String, checked: bool) -> AnyView {
+        let checked = with_unsaved(|unsaved| unsaved.is_chosen(&name, &value)).unwrap_or(checked);
         let (id, invalid, described_by) = (self.id.clone(), self.invalid(), self.ids());
         html! {
             <div class="choice">

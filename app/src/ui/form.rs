@@ -3,7 +3,7 @@
 use jargate_oauth::FieldErrors;
 use leptos::{context::Provider, prelude::*};
 
-use super::{ForAdmins, Notice, Tone, may_write};
+use super::{ForAdmins, Notice, Tone, UnsavedForm, Viewer, may_write};
 
 /// Why a form was refused. A [`Form`] lists the messages and each field finds its own.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +21,11 @@ impl FormErrors {
         Self(vec![Message { field: None, message: message.into() }])
     }
 
+    /// Whether there is a message about `field`.
+    pub fn has(&self, field: &str) -> bool {
+        self.of(field).is_some()
+    }
+
     fn of(&self, field: &str) -> Option<String> {
         self.0.iter().find(|error| error.field.as_deref() == Some(field)).map(|error| error.message.clone())
     }
@@ -36,6 +41,7 @@ impl From<FieldErrors> for FormErrors {
 #[derive(Clone)]
 struct FormState {
     errors: FormErrors,
+    unsaved: Option<UnsavedForm>,
     /// The id and label of each field so far.
     fields: ArcStoredValue<Vec<(String, String)>>,
 }
@@ -48,11 +54,16 @@ pub fn register_field(id: &str, label: &str) -> Option<String> {
     })?
 }
 
+/// Reads what was posted to the [`Form`] around a control before signing in, if anything was.
+pub(super) fn with_unsaved<T>(read: impl FnOnce(&UnsavedForm) -> T) -> Option<T> {
+    with_context(|form: &FormState| form.unsaved.as_ref().map(read))?
+}
+
 /// A POST form. The server does all validating, so that every message looks and reads the same.
 #[component]
 pub fn Form(
     #[prop(into)] action: String,
-    #[prop(optional)] errors: FormErrors,
+    #[prop(optional)] mut errors: FormErrors,
     /// The heading of the error summary.
     #[prop(default = "Nothing was saved")]
     failure: &'static str,
@@ -64,16 +75,33 @@ pub fn Form(
     multipart: bool,
     children: Children,
 ) -> impl IntoView {
-    let state = FormState { errors, fields: ArcStoredValue::default() };
+    let disabled = !for_everyone && !may_write();
+    let unsaved = with_context(|viewer: &Viewer| viewer.unsaved.clone()).flatten();
+    let unsaved = unsaved.filter(|unsaved| !disabled && unsaved.belongs_to(&action));
+    let omitted = unsaved.iter().flat_map(|unsaved| unsaved.omitted.clone());
+    errors.0.extend(omitted.map(|(field, message)| Message { field: Some(field), message }));
+    let restored = unsaved.is_some().then(|| html! { <RestoredNotice takes_focus=errors.0.is_empty() /> });
+    let state = FormState { errors, unsaved, fields: ArcStoredValue::default() };
     // The fields come first, because the summary needs their labels and their order.
     let fields = html! { <Provider value=state.clone()>{children()}</Provider> };
     let summary = (!state.errors.0.is_empty()).then(|| html! { <ErrorSummary title=failure state /> });
-    let disabled = !for_everyone && !may_write();
     html! {
         <form class="stack" method="post" action=action enctype=multipart.then_some("multipart/form-data") novalidate>
+            {restored}
             {summary}
             <fieldset class="stack" role="none" disabled=disabled>{fields}</fieldset>
         </form>
+    }
+}
+
+#[component]
+fn RestoredNotice(takes_focus: bool) -> impl IntoView {
+    html! {
+        <div class="result-notice" role="status" tabindex="-1" autofocus=takes_focus>
+            <Notice tone=Tone::Warning title="This form is not submitted yet">
+                "Your session had ended. Your input is below: check it, and submit the form again."
+            </Notice>
+        </div>
     }
 }
 

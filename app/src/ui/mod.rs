@@ -32,10 +32,12 @@ mod status;
 mod table;
 #[cfg(feature = "ssr")]
 mod time;
+#[cfg(feature = "ssr")]
+mod unsaved;
 
 pub use self::{browser::*, copy::*, icon::*, live_search::*, properties::*, status::*};
 #[cfg(feature = "ssr")]
 pub use self::{
     checks::*, code::*, confirm::*, context::*, field::*, form::*, form_page::*, layout::*, numbers::*, pager::*,
-    role::*, table::*, time::*,
+    role::*, table::*, time::*, unsaved::*,
 };

@@ -1,9 +1,9 @@
-/** What must hold on every page. */
+/** What must be true of every page. */
 
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
 
-/** Leaves an attribute, a script, a title or a text area if it can, and is too long for one line. */
+/** Breaks out of an attribute, a script, a title or a text area if it can, and is too long for one line. */
 export const MARKUP = `"'></script></title></textarea><i data-injected>${"W".repeat(40)}`;
 
 const WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
@@ -15,7 +15,9 @@ const PHONE = { width: 375, height: 720 };
 export async function audit(page: Page): Promise<void> {
   const where = page.url().slice(0, 120);
   expect.soft(await page.locator("[data-injected]").count(), `markup on ${where}`).toBe(0);
-  await page.locator("details:not([open])").evaluateAll((folds) => folds.map((fold) => fold.toggleAttribute("open")));
+  await page
+    .locator("details:not([open])")
+    .evaluateAll((sections) => sections.map((section) => section.toggleAttribute("open")));
 
   await page.setViewportSize(PHONE);
   const width = await page.evaluate(() => document.documentElement.scrollWidth);
@@ -31,7 +33,7 @@ export async function audit(page: Page): Promise<void> {
 async function violations(page: Page): Promise<string[]> {
   // Halfway through a change of scheme, no colour is as designed.
   await page.evaluate(() => document.getAnimations().map((animation) => animation.finish()));
-  // Preloading would fetch the stylesheets again, against the page's policy. Legacy mode spares a second tab.
+  // Preloading would fetch the stylesheets again, against the page's policy. Legacy mode avoids a second tab.
   const axe = new AxeBuilder({ page }).setLegacyMode().options({ preload: false, resultTypes: ["violations"] });
   const { violations } = await axe.withTags(WCAG_22_AA).analyze();
   return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));

@@ -55,7 +55,7 @@ export class ClientForm {
     await this.#ready();
   }
 
-  async saveInVain(cause: string | RegExp): Promise<void> {
+  async expectSaveToFail(cause: string | RegExp): Promise<void> {
     await submit(this.#page, "Save");
     await expect(this.errorSummary).toContainText(cause);
     await expect(this.errorSummary).toBeFocused();

@@ -39,9 +39,9 @@ export const test = base.extend<Fixtures>({
   },
 
   context: async ({ context }, use) => {
-    const complaints = watch(context);
+    const problems = watch(context);
     await use(context);
-    expect(complaints).toEqual([]);
+    expect(problems).toEqual([]);
   },
 
   admin: async ({ site, page }, use) => {
@@ -58,19 +58,19 @@ export const test = base.extend<Fixtures>({
 
 /** Collects page errors, violations of the Content Security Policy, broken resources and outside requests. */
 function watch(context: BrowserContext): string[] {
-  const complaints: string[] = [];
-  context.on("weberror", (error) => complaints.push(`page error: ${error.error().message}`));
+  const problems: string[] = [];
+  context.on("weberror", (error) => problems.push(`page error: ${error.error().message}`));
   context.on("console", (message) => {
     // Chromium also logs the status of a page that refuses something, as it should.
     const isStatus = message.text().startsWith("Failed to load resource: the server responded");
-    if (message.type() === "error" && !isStatus) complaints.push(`${message.page()?.url()}: ${message.text()}`);
+    if (message.type() === "error" && !isStatus) problems.push(`${message.page()?.url()}: ${message.text()}`);
   });
   context.on("request", (request) => {
-    if (!OWN_HOSTS.includes(new URL(request.url()).hostname)) complaints.push(`outside request: ${request.url()}`);
+    if (!OWN_HOSTS.includes(new URL(request.url()).hostname)) problems.push(`outside request: ${request.url()}`);
   });
   context.on("response", (response) => {
     const isBroken = response.status() >= (response.request().isNavigationRequest() ? 500 : 400);
-    if (isBroken) complaints.push(`${response.status()} for ${response.url()}`);
+    if (isBroken) problems.push(`${response.status()} for ${response.url()}`);
   });
-  return complaints;
+  return problems;
 }

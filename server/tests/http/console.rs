@@ -1,86 +1,14 @@
 //! Who gets into the console, and what they may do there.
 
-use jargate_app::{GuardedRoute, routes};
+mod routes;
+mod stale_forms;
+mod unsaved_forms;
+
 use jargate_service::Role;
 
 use crate::support::*;
 
 const DELETE_SHOP: &str = "/admin/clients/delete?id=shop";
-/// An Operator may post to these, as they change nothing but the caller's own account.
-const OWN_ACCOUNT: [&str; 2] = ["/admin/account", "/admin/sign-out"];
-
-/// Calls a route about a client or a user that exists.
-fn visit(server: &Server, browser: &Browser<'_>, route: &GuardedRoute) -> Call {
-    let id = if route.path.starts_with("/admin/users") { server.alice.id.to_string() } else { "shop".to_owned() };
-    browser.call(route.method.as_str(), &format!("{}?id={id}", route.path.replace("{id}", &id))).form(json!({}))
-}
-
-#[tokio::test]
-async fn every_route_and_server_function_is_refused_without_a_console_session() {
-    let server = Server::with_shop(json!({})).await;
-    let (mut user, console) = (server.browser(), server.console(Role::Admin).await);
-    user.code(&signed(json!({}))).await;
-    let mut disguised = console.clone();
-    disguised.cookies.values_mut().for_each(|token| token.clone_from(&user.cookies["jargate_session"]));
-    user.sign_in_to_console("alice", PASSWORD).await.assert_status(400);
-
-    let before = server.dump().await;
-    assert!(routes().iter().any(|route| route.path.starts_with("/admin/fn/")));
-    for route in routes() {
-        for browser in [&server.browser(), &user, &disguised] {
-            let reply = visit(&server, browser, &route).await;
-            let is_refused = reply.status == 401 || reply.header("location").starts_with("/admin/sign-in");
-            assert!(is_refused && reply.body.is_empty(), "{route:?}: {reply:?}");
-        }
-    }
-    server.assert_unchanged(&before).await;
-}
-
-#[tokio::test]
-async fn an_operator_is_refused_on_every_write() {
-    let server = Server::with_shop(json!({})).await;
-    let (operator, before) = (server.console(Role::Operator).await, server.dump().await);
-    for route in routes().iter().filter(|route| !OWN_ACCOUNT.contains(&route.path)) {
-        let is_write = route.method == "POST" && route.path != "/admin/inspector";
-        let status = visit(&server, &operator, route).await.status;
-        assert!((status == 403) == (is_write || route.admins_only) && status < 500, "{route:?}: {status}");
-    }
-    server.assert_unchanged(&before).await;
-}
-
-#[tokio::test]
-async fn no_page_changes_anything_or_fails_on_an_odd_address() {
-    let server = Server::with_shop(json!({})).await;
-    let (console, before) = (server.console(Role::Admin).await, server.dump().await);
-    for route in routes().iter().filter(|route| route.method == "GET") {
-        let odd = format!("{}?id=%00&q=%00&client_id=%00&event=%00&page=4294967295", route.path.replace("{id}", "%00"));
-        for reply in [visit(&server, &console, route).await, console.call("GET", &odd).await] {
-            assert!(reply.status < 500, "{route:?}: {reply:?}");
-        }
-    }
-    server.assert_unchanged(&before).await;
-}
-
-#[tokio::test]
-async fn no_other_site_can_post_to_the_console() {
-    let server = Server::with_shop(json!({})).await;
-    let (console, before) = (server.console(Role::Admin).await, server.dump().await);
-    let guarded = routes().into_iter().filter(|route| route.method == "POST").map(|route| route.path);
-    for path in guarded.chain(["/admin/sign-in", "/admin/setup"]) {
-        let target = format!("{path}?id=shop");
-        let call = || server.post(&target).header("cookie", &console.cookie_header()).header("host", "127.0.0.1:8080");
-        for call in [
-            call(),
-            call().header("origin", "null"),
-            call().header("origin", "https://other.example"),
-            call().header("origin", "http://127.0.0.1:3000"),
-            call().header("sec-fetch-site", "same-site"),
-        ] {
-            call.form(json!({})).await.assert_status(403);
-        }
-    }
-    server.assert_unchanged(&before).await;
-}
 
 #[tokio::test]
 async fn localhost_works_for_127_0_0_1() {
@@ -96,7 +24,8 @@ async fn another_applications_cookie_does_not_hide_the_session() {
     let mut browser = server.console(Role::Admin).await;
     browser.code(&signed(json!({}))).await;
     browser.cookies.insert("city".into(), "Zürich".into());
-    assert_eq!([browser.is_signed_in().await, browser.is_in_console().await], [true; 2]);
+    assert!(browser.is_signed_in().await);
+    assert!(browser.is_in_console().await);
 }
 
 #[tokio::test]
@@ -116,7 +45,8 @@ async fn the_setup_link_works_once() {
         browser.get(&format!("/admin/setup?token={used}")).await.assert_status(403);
         browser.post("/admin/setup", form(&used, "late", PASSWORD)).await.assert_status(403);
     }
-    assert_eq!((server.service.administrators(&server.actor).await.unwrap().len(), issue().await), (1, None));
+    assert_eq!(server.service.administrators(&server.actor).await.unwrap().len(), 1);
+    assert_eq!(issue().await, None);
 }
 
 #[tokio::test]
@@ -161,7 +91,8 @@ async fn a_new_password_ends_the_other_sessions_and_signing_out_ones_own() {
     console.post("/admin/account", change("wrong")).await.assert_status(400);
     assert!(elsewhere.is_in_console().await);
     console.post("/admin/account", change(PASSWORD)).await.assert_status(303);
-    assert!(console.is_in_console().await && !elsewhere.is_in_console().await);
+    assert!(console.is_in_console().await);
+    assert!(!elsewhere.is_in_console().await);
 
     let mut copy = console.clone();
     console.post("/admin/sign-out", json!({})).await.assert_status(303);

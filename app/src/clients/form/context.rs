@@ -25,7 +25,7 @@ pub struct Saved {
 
 impl FormContext {
     pub async fn load(
-        ConsoleSession { service, actor }: &ConsoleSession,
+        ConsoleSession { service, actor, .. }: &ConsoleSession,
         client_id: Option<&str>,
     ) -> Result<Self, Error> {
         let (saved, status) = match client_id {

@@ -6,8 +6,11 @@ use jargate_jose::{KeyError, PublicKey, may_hold_secret, write_keys};
 use jargate_oauth::{AuthenticationMethod, Client, FieldErrors, Scope, parse_jwks_uri};
 use jargate_service::ClientDraft;
 
-use super::{posted::PostedForm, read::read_client};
-use crate::clients::keys::{self, JWKS_URI, KEY_FILE, PASTED_KEY, STAGED_KEY};
+use super::read::read_client;
+use crate::{
+    clients::keys::{self, JWKS_URI, KEY_FILE, PASTED_KEY, STAGED_KEY},
+    console::PostedForm,
+};
 
 pub const KEY_SOURCE: &str = "key_source";
 pub const FROM_JWKS_URI: &str = "JWKS_URI";

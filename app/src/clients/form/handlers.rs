@@ -12,23 +12,30 @@ use super::{
     context::FormContext,
     draft::{CONFIRM_LOCKOUT, Draft},
     page,
-    posted::PostedForm,
 };
 use crate::{
     clients::{
         intent::{Credential, INTENT, Intent},
         keys::fetch_now,
     },
-    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, if_found, paths, respond_to_form},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, PostedForm, if_found, paths, respond_to_form},
 };
 
 pub async fn show_new(session: ConsoleSession) -> Result<Page, PageError> {
-    Ok(page::form(Draft::blank(), FormContext::load(&session, None).await?))
+    let draft = session.unsaved_input().map_or_else(Draft::blank, |posted| Draft::read(&posted));
+    Ok(page::form(draft, FormContext::load(&session, None).await?))
 }
 
-pub async fn show_saved(session: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
-    let ClientDetails { client, revision, .. } = session.service.client(&session.actor, &id).await?;
-    Ok(page::form(Draft::of(client, revision), FormContext::load(&session, Some(&id)).await?))
+pub async fn show_saved(session: ConsoleSession, Id { id }: Id) -> Result<Response, PageError> {
+    let Some(posted) = session.unsaved_input() else {
+        let ClientDetails { client, revision, .. } = session.service.client(&session.actor, &id).await?;
+        let context = FormContext::load(&session, Some(&id)).await?;
+        return Ok(page::form(Draft::of(client, revision), context).into_response());
+    };
+    match if_found(FormContext::load(&session, Some(&id)).await)? {
+        Some(context) => Ok(page::form(Draft::read(&posted), context).into_response()),
+        None => show_as_new_client(&session, Draft::read(&posted)).await,
+    }
 }
 
 pub async fn submit_new(session: ConsoleSession, posted: PostedForm) -> Result<Response, PageError> {
@@ -93,7 +100,7 @@ async fn apply_intent(
 
 /// A draft that already has errors is only checked, so that all of them show at once.
 async fn save(session: &ConsoleSession, client_id: Option<&str>, draft: &Draft) -> Result<Client, Error> {
-    let ConsoleSession { service, actor } = session;
+    let ConsoleSession { service, actor, .. } = session;
     if !draft.errors.is_empty() {
         service.check_client(actor, &draft.to_save(), client_id).await?;
         return Err(draft.errors.clone().into());

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     clients::{
-        keys::{JWKS_URI, JwksStatus, KEY_FILE, KeyEditor},
+        keys::{JWKS_URI, JwksStatus, KEY_FILE, KeyEditor, PASTED_KEY},
         readiness::ReadinessPanel,
     },
     ui::{
@@ -123,10 +123,11 @@ fn jwks(uri: Option<String>, draft: &Draft, context: &FormContext) -> AnyView {
 }
 
 fn plain_keys(draft: &Draft, context: &FormContext) -> AnyView {
+    let error = register_field(KEY_FILE, "Public key").or(register_field(PASTED_KEY, "Pasted key"));
     html! {
         <KeyEditor client_id=context.client_id().map(String::from) saved=context.usage.describe(&context.saved_keys())
             staged=context.usage.describe(&draft.keys) pasted=draft.pasted.clone()
-            error=register_field(KEY_FILE, "Public key") max_file_bytes=MAX_KEY_FILE_BYTES editable=may_write() />
+            error max_file_bytes=MAX_KEY_FILE_BYTES editable=may_write() />
     }
 }
 

@@ -16,8 +16,6 @@ mod jar;
 #[cfg(feature = "ssr")]
 mod page;
 #[cfg(feature = "ssr")]
-mod posted;
-#[cfg(feature = "ssr")]
 mod read;
 
 #[cfg(feature = "ssr")]

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use jargate_oauth::{Client, OpenIdConnect};
 
-use super::posted::PostedForm;
-use crate::clients::keys::JWKS_URI;
+use crate::{clients::keys::JWKS_URI, console::PostedForm};
 
 /// Names every field, so that a new one does not compile until it is read here. A validity that is not a number goes
 /// into `invalid_numbers`, as it was typed.

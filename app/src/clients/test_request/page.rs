@@ -21,7 +21,7 @@ pub struct RemoveKeyQuery {
     thumbprint: String,
 }
 
-pub async fn show(ConsoleSession { service, actor }: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
+pub async fn show(ConsoleSession { service, actor, .. }: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
     let client = service.client(&actor, &id).await?.client;
     let keys = service.key_status(&actor, &id).await?.test_keys;
     Ok(Page::new(TITLE, move || {

@@ -12,7 +12,7 @@ const LIFETIME_SECONDS: i64 = 300;
 
 /// A request that meets every client setting, strict mode and PKCE included.
 pub(super) async fn unsigned(
-    ConsoleSession { service, actor }: &ConsoleSession,
+    ConsoleSession { service, actor, .. }: &ConsoleSession,
     client_id: &str,
     redirect_uri: &str,
     scope: &str,
