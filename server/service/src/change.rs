@@ -2,14 +2,22 @@
 
 use std::ops::Deref;
 
-use jargate_store::{Event, EventType, Settings, Transaction};
+use jargate_store::{Event, EventType, Settings, Store, Transaction};
 use serde_json::{Map, Value, json};
 
-use crate::{Admin, Result, Service};
+use crate::{Admin, Result, Service, configuration::ConfigurationCache, event_log::EventLog, service::Components};
+
+/// What an area needs to begin a [`Change`].
+#[derive(Clone, Copy)]
+pub(crate) struct Changes<'a> {
+    store: &'a Store,
+    event_log: &'a EventLog,
+    configuration: &'a ConfigurationCache,
+}
 
 /// Changes are made one after the other, so what one reads stays true until it commits.
 pub(crate) struct Change<'a> {
-    service: &'a Service,
+    changes: Changes<'a>,
     admin: Admin<'a>,
     transaction: Transaction,
     /// The settings, with this change's revision.
@@ -17,10 +25,21 @@ pub(crate) struct Change<'a> {
 }
 
 impl Service {
+    pub(crate) fn changes(&self) -> Changes<'_> {
+        let Components { store, event_log, configuration, .. } = &*self.0;
+        Changes { store, event_log, configuration }
+    }
+
     pub(crate) async fn begin_change<'a>(&'a self, admin: Admin<'a>) -> Result<Change<'a>> {
-        let transaction = self.store().begin().await?;
+        self.changes().begin(admin).await
+    }
+}
+
+impl<'a> Changes<'a> {
+    pub(crate) async fn begin(self, admin: Admin<'a>) -> Result<Change<'a>> {
+        let transaction = self.store.begin().await?;
         let settings = transaction.next_revision().await?;
-        Ok(Change { service: self, admin, transaction, settings })
+        Ok(Change { changes: self, admin, transaction, settings })
     }
 }
 
@@ -31,7 +50,7 @@ impl Change<'_> {
         Event {
             event_agent_user: Some(actor.name.clone()),
             details,
-            ..self.service.event_log().new_event(kind, &actor.caller)
+            ..self.changes.event_log.new_event(kind, &actor.caller)
         }
     }
 
@@ -43,7 +62,7 @@ impl Change<'_> {
     pub(crate) async fn commit_event(self, event: Event) -> Result<()> {
         self.transaction.append_events(&[event.into()]).await?;
         self.transaction.commit().await?;
-        self.service.0.configuration.invalidate().await;
+        self.changes.configuration.invalidate().await;
         Ok(())
     }
 }
