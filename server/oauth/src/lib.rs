@@ -12,6 +12,7 @@ mod keys;
 mod parameters;
 mod patch;
 mod pkce;
+mod provider;
 mod request;
 mod scope;
 pub mod text;
@@ -30,6 +31,11 @@ pub use keys::{ClientKeys, Encryption, EncryptionSettings};
 pub use parameters::{Parameters, RepeatedParameter};
 pub use patch::merge_patch;
 pub use pkce::CodeChallenge;
+pub use provider::{
+    Authentication, ExpectedIdToken, IdToken, Identity, IdentityProvider, ProviderAuthenticationMethod, ProviderClaims,
+    ProviderFault, ProviderMetadata, ProviderRequest, ProviderTokens, SignInHints, ValidProvider,
+    read_provider_response,
+};
 pub use request::{
     AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination, Options,
     Prompt, RecordedRefusal, RedirectTarget, Refusal, Report, SignedRequest, SingleUse, examine, repair_truncated,

@@ -14,11 +14,19 @@ impl CodeChallenge {
         (digest.len() == SHA256_OUTPUT_LEN).then(|| Self(text.to_owned()))
     }
 
+    pub(crate) fn of(verifier: &str) -> Self {
+        Self(BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, verifier.as_bytes())))
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.0
+    }
+
     /// Whether `verifier` is well formed (section 4.1) and has this digest.
     pub fn is_met_by(&self, verifier: &str) -> bool {
         (43..=128).contains(&verifier.len())
             && verifier.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-._~".contains(&byte))
-            && BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, verifier.as_bytes())) == self.0
+            && Self::of(verifier) == *self
     }
 }
 

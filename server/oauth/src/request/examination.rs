@@ -34,6 +34,7 @@ pub struct Examination {
     pub(super) single_use: Option<SingleUse>,
     pub(super) options: Option<Options>,
     pub(super) id_token_hint: Option<String>,
+    pub(super) acr_values: Option<String>,
     pub(super) outer_only: Vec<&'static str>,
     pub(super) target: Option<RedirectTarget>,
     pub(super) scopes: Option<Scopes>,

@@ -112,7 +112,6 @@ impl<'a> Source<'a> {
 
     pub(super) fn options(self) -> Result<Options, Fault> {
         let owned = |name| Ok(self.text(name)?.map(Cow::into_owned));
-        // A password is the only level there is, so what `acr_values` asks for changes nothing.
         for name in ["state", "acr_values", "id_token_hint"] {
             self.text(name)?;
         }

@@ -40,6 +40,7 @@ impl Examination {
         self.findings.record(Check::Parameters, source.check_response_type());
         self.options = self.findings.record(Check::Parameters, source.options());
         self.id_token_hint = source.text("id_token_hint").ok().flatten().map(Cow::into_owned);
+        self.acr_values = source.text("acr_values").ok().flatten().map(Cow::into_owned);
         self.outer_only = outer::missing_from(source, outer);
 
         let Some(client) = context.client else { return };

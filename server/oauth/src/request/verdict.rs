@@ -18,6 +18,8 @@ pub struct AuthorizationRequest {
     pub scopes: Scopes,
     pub code_challenge: Option<CodeChallenge>,
     pub options: Options,
+    /// Passed on to an identity provider. For a password there is only one level.
+    pub acr_values: Option<String>,
     /// Absent for a plain request.
     pub signed: Option<SignedRequest>,
 }
@@ -95,6 +97,7 @@ impl Examination {
             scopes: self.scopes?,
             code_challenge: self.code_challenge,
             options: self.options?,
+            acr_values: self.acr_values,
             signed,
         })
     }
