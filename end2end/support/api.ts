@@ -31,10 +31,10 @@ export class Api {
     this.#authorization = `Basic ${btoa(`${client_id}:${client_secret}`)}`;
   }
 
-  /** Sends a request, whatever comes of it. */
-  send(method: string, path: string, body?: Fields): Promise<Response> {
+  /** Sends a request, whether or not it succeeds. */
+  send(method: string, path: string, body?: Fields, signal?: AbortSignal): Promise<Response> {
     const headers = { authorization: this.#authorization, "content-type": "application/json" };
-    return fetch(this.url + path, { method, headers, body: body && JSON.stringify(body) });
+    return fetch(this.url + path, { method, headers, body: body && JSON.stringify(body), signal });
   }
 
   /** Sends a request that must succeed. */
@@ -71,6 +71,19 @@ export class Api {
 
   async countEvents(filter: Record<string, string> = {}): Promise<number> {
     return (await this.#eventPage({ ...filter, size: "1" })).pagination.total_results;
+  }
+
+  /** The value of a metric that has no labels. */
+  async metric(name: string): Promise<number> {
+    const text = await (await this.send("GET", "/metrics")).text();
+    const value = text.match(new RegExp(`^${name} (\\S+)$`, "m"))?.[1];
+    if (!value) throw new Error(`/metrics has no ${name}:\n${text}`);
+    return Number(value);
+  }
+
+  /** The status of `/readyz`. */
+  async readiness(): Promise<number> {
+    return (await fetch(`${this.url}/readyz`)).status;
   }
 
   publishedKeys(): Promise<JSONWebKeySet> {

@@ -7,7 +7,7 @@ import { Relay } from "../support/relay.ts";
 import { until } from "../support/until.ts";
 import { firstStep, Visitor } from "../support/visitor.ts";
 
-async function expectToSurvive({ url, api }: Site, goAway: () => unknown, comeBack: () => unknown): Promise<void> {
+async function expectRecovery({ url, api }: Site, beginOutage: () => unknown, endOutage: () => unknown): Promise<void> {
   const status = async (path: string) => (await fetch(url + path, { redirect: "manual" })).status;
   const client = await WebClient.register(api, { require_jar: true, access_grant_expires_in: 600 });
   const visitor = new Visitor();
@@ -17,10 +17,10 @@ async function expectToSurvive({ url, api }: Site, goAway: () => unknown, comeBa
   const waiting = new Visitor();
   const signIn = await waiting.open(url + signed);
 
-  await goAway();
+  await beginOutage();
   expect(await status("/readyz")).toBe(503);
   expect(await status("/healthz")).toBe(200);
-  await until("the cached configuration to be given up", async () => (await status(signed)) === 503);
+  await until("the cached configuration to expire", async () => (await status(signed)) === 503);
   const attempts = {
     "a plain request": visitor.open(url + client.plainPath()),
     "a signed-in user's request": visitor.open(url + signed),
@@ -32,7 +32,7 @@ async function expectToSurvive({ url, api }: Site, goAway: () => unknown, comeBa
   };
   for (const [what, attempt] of Object.entries(attempts)) expect((await attempt).status, what).toBe(503);
 
-  await comeBack();
+  await endOutage();
   await until("the server to be ready", async () => (await status("/readyz")) === 200);
   expect(await firstStep(url + client.plainPath())).toBe("invalid_request");
   expect((await client.redeem(url, code)).status).toBe(200);
@@ -40,20 +40,24 @@ async function expectToSurvive({ url, api }: Site, goAway: () => unknown, comeBa
   await expect.poll(() => api.countEvents({ event_type: "AUTHZ_REQUEST_INVALID" })).toBe(1);
 }
 
-test("while PostgreSQL is stopped nothing is accepted, and then all goes on", async ({ own, deploy }) => {
+test("while PostgreSQL is stopped nothing is accepted, and then the server recovers", async ({ own, deploy }) => {
   const postgres = own(await Postgres.create(["fsync=off"]));
   const site = await deploy({ flags: ["--database-url", await postgres.createDatabase()] });
-  await expectToSurvive(
+  await expectRecovery(
     site,
     () => postgres.stop(),
     () => postgres.start(),
   );
 });
 
-test("while PostgreSQL is silent nothing is accepted, and then all goes on", async ({ own, deploy, postgres }) => {
+test("while PostgreSQL is silent nothing is accepted, and then the server recovers", async ({
+  own,
+  deploy,
+  postgres,
+}) => {
   const relay = own(await Relay.to(await postgres.createDatabase()));
   const site = await deploy({ flags: ["--database-url", relay.url] });
-  await expectToSurvive(
+  await expectRecovery(
     site,
     () => relay.freeze(),
     () => relay.restore(),
