@@ -22,7 +22,7 @@ export type Settings = {
 
 /** A data directory of its own, and the settings that every command on it gets. */
 export class Jargate {
-  /** A scratch directory, which holds the data directory once a command has made it. */
+  /** A temporary directory, which holds the data directory once a command has made it. */
   readonly home = mkdtempSync(join(tmpdir(), "jargate-"));
   readonly dataDir = join(this.home, "jargate-data");
   readonly #settings: Settings;
@@ -38,7 +38,7 @@ export class Jargate {
     return new Server(process, await process.printed(/listening on (\S+)\n/));
   }
 
-  /** Runs a command to its end, whatever that is. */
+  /** Runs a command, whether or not it succeeds. */
   attempt(args: string[], input?: string): Promise<Outcome> {
     return this.#spawn(args, {}, input).ended;
   }
@@ -48,6 +48,13 @@ export class Jargate {
     const { status, stdout, stderr } = await this.attempt(args, input);
     if (status !== 0) throw new Error(`jargate ${args.join(" ")} ended with status ${status}:\n${stderr}`);
     return stdout;
+  }
+
+  /** Runs a command that must fail with status 1, and gives its standard error. */
+  async fail(args: string[], input?: string): Promise<string> {
+    const { status, stderr } = await this.attempt(args, input);
+    if (status !== 1) throw new Error(`jargate ${args.join(" ")} ended with status ${status}, not 1:\n${stderr}`);
+    return stderr;
   }
 
   async addAdministrator({ name, password } = ADMINISTRATOR): Promise<void> {
@@ -100,7 +107,7 @@ export class Server {
     return new Api(this.url, credentials);
   }
 
-  /** Asks it to drain and end. */
+  /** Asks it to drain and exit. */
   stop(): Promise<Outcome> {
     return this.process.stop();
   }

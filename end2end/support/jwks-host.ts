@@ -1,4 +1,4 @@
-/** A client's JWKS host, well-behaved until told otherwise. */
+/** A client's JWKS host, which serves its keys unless it is given another handler. */
 
 import { createServer, type ServerResponse } from "node:http";
 import type { JWK } from "jose";
@@ -7,13 +7,13 @@ import { LOOPBACK, listen } from "./loopback.ts";
 export class JwksHost {
   url = "";
   keys: JWK[] = [];
-  /** Replaces the usual answer. */
-  misbehave?: (response: ServerResponse) => void;
+  /** Replaces the usual response. */
+  handler?: (response: ServerResponse) => void;
   /** How many requests have arrived. */
   fetches = 0;
   /** How many of them have been neither answered nor abandoned. */
   pending = 0;
-  readonly #server = createServer((_, response) => this.#answer(response));
+  readonly #server = createServer((_, response) => this.#respond(response));
 
   static async start(...keys: JWK[]): Promise<JwksHost> {
     const host = new JwksHost();
@@ -26,11 +26,11 @@ export class JwksHost {
     this.#server.close().closeAllConnections();
   }
 
-  #answer(response: ServerResponse): void {
+  #respond(response: ServerResponse): void {
     this.fetches++;
     this.pending++;
     response.on("close", () => this.pending--).setHeader("content-type", "application/json");
-    if (this.misbehave) this.misbehave(response);
+    if (this.handler) this.handler(response);
     else response.end(JSON.stringify({ keys: this.keys }));
   }
 }

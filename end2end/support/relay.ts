@@ -1,4 +1,4 @@
-/** A TCP relay that stands for a network which can fail. */
+/** A TCP relay that simulates a network that can fail. */
 
 import { connect, createServer, type Socket } from "node:net";
 import { LOOPBACK, listen } from "./loopback.ts";
@@ -44,13 +44,13 @@ export class Relay {
     this.#server.close();
   }
 
-  #accept(near: Socket, port: number): void {
-    this.#track(near);
-    if (this.#state === "cut") near.destroy();
+  #accept(client: Socket, port: number): void {
+    this.#track(client);
+    if (this.#state === "cut") client.destroy();
     if (this.#state !== "open") return;
-    const far = this.#track(connect({ port, host: LOOPBACK, noDelay: true }));
-    near.on("close", () => far.destroy()).pipe(far);
-    far.on("close", () => near.end()).pipe(near);
+    const upstream = this.#track(connect({ port, host: LOOPBACK, noDelay: true }));
+    client.on("close", () => upstream.destroy()).pipe(upstream);
+    upstream.on("close", () => client.end()).pipe(client);
   }
 
   #track(socket: Socket): Socket {

@@ -4,8 +4,8 @@ import { type Account, USER } from "./jargate.ts";
 
 const ENTITIES: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"' };
 
-/** What the server answered. */
-export class Answer {
+/** A response, with its page read. */
+export class PageResponse {
   readonly url: URL;
   readonly status: number;
   readonly headers: Headers;
@@ -53,33 +53,33 @@ export class Visitor {
     return [...this.cookies].map(([name, value]) => `${name}=${value}`).join("; ");
   }
 
-  open(url: string, headers: Record<string, string> = {}): Promise<Answer> {
+  open(url: string, headers: Record<string, string> = {}): Promise<PageResponse> {
     return this.#send(new URL(url), headers);
   }
 
   /** Submits a page's form, to the server that sent it unless another is named. */
-  submit(page: Answer, entered: Record<string, string>, origin = page.url.origin): Promise<Answer> {
+  submit(page: PageResponse, entered: Record<string, string>, origin = page.url.origin): Promise<PageResponse> {
     const { action, fields } = page.form;
     if (!action) throw new Error(`expected a form, got ${page.step}:\n${page.html}`);
     return this.#send(new URL(action, origin), { origin }, new URLSearchParams({ ...fields, ...entered }));
   }
 
-  signIn(page: Answer, { name, password }: Account = USER, origin?: string): Promise<Answer> {
+  signIn(page: PageResponse, { name, password }: Account = USER, origin?: string): Promise<PageResponse> {
     return this.submit(page, { username: name, password }, origin);
   }
 
-  allow(page: Answer, origin?: string): Promise<Answer> {
+  allow(page: PageResponse, origin?: string): Promise<PageResponse> {
     return this.submit(page, { decision: "allow" }, origin);
   }
 
-  /** Opens an authorization URL, signs in and consents where asked to, and gives the last answer. */
-  async authorize(url: string, account?: Account): Promise<Answer> {
+  /** Opens an authorization URL, signs in and consents where asked to, and gives the last response. */
+  async authorize(url: string, account?: Account): Promise<PageResponse> {
     const first = await this.open(url);
     const second = first.step === "sign-in" ? await this.signIn(first, account) : first;
     return second.step === "consent" ? this.allow(second) : second;
   }
 
-  async #send(url: URL, extra: Record<string, string>, body?: URLSearchParams): Promise<Answer> {
+  async #send(url: URL, extra: Record<string, string>, body?: URLSearchParams): Promise<PageResponse> {
     const headers = { accept: "text/html", cookie: this.cookieHeader, ...extra };
     const response = await fetch(url, { method: body ? "POST" : "GET", headers, body, redirect: "manual" });
     for (const line of response.headers.getSetCookie()) {
@@ -87,11 +87,11 @@ export class Visitor {
       if (value) this.cookies.set(name, value);
       else this.cookies.delete(name);
     }
-    return new Answer(url, response, await response.text());
+    return new PageResponse(url, response, await response.text());
   }
 }
 
-/** Where a visitor without cookies gets with this URL: see {@link Answer.step}. */
+/** Where a visitor without cookies gets with this URL: see {@link PageResponse.step}. */
 export async function firstStep(url: string): Promise<string> {
   return (await new Visitor().open(url)).step;
 }

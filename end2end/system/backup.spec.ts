@@ -63,11 +63,8 @@ test("a backup is private, and neither command overwrites anything", async ({ si
   await jargate.run(["backup", file]);
 
   expect((await stat(file)).mode & 0o777).toBe(0o600);
-  expect(await jargate.attempt(["backup", file])).toMatchObject({ status: 1, stderr: expect.stringMatching(/exists/) });
-  expect(await jargate.attempt(["restore", file])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/not empty/),
-  });
+  expect(await jargate.fail(["backup", file])).toMatch(/exists/);
+  expect(await jargate.fail(["restore", file])).toMatch(/not empty/);
 });
 
 test("a backup that is cut short restores nothing", async ({ own, site: { jargate } }) => {
@@ -76,9 +73,6 @@ test("a backup that is cut short restores nothing", async ({ own, site: { jargat
   await writeFile(short, (await readFile(whole, "utf8")).split("\n").slice(0, -3).join("\n"));
   const copy = own(new Jargate());
 
-  expect(await copy.attempt(["restore", short])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/cut short/),
-  });
+  expect(await copy.fail(["restore", short])).toMatch(/cut short/);
   expect(await copy.run(["restore", whole])).toContain("restored");
 });

@@ -6,9 +6,9 @@ import { type Site, test } from "../support/fixtures.ts";
 import type { Server } from "../support/jargate.ts";
 import { encrypt } from "../support/keys.ts";
 import { until } from "../support/until.ts";
-import { type Answer, firstStep, Visitor } from "../support/visitor.ts";
+import { firstStep, type PageResponse, Visitor } from "../support/visitor.ts";
 
-/** A tenth of what 100 password hashes of 19 MiB would take side by side. */
+/** A tenth of what 100 password hashes of 19 MiB would take at the same time. */
 const MAX_GROWTH_MIB = 190;
 
 test.skip(process.platform !== "linux", "peak memory is read from /proc");
@@ -17,13 +17,13 @@ async function peakMemoryMiB({ process }: Server): Promise<number> {
   return Number((await readFile(`/proc/${process.pid}/status`, "utf8")).match(/VmHWM:\s*(\d+)/)?.[1]) / 1024;
 }
 
-type Burst = { senders: number; rounds: number; send: () => Promise<Answer> };
+type Burst = { senders: number; rounds: number; send: () => Promise<PageResponse> };
 
 /** Shows that a signed-in user gets tokens before the burst is over, and gives the steps that the burst led to. */
 async function expectServiceDuring({ senders, rounds, send }: Burst, { server, url, api }: Site): Promise<string[]> {
   const client = await WebClient.register(api);
-  const bystander = new Visitor();
-  await bystander.authorize(url + (await client.signedPath()));
+  const signedIn = new Visitor();
+  await signedIn.authorize(url + (await client.signedPath()));
   const memoryBefore = await peakMemoryMiB(server);
 
   const steps: string[] = [];
@@ -32,7 +32,7 @@ async function expectServiceDuring({ senders, rounds, send }: Burst, { server, u
     for (let round = 0; round < rounds && !served; round++) steps.push((await send()).step);
   });
   await until("the burst to be under way", () => steps.length > 0);
-  await client.tokens(url, (await bystander.open(url + (await client.signedPath()))).code);
+  await client.tokens(url, (await signedIn.open(url + (await client.signedPath()))).code);
   const answeredEarlier = steps.length;
   served = true;
   await Promise.all(burst);

@@ -14,9 +14,9 @@ async function signInToConsole(url: string, account: Account, visitor = new Visi
   return (await visitor.signIn(await visitor.open(`${url}/admin/sign-in`), account)).status;
 }
 
-for (const moment of ["before the first start", "beside a running server"]) {
-  test(`every command works ${moment}`, async ({ jargate }) => {
-    const running = moment === "beside a running server" ? await jargate.serve() : undefined;
+for (const when of ["before the first start", "beside a running server"]) {
+  test(`every command works ${when}`, async ({ jargate }) => {
+    const running = when === "beside a running server" ? await jargate.serve() : undefined;
     await jargate.addAdministrator({ ...ADMINISTRATOR, password: "soon to be forgotten" });
     await jargate.run(["admin", "reset", ADMINISTRATOR.name, "--password-stdin"], `${ADMINISTRATOR.password}\n`);
     await jargate.addUser();
@@ -70,7 +70,7 @@ test("an API client that is added as an operator can only read", async ({ jargat
   expect((await api.send("POST", WEB_CLIENTS, {})).status).toBe(403);
 });
 
-test("a command that cannot be carried out says why", async ({ site: { jargate, server } }) => {
+test("a command that fails says why", async ({ site: { jargate, server } }) => {
   const refusals: [string, string, RegExp][] = [
     [`user add ${USER.name} --password-stdin`, USER.password, /already|taken|exists/],
     ["user add bob --password-stdin", "short", /8 to 1024 characters/],
@@ -84,7 +84,8 @@ test("a command that cannot be carried out says why", async ({ site: { jargate, 
   ];
   for (const [command, input, cause] of refusals) {
     const { status, stdout, stderr } = await jargate.attempt(command.split(" "), input);
-    expect({ failed: status !== 0, stdout }, command).toEqual({ failed: true, stdout: "" });
+    expect(status, command).not.toBe(0);
+    expect(stdout, command).toBe("");
     expect(stderr, command).toMatch(cause);
   }
 });
@@ -96,26 +97,17 @@ test("the data directory is for its owner alone, whatever the umask", async ({ d
   for (const name of [".", ...files]) expect((await stat(join(dataDir, name))).mode & 0o077, name).toBe(0);
 });
 
-test("a wrong, damaged or missing master key stops the start and harms nothing", async ({ jargate }) => {
+test("a wrong, damaged or missing master key stops the start and changes nothing", async ({ jargate }) => {
   const credentials = await jargate.addApiClient();
   const file = join(jargate.dataDir, "master.key");
   const right = await readFile(file);
 
   await writeFile(file, randomBytes(32).toString("base64"));
-  expect(await jargate.attempt(["serve"])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/not the one that this database/),
-  });
+  expect(await jargate.fail(["serve"])).toMatch(/not the one that this database/);
   await writeFile(file, "not a key");
-  expect(await jargate.attempt(["serve"])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/is no master key file/),
-  });
+  expect(await jargate.fail(["serve"])).toMatch(/is no master key file/);
   await rm(file);
-  expect(await jargate.attempt(["serve"])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/there is none at/),
-  });
+  expect(await jargate.fail(["serve"])).toMatch(/there is none at/);
 
   await writeFile(file, right);
   expect((await (await jargate.serve()).api(credentials).publishedKeys()).keys).toHaveLength(2);

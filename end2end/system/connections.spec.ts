@@ -6,7 +6,7 @@ import { get, Peer, postHead } from "../support/peer.ts";
 import { until } from "../support/until.ts";
 import { firstStep } from "../support/visitor.ts";
 
-test("slow and idle connections are closed, and hold up nobody", async ({ own, site: { server, url, api } }) => {
+test("slow and idle connections are closed, and delay nobody", async ({ own, site: { server, url, api } }) => {
   const client = await WebClient.register(api);
   const open = (opening?: string) => own(new Peer(server.port, opening));
   const peers = {
@@ -14,8 +14,8 @@ test("slow and idle connections are closed, and hold up nobody", async ({ own, s
     slowHead: open("GET /healthz HTTP/1.1\r\nX-Slow: ").read().trickle(),
     slowBody: open(postHead(10_000)).read().trickle(),
     stalledBody: open(postHead(10_000)).read(),
-    idleAfterAnAnswer: open(get("/healthz")).read(),
-    // It asks for more than any socket buffer holds. Its own writes tell it of the end.
+    idleAfterAResponse: open(get("/healthz")).read(),
+    // It asks for more than any socket buffer holds. Its own writes detect the close.
     neverReading: open(get("/api/openapi.json").repeat(2000)).trickle(),
   };
   const stillOpen = () => Object.entries(peers).flatMap(([name, { socket }]) => (socket.closed ? [] : [name]));
@@ -25,7 +25,7 @@ test("slow and idle connections are closed, and hold up nobody", async ({ own, s
 
   await expect.poll(stillOpen, { timeout: 120_000 }).toEqual([]);
   expect(peers.stalledBody.received).toMatch(/^HTTP\/1.1 408/);
-  expect(peers.idleAfterAnAnswer.received).toMatch(/^HTTP\/1.1 200/);
+  expect(peers.idleAfterAResponse.received).toMatch(/^HTTP\/1.1 200/);
 });
 
 for (const database of DATABASES) {

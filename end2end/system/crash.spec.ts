@@ -6,7 +6,7 @@ import { Visitor } from "../support/visitor.ts";
 
 const KILLS = 20;
 
-/** Repeats all the writes side by side, and kills the server in their midst once `count` were acknowledged. */
+/** Repeats all the writes concurrently, and kills the server as soon as `count` were acknowledged. */
 async function killAfter(count: number, server: Server, writes: (() => Promise<unknown>)[]): Promise<void> {
   let acknowledged = 0;
   const repeat = async (write: () => Promise<unknown>) => {
@@ -61,7 +61,8 @@ for (const database of DATABASES) {
     expect(await subjects("ADMIN_CLIENT_UPDATED")).toEqual(storedAsUpdated);
 
     const evidence = (await api.events({ event_type: "AUTHZ_REQUEST_GRANT_CREATED" })).map((it) => it.request_object);
-    expect(Math.min(updated.length, grants.length)).toBeGreaterThan(0);
+    expect(updated).not.toHaveLength(0);
+    expect(grants).not.toHaveLength(0);
     for (const { request, code } of grants) {
       expect(evidence).toContain(request);
       expect((await client.redeem(server.url, code)).status).toBe(200);

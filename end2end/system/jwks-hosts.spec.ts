@@ -12,8 +12,8 @@ import { firstStep } from "../support/visitor.ts";
 const WAITING_REQUESTS = 20;
 
 function trickle(response: ServerResponse): void {
-  const drip = setInterval(() => response.write(" "), 100);
-  response.on("close", () => clearInterval(drip));
+  const timer = setInterval(() => response.write(" "), 100);
+  response.on("close", () => clearInterval(timer));
 }
 
 function sendTooMuch(response: ServerResponse): void {
@@ -25,7 +25,7 @@ async function loggedCause(api: Api, { id }: WebClient): Promise<string> {
   return String(refusal?.details?.advice);
 }
 
-for (const [fault, misbehave] of Object.entries({ hangs: () => {}, trickles: trickle })) {
+for (const [fault, handler] of Object.entries({ hangs: () => {}, trickles: trickle })) {
   test(`a JWKS host that ${fault} delays no other client`, async ({ own, site: { url, api } }) => {
     const key = await ClientKey.generate();
     const healthy = own(await JwksHost.start(key.jwk));
@@ -33,35 +33,40 @@ for (const [fault, misbehave] of Object.entries({ hangs: () => {}, trickles: tri
     // A server that makes others wait fails every round. One on a stalled machine may lose a round to the 3 s timeout.
     await expect(async () => {
       const faulty = own(await JwksHost.start());
-      faulty.misbehave = misbehave;
-      const victim = await WebClient.register(api, { jwks_uri: faulty.url }, key);
+      faulty.handler = handler;
+      const affected = await WebClient.register(api, { jwks_uri: faulty.url }, key);
       const others = [await WebClient.register(api, { jwks_uri: healthy.url }, key), await WebClient.register(api)];
 
-      const request = url + (await victim.signedPath());
+      const request = url + (await affected.signedPath());
       const waiting = Promise.all(Array.from({ length: WAITING_REQUESTS }, () => firstStep(request)));
       await until("the fetch", () => faulty.fetches > 0);
       for (const other of others) expect(await firstStep(url + (await other.signedPath()))).toBe("sign-in");
       expect(faulty.pending, "the others were answered during the fetch").toBe(1);
 
       expect(new Set(await waiting)).toEqual(new Set(["invalid_request_object"]));
-      await expect.poll(() => loggedCause(api, victim)).toContain("within 3 seconds");
+      await expect.poll(() => loggedCause(api, affected)).toContain("within 3 seconds");
       expect(faulty.fetches).toBe(1);
       await expect.poll(() => faulty.pending).toBe(0);
     }).toPass({ timeout: 60_000 });
   });
 }
 
-test("a JWKS host that sends too much is cut off, and other clients go on", async ({ own, site: { url, api } }) => {
+test("a JWKS host that sends too much is cut off, and other clients still work", async ({
+  own,
+  site: { url, api },
+}) => {
   const host = own(await JwksHost.start());
   const sentAll = new Promise((resolve) => {
-    host.misbehave = (response) => sendTooMuch(response.on("close", () => resolve(response.writableFinished)));
+    host.handler = (response) => sendTooMuch(response.on("close", () => resolve(response.writableFinished)));
   });
-  const victim = await WebClient.register(api, { jwks_uri: host.url });
+  const affected = await WebClient.register(api, { jwks_uri: host.url });
   const other = await WebClient.register(api);
 
-  const steps = await Promise.all([victim, other].map(async (client) => firstStep(url + (await client.signedPath()))));
+  const steps = await Promise.all(
+    [affected, other].map(async (client) => firstStep(url + (await client.signedPath()))),
+  );
 
   expect(steps).toEqual(["invalid_request_object", "sign-in"]);
-  await expect.poll(() => loggedCause(api, victim)).toContain("256 KiB");
+  await expect.poll(() => loggedCause(api, affected)).toContain("256 KiB");
   expect(await sentAll).toBe(false);
 });

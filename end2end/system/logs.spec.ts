@@ -41,10 +41,12 @@ test("no secret reaches the debug log or the database", async ({ deploy, postgre
     (await readFile(join(jargate.dataDir, "master.key"), "utf8")).trim(),
   ];
   expect(log).toContain("/oauth/v1/token");
-  expect(secrets.filter((secret) => log.includes(String(secret)) || rows.includes(String(secret)))).toEqual([]);
+  const foundIn = (text: string): unknown[] => secrets.filter((secret) => text.includes(String(secret)));
+  expect(foundIn(log), "in the log").toEqual([]);
+  expect(foundIn(rows), "in the database").toEqual([]);
 });
 
-test("a forwarded address is believed from a trusted proxy only", async ({ deploy }) => {
+test("a forwarded address is accepted from a trusted proxy only", async ({ deploy }) => {
   const addressSeen = async (flags: string[]) => {
     const { url, api } = await deploy({ flags });
     const client = await WebClient.register(api);

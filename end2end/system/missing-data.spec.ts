@@ -10,14 +10,14 @@ const READING_COMMANDS = [
   ["admin", "reset", ADMINISTRATOR.name, "--password-stdin"],
 ];
 
-async function expectRefused(jargate: Jargate, place: string): Promise<void> {
+async function expectRefused(jargate: Jargate, location: string): Promise<void> {
   const files = (): Promise<string[]> => readdir(jargate.home, { recursive: true });
   const before = await files();
   for (const command of READING_COMMANDS) {
     const { status, stderr } = await jargate.attempt(command, ADMINISTRATOR.password);
     expect(status).toBe(1);
     expect(stderr).toContain("no Jargate data");
-    expect(stderr).toContain(place);
+    expect(stderr).toContain(location);
     expect(await files()).toEqual(before);
   }
 }

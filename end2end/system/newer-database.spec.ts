@@ -10,7 +10,8 @@ const UPGRADE = "INSERT INTO seaql_migrations (version, applied_at) VALUES ('m99
 async function expectEveryCommandRefused(jargate: Jargate): Promise<void> {
   for (const command of [["serve"], ["api-client", "add", "another"], ["backup", "file"]]) {
     const { status, stdout, stderr } = await jargate.attempt(command);
-    expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+    expect(status).toBe(1);
+    expect(stdout).toBe("");
     expect(stderr).toMatch(/newer version.*m9999_from_the_future/);
   }
 }
@@ -27,7 +28,7 @@ test("a SQLite database from a newer version is refused untouched", async ({ own
 
   await expectEveryCommandRefused(jargate);
 
-  // Closing the last connection folds in whatever a refused command left in the write-ahead log.
+  // Closing the last connection checkpoints whatever a refused command left in the write-ahead log.
   const reopened = new DatabaseSync(file);
   reopened.exec("PRAGMA wal_checkpoint(TRUNCATE)");
   reopened.close();
