@@ -2,10 +2,10 @@
 
 use std::{
     sync::{
-        Arc,
+        Arc, Mutex, PoisonError,
         atomic::{AtomicBool, Ordering},
     },
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use jargate_jose::PublicKey;
@@ -21,6 +21,7 @@ const MAX_EVENTS: usize = 1024;
 const MAX_BYTES: u64 = 2 << 20;
 const WRITE_TIMEOUT: Duration = Duration::from_secs(15);
 const RETRY_DELAY: Duration = Duration::from_millis(250);
+const WARN_EVERY: Duration = Duration::from_secs(600);
 
 /// What an event adds to its client's counters.
 #[derive(Default)]
@@ -81,11 +82,12 @@ pub(super) struct BatchWriter {
     store: Store,
     metrics: Arc<Metrics>,
     waits_for_space: AtomicBool,
+    low_disk_warning: Mutex<Option<Instant>>,
 }
 
 impl BatchWriter {
     pub(super) fn new(store: Store, metrics: Arc<Metrics>) -> Self {
-        Self { store, metrics, waits_for_space: AtomicBool::new(false) }
+        Self { store, metrics, waits_for_space: AtomicBool::new(false), low_disk_warning: Mutex::default() }
     }
 
     /// Whether the database has no space for even one event.
@@ -96,7 +98,7 @@ impl BatchWriter {
     /// Waits for a database that is unavailable or full. A batch that it rejects is halved until the event at fault
     /// is alone, and only that one is dropped.
     pub(super) async fn write(&self, batch: Batch) {
-        let (mut pending, mut last_rejection) = (vec![batch], None);
+        let (mut pending, mut last_rejection, mut has_warned) = (vec![batch], None, false);
         while let Some(mut batch) = pending.pop_if(|batch| !batch.events.is_empty()) {
             let length = batch.events.len();
             let outcome = timeout(WRITE_TIMEOUT, self.commit(&batch)).await;
@@ -114,6 +116,10 @@ impl BatchWriter {
                     last_rejection = error;
                 }
                 Some(WriteFailure::Unavailable | WriteFailure::DiskFull) => {
+                    if let Some(cause) = error.filter(|_| !has_warned) {
+                        tracing::warn!(%cause, "request events wait until the database can be written");
+                        has_warned = true;
+                    }
                     pending.push(batch);
                     sleep(RETRY_DELAY).await;
                 }
@@ -129,10 +135,19 @@ impl BatchWriter {
         self.metrics.event_queue_depth.dec_by(events as i64);
     }
 
+    fn warn_of_low_disk(&self) {
+        let mut last = self.low_disk_warning.lock().unwrap_or_else(PoisonError::into_inner);
+        if last.is_none_or(|last| last.elapsed() >= WARN_EVERY) {
+            *last = Some(Instant::now());
+            tracing::warn!("the database's disk is nearly full, so new request events replace old ones");
+        }
+    }
+
     async fn commit(&self, batch: &Batch) -> Result<(), StoreError> {
         let mut transaction = self.store.begin().await?;
         if transaction.read().disk().await?.is_some_and(|disk| disk.is_low(batch.bytes)) {
             drop(transaction);
+            self.warn_of_low_disk();
             // The write-ahead log then starts again instead of growing. If this fails, the write may still fit.
             let _ = self.store.checkpoint().await;
             transaction = self.store.begin().await?;
