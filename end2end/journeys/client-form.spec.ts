@@ -62,10 +62,10 @@ for (const javaScriptEnabled of [true, false]) {
       await field(admin, "Dynamic via JWKS URI").check();
       await field(admin, "JWKS URI").fill(host.url);
 
-      host.misbehave = (response) => response.writeHead(302, { location: host.url }).end();
+      host.handler = (response) => response.writeHead(302, { location: host.url }).end();
       await form.press("Fetch now");
       await expect(content(admin)).toContainText("Redirects are not followed");
-      host.misbehave = undefined;
+      host.handler = undefined;
       await form.press("Fetch now");
       await expect(form.cards).toContainText([/EC P-384.*signing-1/]);
       await expect(content(admin)).toContainText(/Skipped keys.*enc-1/);

@@ -11,7 +11,7 @@ import { Relay } from "../support/relay.ts";
 import { until } from "../support/until.ts";
 import { firstStep, Visitor } from "../support/visitor.ts";
 
-const RACERS = 12;
+const CONCURRENT_REQUESTS = 12;
 
 /** Replica `b` reaches the database through the relay. */
 const test = base.extend<{ replicas: { a: Api; b: Api; relay: Relay } }>({
@@ -27,7 +27,7 @@ const test = base.extend<{ replicas: { a: Api; b: Api; relay: Relay } }>({
 
 /** Sends the same thing many times at once, half to each replica. */
 function race<T>({ a, b }: { a: Api; b: Api }, send: (url: string) => Promise<T>): Promise<T[]> {
-  return Promise.all(Array.from({ length: RACERS }, (_, index) => send(index % 2 ? a.url : b.url)));
+  return Promise.all(Array.from({ length: CONCURRENT_REQUESTS }, (_, index) => send(index % 2 ? a.url : b.url)));
 }
 
 async function outcome(response: Response): Promise<string> {
@@ -35,7 +35,7 @@ async function outcome(response: Response): Promise<string> {
 }
 
 function oneWinner(won: string, lost: string): string[] {
-  return [won, ...Array(RACERS - 1).fill(lost)].sort();
+  return [won, ...Array(CONCURRENT_REQUESTS - 1).fill(lost)].sort();
 }
 
 test("replicas that start together on an empty database agree on their keys", async ({ own, databaseFlags }) => {
@@ -99,10 +99,10 @@ test.describe("in a race between replicas", () => {
   });
 });
 
-type Circumstance = (replicas: { b: Api; relay: Relay }, change: () => Promise<unknown>) => Promise<void>;
+type Scenario = (replicas: { b: Api; relay: Relay }, change: () => Promise<unknown>) => Promise<void>;
 
-/** The second is the promise under test, not a guess: the one look after it must see the change. */
-const withinASecond: Circumstance = async (_, change) => {
+/** The second is the promise under test, not a guess: the one request after it must see the change. */
+const withinASecond: Scenario = async (_, change) => {
   await change();
   await sleep(1000);
 };
@@ -112,7 +112,7 @@ async function reconnect({ b, relay }: { b: Api; relay: Relay }): Promise<void> 
   await until("the replica to be ready", async () => (await b.send("GET", "/readyz")).ok);
 }
 
-const CIRCUMSTANCES: Record<string, Circumstance> = {
+const SCENARIOS: Record<string, Scenario> = {
   "within a second": withinASecond,
   "that was cut off while it was made": async (replicas, change) => {
     replicas.relay.cut();
@@ -127,8 +127,8 @@ const CIRCUMSTANCES: Record<string, Circumstance> = {
   },
 };
 
-for (const [circumstance, spread] of Object.entries(CIRCUMSTANCES)) {
-  test(`a change holds on the other replica ${circumstance}`, async ({ replicas }) => {
+for (const [scenario, propagate] of Object.entries(SCENARIOS)) {
+  test(`a change takes effect on the other replica ${scenario}`, async ({ replicas }) => {
     const { a, b } = replicas;
     await a.call("PATCH", TOKEN_ENCRYPTION, { enabled: true });
     const client = await WebClient.register(a);
@@ -136,7 +136,7 @@ for (const [circumstance, spread] of Object.entries(CIRCUMSTANCES)) {
 
     await test.step("Require JAR", async () => {
       expect(await firstStep(b.url + client.plainPath())).toBe("sign-in");
-      await spread(replicas, () => a.updateClient(client.id, { require_jar: true }));
+      await propagate(replicas, () => a.updateClient(client.id, { require_jar: true }));
       expect(await firstStep(b.url + client.plainPath())).toBe("invalid_request");
     });
 
@@ -144,7 +144,7 @@ for (const [circumstance, spread] of Object.entries(CIRCUMSTANCES)) {
       const withOldKey = b.url + (await client.signedPath());
       client.key = await ClientKey.generate();
       expect(await firstStep(withOldKey)).toBe("sign-in");
-      await spread(replicas, () => a.updateClient(client.id, { public_jwk: JSON.stringify(client.key.jwk) }));
+      await propagate(replicas, () => a.updateClient(client.id, { public_jwk: JSON.stringify(client.key.jwk) }));
       expect(await firstStep(withOldKey)).toBe("invalid_request_object");
     });
 
@@ -154,7 +154,7 @@ for (const [circumstance, spread] of Object.entries(CIRCUMSTANCES)) {
         return decodeProtectedHeader((await client.tokens(url, code)).id_token).kid;
       };
       const before = await signingKey(b, await client.requestObject());
-      await spread(replicas, async () => {
+      await propagate(replicas, async () => {
         await a.call("POST", `${TOKEN_ENCRYPTION}/rotate`);
         await a.call("POST", `${SIGNING_KEYS}/rotate`);
       });
