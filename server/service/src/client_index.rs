@@ -1,6 +1,6 @@
 //! Searching clients by name.
 
-use jargate_oauth::JarState;
+use jargate_oauth::{JarState, text::unicode};
 use jargate_store::ClientName;
 
 /// Which clients are wanted.
@@ -25,7 +25,7 @@ struct Entry {
 impl ClientIndex {
     pub(crate) fn new(names: Vec<ClientName>) -> Self {
         let entry = |ClientName { client_id, name, jar_state }| Entry {
-            text: format!("{name}\n{client_id}").to_lowercase(),
+            text: unicode::composed(&format!("{name}\n{client_id}").to_lowercase()),
             client_id,
             jar_state,
         };
@@ -35,7 +35,7 @@ impl ClientIndex {
     }
 
     pub(crate) fn find(&self, filter: &ClientFilter) -> Vec<&str> {
-        let search = filter.search.trim().to_lowercase();
+        let search = unicode::composed(&filter.search.trim().to_lowercase());
         let in_state = self.0.iter().filter(|entry| filter.jar_state.is_none_or(|state| state == entry.jar_state));
         in_state.filter(|entry| entry.text.contains(&search)).map(|entry| entry.client_id.as_str()).collect()
     }

@@ -1,5 +1,6 @@
 //! Console accounts, and the tokens that create the first one.
 
+use jargate_oauth::text::unicode;
 use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
 use serde::Serialize;
@@ -41,9 +42,14 @@ impl Queries<'_> {
         column::one(Entity::find_by_id(id).one(&self.db).await?)
     }
 
-    /// The administrator with this name, in any letter case.
+    /// The administrator with this name, in any letter case and Unicode form.
     pub async fn administrator_named(&self, name: &str) -> Result<Option<Administrator>> {
-        column::one(Entity::find().filter(Column::FoldedName.eq(column::folded(name))).one(&self.db).await?)
+        for form in unicode::forms(&column::folded(name)) {
+            if let Some(row) = Entity::find().filter(Column::FoldedName.eq(form)).one(&self.db).await? {
+                return row.try_into().map(Some);
+            }
+        }
+        Ok(None)
     }
 
     /// All administrators, by name.

@@ -1,8 +1,9 @@
 //! End users.
 
+use jargate_oauth::text::unicode;
 use jiff::Timestamp;
 use sea_orm::{
-    ColumnTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect,
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect,
     sea_query::{Expr, Func, LikeExpr},
 };
 use uuid::Uuid;
@@ -31,17 +32,26 @@ impl Queries<'_> {
         column::one(Entity::find_by_id(id).one(&self.db).await?)
     }
 
-    /// The user with this name, in any letter case.
+    /// The user with this name, in any letter case and Unicode form.
     pub async fn user_named(&self, name: &str) -> Result<Option<User>> {
-        column::one(Entity::find().filter(Column::FoldedName.eq(column::folded(name))).one(&self.db).await?)
+        for form in unicode::forms(&column::folded(name)) {
+            if let Some(row) = Entity::find().filter(Column::FoldedName.eq(form)).one(&self.db).await? {
+                return row.try_into().map(Some);
+            }
+        }
+        Ok(None)
     }
 
     /// A run of the users whose name or email address holds `search`, by name.
     pub async fn users(&self, search: &str, offset: u64, limit: u64) -> Result<Vec<User>> {
-        let literal = column::folded(search).replace('!', "!!").replace('%', "!%").replace('_', "!_");
-        let pattern = LikeExpr::new(format!("%{literal}%")).escape('!');
-        let in_email = Func::lower(Expr::col(Column::Email)).like(pattern.clone());
-        let found = Entity::find().filter(Expr::col(Column::FoldedName).like(pattern).or(in_email));
+        let mut matches = Condition::any();
+        for form in unicode::forms(&column::folded(search)) {
+            let literal = form.replace('!', "!!").replace('%', "!%").replace('_', "!_");
+            let pattern = LikeExpr::new(format!("%{literal}%")).escape('!');
+            let in_email = Func::lower(Expr::col(Column::Email)).like(pattern.clone());
+            matches = matches.add(Expr::col(Column::FoldedName).like(pattern)).add(in_email);
+        }
+        let found = Entity::find().filter(matches);
         column::all(found.order_by_asc(Column::FoldedName).offset(offset).limit(limit).all(&self.db).await?)
     }
 }

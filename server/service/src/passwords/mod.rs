@@ -8,7 +8,7 @@ mod hash;
 use std::{net::IpAddr, sync::Arc};
 
 use ipnet::Ipv6Net;
-use jargate_oauth::FieldErrors;
+use jargate_oauth::{FieldErrors, text::unicode};
 use jargate_store::{Administrator, Store, Transaction, User};
 use jiff::SignedDuration;
 
@@ -48,7 +48,7 @@ impl Account for Administrator {
 
 /// Hashed, because people type passwords into name fields.
 fn account_key<A: Account>(name: &str) -> String {
-    secret::hash_parts(&[A::KIND, &name.trim().to_lowercase()])
+    secret::hash_parts(&[A::KIND, &unicode::composed(&name.trim().to_lowercase())])
 }
 
 /// One IPv6 subscriber has a whole /64.
@@ -79,7 +79,7 @@ impl Passwords {
 
     /// Hashes a new password. Fails if it is not acceptable, or if `errors` already holds other fields' faults.
     pub(crate) async fn hash_new(&self, password: &str, mut errors: FieldErrors) -> Result<String> {
-        if !(MIN_PASSWORD_LENGTH..=MAX_PASSWORD_LENGTH).contains(&password.chars().count()) {
+        if !(MIN_PASSWORD_LENGTH..=MAX_PASSWORD_LENGTH).contains(&unicode::composed(password).chars().count()) {
             errors.add("password", format!("A password has {MIN_PASSWORD_LENGTH} to {MAX_PASSWORD_LENGTH} characters"));
         }
         errors.or(())?;
