@@ -47,7 +47,7 @@ async fn an_unknown_kid_or_a_failed_signature_finds_a_rotated_key() {
 }
 
 #[tokio::test]
-async fn strangers_cause_one_fetch_in_ten_seconds() {
+async fn unknown_kids_cause_one_fetch_in_ten_seconds() {
     let (server, host) = hosted(&[&KEY]).await;
     assert!(server.accepts(&signed(json!({}))).await);
     for (pause, fetches) in [(0, 2), (9, 2), (1, 3)] {
@@ -83,7 +83,7 @@ async fn the_last_good_set_serves_for_an_hour_past_its_expiry() {
 }
 
 #[tokio::test]
-async fn a_host_that_withdraws_every_key_is_believed() {
+async fn a_host_that_withdraws_every_key_is_trusted() {
     let (server, host) = hosted(&[&KEY]).await;
     assert!(server.accepts(&signed(json!({}))).await);
     host.publish(&[]);
@@ -110,7 +110,8 @@ async fn an_unusable_key_is_skipped_with_its_reason() {
     let set = fetch_now(&server, &host.uri).await.set;
     assert_eq!((set.keys, set.skipped.len()), (vec![KEY.public()], 3));
     assert!(set.skipped[0].reason.contains("enc"), "{:?}", set.skipped);
-    assert!(server.accepts(&signed(json!({}))).await && !server.accepts(&signed_by(&OTHER_KEY, json!({}))).await);
+    assert!(server.accepts(&signed(json!({}))).await);
+    assert!(!server.accepts(&signed_by(&OTHER_KEY, json!({}))).await);
 }
 
 #[tokio::test]
@@ -121,6 +122,31 @@ async fn a_set_has_at_most_256_kib() {
         host.answer(200, " ".repeat(length - set.len()) + &set);
         let fetch = fetch_now(&server, &host.uri).await;
         assert_eq!((fetch.error.is_none(), fetch.set.keys.len() == 1), (is_read, is_read), "{:?}", fetch.error);
+    }
+}
+
+#[tokio::test]
+async fn a_host_may_answer_with_gzip() {
+    let (server, host) = hosted(&[]).await;
+    let mut gzip = Command::new("sh");
+    let compressed = gzip.args(["-c", r#"printf %s "$0" | gzip"#, &key_set(&[&KEY])]).output().unwrap().stdout;
+    host.set_header("content-encoding", "gzip");
+    host.answer(200, compressed);
+    assert!(server.accepts(&signed(json!({}))).await);
+}
+
+#[tokio::test]
+async fn a_name_under_localhost_is_loopback() {
+    let (server, host) = hosted(&[&KEY]).await;
+    let fetch = fetch_now(&server, &host.uri.replace("127.0.0.1", "keys.localhost")).await;
+    assert_eq!(fetch.set.keys, [KEY.public()], "{:?}", fetch.error);
+}
+
+#[tokio::test]
+async fn an_empty_kid_in_a_header_or_a_key_is_absent() {
+    for (published, sent) in [("one", ""), ("", "")] {
+        let (server, _host) = hosted(&[&KEY.clone().with_kid(published)]).await;
+        assert!(server.accepts(&signed_by(&KEY.clone().with_kid(sent), json!({}))).await, "{published:?}");
     }
 }
 

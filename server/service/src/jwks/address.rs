@@ -98,7 +98,9 @@ mod tests {
 
     #[test]
     fn a_server_on_loopback_opens_only_loopback() {
-        assert!(allows(&[], true, "127.0.0.1") && allows(&[], true, "::1"));
-        assert!(!allows(&[], true, "10.0.0.1") && !allows(&[], true, "64:ff9b::7f00:1"));
+        for (address, expected) in [("127.0.0.1", true), ("::1", true), ("10.0.0.1", false), ("64:ff9b::7f00:1", false)]
+        {
+            assert_eq!(allows(&[], true, address), expected, "{address}");
+        }
     }
 }

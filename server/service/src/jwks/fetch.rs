@@ -2,25 +2,29 @@
 
 use std::{
     error::Error as _,
-    net::{IpAddr, SocketAddr},
+    net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr},
     path::{Path, PathBuf},
     sync::OnceLock,
     time::Duration,
 };
 
 use ipnet::IpNet;
-use jargate_jose::{KeySetError, MAX_KEY_SET_BYTES, read_key_set};
+use jargate_jose::MAX_KEY_SET_BYTES;
 use jargate_oauth::{Issuer, parse_jwks_uri};
 use jiff::SignedDuration;
 use reqwest::{
     Certificate, Client, StatusCode,
     dns::{Addrs, Name, Resolve, Resolving},
-    header::{ACCEPT, CACHE_CONTROL, HeaderMap},
+    header::{ACCEPT, ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, HeaderMap},
     redirect::Policy,
 };
 use url::{Host, Url};
 
-use super::{address::AddressRule, entry::Fetched};
+use super::{
+    address::AddressRule,
+    body::{self, BodyError},
+    entry::Fetched,
+};
 use crate::StartError;
 
 const TIMEOUT: Duration = Duration::from_secs(3);
@@ -56,7 +60,7 @@ pub(super) enum FetchError {
     #[error("The host answered {0}; expected 200 OK")]
     Status(StatusCode),
     #[error(transparent)]
-    KeySet(#[from] KeySetError),
+    Body(#[from] BodyError),
 }
 
 impl Fetcher {
@@ -88,7 +92,7 @@ impl Fetcher {
     pub(super) async fn fetch(&self, uri: &str) -> Result<Fetched, FetchError> {
         let url = self.check(uri)?;
         let request = self.client()?.get(url).header(ACCEPT, "application/jwk-set+json, application/json");
-        let mut response = request.send().await?;
+        let mut response = request.header(ACCEPT_ENCODING, "gzip").send().await?;
         match response.status() {
             StatusCode::OK => {}
             status if status.is_redirection() => return Err(FetchError::Redirect(status)),
@@ -101,7 +105,8 @@ impl Fetcher {
         {
             body.extend_from_slice(&chunk);
         }
-        Ok(Fetched { set: read_key_set(&body)?, max_age: max_age(response.headers()) })
+        let encoding = response.headers().get(CONTENT_ENCODING).and_then(|value| value.to_str().ok());
+        Ok(Fetched { set: body::read(&body, encoding)?, max_age: max_age(response.headers()) })
     }
 
     fn client(&self) -> Result<&Client, FetchError> {
@@ -127,7 +132,7 @@ impl Resolve for AddressRule {
     fn resolve(&self, name: Name) -> Resolving {
         let rule = self.clone();
         Box::pin(async move {
-            let found = tokio::net::lookup_host((name.as_str(), 0)).await?;
+            let found = look_up(name.as_str()).await?.into_iter();
             let (allowed, refused): (Vec<SocketAddr>, Vec<_>) = found.partition(|address| rule.allows(address.ip()));
             match refused.first() {
                 Some(address) if allowed.is_empty() => Err(FetchError::Address(address.ip()).into()),
@@ -135,6 +140,14 @@ impl Resolve for AddressRule {
             }
         })
     }
+}
+
+/// RFC 6761 section 6.3: `localhost` and the names under it are loopback, whatever DNS says.
+async fn look_up(name: &str) -> std::io::Result<Vec<SocketAddr>> {
+    if name.trim_end_matches('.').rsplit('.').next() == Some("localhost") {
+        return Ok(vec![(Ipv4Addr::LOCALHOST, 0).into(), (Ipv6Addr::LOCALHOST, 0).into()]);
+    }
+    Ok(tokio::net::lookup_host((name, 0)).await?.collect())
 }
 
 impl From<reqwest::Error> for FetchError {

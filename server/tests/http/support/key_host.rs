@@ -16,7 +16,7 @@ pub(crate) struct KeyHost {
 struct State {
     status: StatusCode,
     header: Option<[(&'static str, String); 1]>,
-    body: String,
+    body: Vec<u8>,
     fetches: usize,
 }
 
@@ -44,9 +44,9 @@ impl KeyHost {
         self.answer(200, key_set(keys));
     }
 
-    pub(crate) fn answer(&self, status: u16, body: String) {
+    pub(crate) fn answer(&self, status: u16, body: impl Into<Vec<u8>>) {
         let mut state = self.state.lock().unwrap();
-        (state.status, state.body) = (status.try_into().unwrap(), body);
+        (state.status, state.body) = (status.try_into().unwrap(), body.into());
     }
 
     pub(crate) fn set_header(&self, name: &'static str, value: &str) {
