@@ -18,11 +18,11 @@ const MAX_LIFETIME_SECONDS: f64 = 3600.0;
 #[derive(Debug)]
 pub struct Assertion(Jws);
 
-/// An assertion that is good if its `jti` has not been used.
+/// An assertion that is valid if its `jti` has not been used.
 #[derive(Debug)]
 pub struct VerifiedAssertion {
     pub jti: String,
-    /// From when on the assertion is refused anyway, so that its `jti` can be forgotten.
+    /// When the assertion has expired, so that its `jti` can be forgotten.
     pub worthless_at: Timestamp,
     pub key: PublicKey,
 }
@@ -43,6 +43,26 @@ pub enum AssertionError {
     Missing(&'static str),
     #[error("The assertion's exp is {0}; it must be in the future and at most an hour ahead")]
     Expiry(String),
+}
+
+impl AssertionError {
+    /// How to fix it. This is for administrators only, as it can show the client's configuration.
+    pub fn advice(&self) -> String {
+        let advice = match self {
+            Self::Jwt(Fault::Malformed { .. }) => "An assertion is a signed JWT: three base64url parts joined by dots",
+            Self::Jwt(fault) => {
+                return fault.advice().unwrap_or_else(|| "Correct it where the client signs".to_owned());
+            }
+            Self::RequestObject => "Have the client sign a separate JWT, without response_type and with the typ JWT",
+            Self::Subject => "Have the client put its Client ID in both claims",
+            Self::Audience(_) => "Have the client use the issuer from the discovery document, not an internal address",
+            Self::Missing(_) => "Have the client send iss, sub, aud, exp and a new jti in each assertion",
+            Self::Expiry(_) => {
+                "Have the client sign a new assertion for each call, with exp in seconds, and check its clock"
+            }
+        };
+        advice.to_owned()
+    }
 }
 
 impl Assertion {
@@ -74,8 +94,9 @@ impl Assertion {
         let key = keys::signer(&keys::fitting(&keys.named(jws.kid())?, algorithm)?, jws)?;
 
         // OpenID Connect Core names the token endpoint as the audience, whichever endpoint is called.
-        let is_ours = |aud: &&str| issuer.is(aud) || [endpoint, "token"].iter().any(|it| issuer.has_endpoint(it, aud));
-        if !audiences(jws.claims())?.is_some_and(|audiences| audiences.iter().any(is_ours)) {
+        let is_this_server =
+            |aud: &&str| issuer.is(aud) || [endpoint, "token"].iter().any(|it| issuer.has_endpoint(it, aud));
+        if !audiences(jws.claims())?.is_some_and(|audiences| audiences.iter().any(is_this_server)) {
             return Err(AssertionError::Audience(issuer.to_string()));
         }
         let exp = numeric_date(jws.claims(), "exp")?.ok_or(AssertionError::Missing("exp"))?;

@@ -61,4 +61,4 @@ pub use passwords::MIN_PASSWORD_LENGTH;
 pub use secret::{new_client_id, new_secret};
 pub use server_keys::{ServerKey, ServerKeys};
 pub use service::{Config, Options, Service};
-pub use tokens::{ClientCall, TokenResponse};
+pub use tokens::{ClientCall, ClientEndpoint, TokenResponse, UnreadableCall};

@@ -5,42 +5,62 @@ use axum::{
     http::{StatusCode, header},
     response::{AppendHeaders, IntoResponse, Response},
 };
-use jargate_oauth::ErrorCode;
+use jargate_oauth::{ErrorCode, Scope};
 use jargate_service::ProtocolError;
 use serde_json::json;
 
-use crate::http::{HttpError, credentials};
+use crate::http::{
+    HttpError,
+    credentials::{BASIC_CHALLENGE, BEARER_CHALLENGE},
+};
 
-/// An error response of RFC 6749 section 5.2 or RFC 6750 section 3.
-pub(super) struct OAuthError {
-    pub(super) cause: ProtocolError,
-    /// Only a client that tried the `Authorization` header is challenged, as libraries report that in place of `error`.
-    pub(super) tried_header: bool,
-}
+/// An error response of RFC 6749 section 5.2.
+pub(super) struct OAuthError(ProtocolError);
+
+/// An error response of RFC 6750 section 3.
+pub(super) struct BearerError(ProtocolError);
 
 impl From<ProtocolError> for OAuthError {
     fn from(cause: ProtocolError) -> Self {
-        Self { cause, tried_header: false }
+        Self(cause)
+    }
+}
+
+impl From<ProtocolError> for BearerError {
+    fn from(cause: ProtocolError) -> Self {
+        Self(cause)
     }
 }
 
 impl IntoResponse for OAuthError {
     fn into_response(self) -> Response {
-        let (error, description) = match self.cause {
-            ProtocolError::Refused { error, description } => (error, ErrorCode::description(&description)),
-            ProtocolError::Failed(error) => return HttpError::from_service(&error).into_response(),
-        };
-        let bearer = || format!("Bearer error=\"{error}\", error_description=\"{description}\"");
-        let (status, challenge) = match error {
-            ErrorCode::InvalidClient => {
-                (StatusCode::UNAUTHORIZED, self.tried_header.then(|| credentials::BASIC_CHALLENGE.to_owned()))
-            }
-            ErrorCode::InvalidToken => (StatusCode::UNAUTHORIZED, Some(bearer())),
-            ErrorCode::InsufficientScope => (StatusCode::FORBIDDEN, Some(bearer())),
+        respond(self.0, |error| match error {
+            ErrorCode::InvalidClient => (StatusCode::UNAUTHORIZED, Some(BASIC_CHALLENGE.to_owned())),
             _ => (StatusCode::BAD_REQUEST, None),
-        };
-        let challenge = AppendHeaders(challenge.map(|challenge| (header::WWW_AUTHENTICATE, challenge)));
-        (status, challenge, Json(json!({ "error": error.to_string(), "error_description": description })))
-            .into_response()
+        })
     }
+}
+
+impl IntoResponse for BearerError {
+    fn into_response(self) -> Response {
+        respond(self.0, |error| match error {
+            ErrorCode::InvalidToken => (StatusCode::UNAUTHORIZED, Some(BEARER_CHALLENGE.to_owned())),
+            ErrorCode::InsufficientScope => {
+                (StatusCode::FORBIDDEN, Some(format!("{BEARER_CHALLENGE}, scope=\"{}\"", Scope::OPENID)))
+            }
+            _ => (StatusCode::BAD_REQUEST, Some(BEARER_CHALLENGE.to_owned())),
+        })
+    }
+}
+
+/// A challenge repeats the error, as some libraries report the challenge and not the body.
+fn respond(cause: ProtocolError, status_and_challenge: fn(ErrorCode) -> (StatusCode, Option<String>)) -> Response {
+    let (error, description) = match cause {
+        ProtocolError::Refused { error, description } => (error, ErrorCode::description(&description)),
+        ProtocolError::Failed(error) => return HttpError::from_service(&error).into_response(),
+    };
+    let (status, challenge) = status_and_challenge(error);
+    let challenge = challenge.map(|start| format!("{start}, error=\"{error}\", error_description=\"{description}\""));
+    let headers = AppendHeaders(challenge.map(|challenge| (header::WWW_AUTHENTICATE, challenge)));
+    (status, headers, Json(json!({ "error": error.to_string(), "error_description": description }))).into_response()
 }

@@ -8,56 +8,39 @@ use axum::{
     response::IntoResponse,
 };
 use jargate_jose::JsonObject;
-use jargate_oauth::{ErrorCode, Parameters};
-use jargate_service::{Caller, ClientCall, ProtocolError};
+use jargate_oauth::Parameters;
+use jargate_service::{Caller, ClientCall, ClientEndpoint, UnreadableCall};
 
 use super::{error::OAuthError, form::is_form};
-use crate::http::{AppState, HttpError, credentials};
+use crate::http::{AppState, credentials};
 
-/// A client's form, with its credentials.
-pub(super) struct ClientRequest(ClientCall);
-
-pub(super) async fn token(
-    State(app): State<AppState>,
-    ClientRequest(call): ClientRequest,
-) -> Result<impl IntoResponse, OAuthError> {
-    let tokens = app.service.token(&call).await.map_err(to_oauth_error(&call))?;
-    Ok(([(header::PRAGMA, "no-cache")], Json(tokens)))
+pub(super) async fn token(State(app): State<AppState>, request: Request) -> Result<impl IntoResponse, OAuthError> {
+    let call = read_call(&app, ClientEndpoint::Token, request).await?;
+    Ok(([(header::PRAGMA, "no-cache")], Json(app.service.token(&call).await?)))
 }
 
-pub(super) async fn revoke(State(app): State<AppState>, ClientRequest(call): ClientRequest) -> Result<(), OAuthError> {
-    app.service.revoke(&call).await.map_err(to_oauth_error(&call))
+pub(super) async fn revoke(State(app): State<AppState>, request: Request) -> Result<(), OAuthError> {
+    let call = read_call(&app, ClientEndpoint::Revoke, request).await?;
+    Ok(app.service.revoke(&call).await?)
 }
 
-pub(super) async fn introspect(
-    State(app): State<AppState>,
-    ClientRequest(call): ClientRequest,
-) -> Result<Json<JsonObject>, OAuthError> {
-    app.service.introspect(&call).await.map(Json).map_err(to_oauth_error(&call))
+pub(super) async fn introspect(State(app): State<AppState>, request: Request) -> Result<Json<JsonObject>, OAuthError> {
+    let call = read_call(&app, ClientEndpoint::Introspect, request).await?;
+    Ok(Json(app.service.introspect(&call).await?))
 }
 
-fn to_oauth_error(call: &ClientCall) -> impl FnOnce(ProtocolError) -> OAuthError {
-    |cause| OAuthError { cause, tried_header: call.basic.is_some() }
-}
+/// An `Authorization` header with another scheme than Basic is ignored: HTTP clients add their last token to any call.
+async fn read_call(app: &AppState, endpoint: ClientEndpoint, mut request: Request) -> Result<ClientCall, OAuthError> {
+    let basic = credentials::basic(request.headers());
+    let is_malformed = basic.is_none() && credentials::has_basic_scheme(request.headers());
+    let caller = request.extensions_mut().remove::<Caller>().unwrap_or_default();
+    let body = if is_form(request.headers()) { Bytes::from_request(request, app).await.ok() } else { None };
 
-impl FromRequest<AppState> for ClientRequest {
-    type Rejection = OAuthError;
-
-    async fn from_request(mut request: Request, app: &AppState) -> Result<Self, OAuthError> {
-        let basic = credentials::basic(request.headers());
-        if basic.is_none() && request.headers().contains_key(header::AUTHORIZATION) {
-            let description = "The Authorization header does not hold Basic credentials";
-            return Err(OAuthError {
-                cause: ProtocolError::new(ErrorCode::InvalidClient, description),
-                tried_header: true,
-            });
-        }
-        let not_a_form = || ProtocolError::new(ErrorCode::InvalidRequest, HttpError::NOT_A_FORM.description);
-        if !is_form(request.headers()) {
-            return Err(not_a_form().into());
-        }
-        let caller = request.extensions_mut().remove::<Caller>().unwrap_or_default();
-        let form = Bytes::from_request(request, app).await.map_err(|_| not_a_form())?;
-        Ok(Self(ClientCall { form: Parameters::parse(&form), basic, caller }))
-    }
+    let call = ClientCall { form: Parameters::parse(body.as_deref().unwrap_or_default()), basic, caller };
+    let cause = match body {
+        _ if is_malformed => UnreadableCall::Header,
+        None => UnreadableCall::Body,
+        Some(_) => return Ok(call),
+    };
+    Err(app.service.refuse_call(endpoint, &call, cause).await.into())
 }

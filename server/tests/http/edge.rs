@@ -150,7 +150,8 @@ async fn only_the_endpoints_for_browser_clients_answer_other_origins() {
         ("GET", CLIENTS, ""),
     ] {
         let call = |method| server.call(method, path).header("origin", "https://shop.example");
-        let preflight = call("OPTIONS").header("access-control-request-method", method).await;
+        let preflight = call("OPTIONS").header("access-control-request-method", method);
+        let preflight = preflight.header("access-control-request-headers", "authorization").await;
         assert_eq!(
             preflight.header("access-control-allow-headers").contains("authorization"),
             allowed == "*",

@@ -31,7 +31,8 @@ async fn rotation_signs_with_a_key_that_was_published_and_breaks_no_token() {
     rotate(&server, SIGNING).await.assert_status(204);
     let after = browser.tokens(&signed(json!({}))).await["access_token"].take();
     let kids = [server.verify(&before).await.0["kid"].take(), server.verify(&after).await.0["kid"].take()];
-    assert!(kids[0] != kids[1] && kids.iter().all(|kid| each(&known, "kid").contains(&kid)));
+    assert_ne!(kids[0], kids[1]);
+    assert!(kids.iter().all(|kid| each(&known, "kid").contains(&kid)));
 
     rotate(&server, SIGNING).await.assert_status(204);
     server.wait(30 * DAY - 1);
@@ -88,7 +89,8 @@ async fn previous_encryption_keys_still_decrypt_and_are_not_published() {
     let previous = server.published_keys("enc").await;
     rotate(&server, ENCRYPTION).await.assert_status(204);
     let current = server.published_keys("enc").await;
-    assert!(current.len() == 2 && !current.iter().any(|key| previous.contains(key)));
+    assert_eq!(current.len(), 2);
+    assert!(!current.iter().any(|key| previous.contains(key)));
     for key in previous.iter().chain(&current) {
         assert!(server.accepts(&encrypted_to(key)).await);
         assert!(server.accepts(&encrypted_to(&changed(key.clone(), json!({"kid": null})))).await);
@@ -127,7 +129,8 @@ async fn only_its_own_master_key_starts_a_database() {
     std::fs::write(&file, "not a key").unwrap();
     assert!(matches!(start().await, Err(StartError::MalformedMasterKey(_))));
     std::fs::remove_file(&file).unwrap();
-    assert!(matches!(start().await, Err(StartError::MissingMasterKey(_))) && !file.exists());
+    assert!(matches!(start().await, Err(StartError::MissingMasterKey(_))));
+    assert!(!file.exists());
 
     std::fs::write(&file, right).unwrap();
     assert_eq!(start().await.unwrap().published_keys().await.unwrap(), server.get("/oauth/v1/keys").await.ok());

@@ -21,6 +21,8 @@ mod refresh;
 mod setup;
 mod support;
 mod tickets;
+mod token_refusals;
 mod token_use;
 mod tokens;
+mod unicode;
 mod upgrade;

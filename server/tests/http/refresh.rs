@@ -17,7 +17,8 @@ async fn refreshing_rotates_the_token_and_keeps_the_time_of_the_sign_in() {
     let (server, first) = granted().await;
     server.wait(HOUR);
     let second = server.refresh(&first).await.ok();
-    assert!(!server.is_active(&first["refresh_token"]).await && server.is_active(&second["refresh_token"]).await);
+    assert!(!server.is_active(&first["refresh_token"]).await);
+    assert!(server.is_active(&second["refresh_token"]).await);
     let identity = server.verify(&second["id_token"]).await.1;
     assert_has(&identity, json!({"sub": server.alice.id, "auth_time": START, "iat": START + HOUR}));
 }
@@ -77,4 +78,31 @@ async fn turning_refresh_off_ends_refresh_tokens() {
     server.change_shop(json!({"refresh_token_enabled": false})).await;
     server.refresh(&tokens).await.assert_error(400, "invalid_grant");
     assert!(!server.is_active(&tokens["refresh_token"]).await);
+}
+
+#[tokio::test]
+async fn a_spent_refresh_token_revokes_nothing_through_another_client() {
+    let (server, first) = granted().await;
+    server.add_client(json!({"client_id": "other", "refresh_token_enabled": true})).await;
+    let second = server.refresh(&first).await.ok();
+    server.refresh(&first).basic("other", SECRET).await.assert_error(400, "invalid_grant");
+    server.refresh(&first).basic("shop", "wrong").await.assert_error(401, "invalid_client");
+    server.refresh(&second).await.assert_status(200);
+}
+
+#[tokio::test]
+async fn a_refresh_that_lost_every_scope_says_so() {
+    let (server, tokens) = granted().await;
+    server.change_shop(json!({"default_scopes": ["profile"], "additional_scopes": []})).await;
+    assert_eq!(server.refresh(&tokens).await.ok()["scope"], "");
+}
+
+#[tokio::test]
+async fn a_refresh_has_offline_access_only_if_its_grant_does() {
+    let (server, without) = granted().await;
+    let with = server.browser().tokens(&signed(json!({"scope": "openid offline_access"}))).await;
+    for (tokens, expected) in [(without, false), (with, true)] {
+        let refreshed = server.as_shop(TOKEN, with_scope(&tokens, "openid offline_access")).await.ok();
+        assert_eq!(text(&refreshed["scope"]).contains("offline_access"), expected, "{refreshed}");
+    }
 }

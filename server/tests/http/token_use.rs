@@ -12,7 +12,7 @@ async fn with_two_clients(format: &str) -> (Server, Value) {
 }
 
 #[tokio::test]
-async fn the_scopes_decide_what_is_told_about_a_user() {
+async fn the_scopes_decide_which_claims_are_released() {
     let server = Server::with_shop(json!({})).await;
     let mut browser = server.browser();
     for (scope, expected) in [
@@ -35,10 +35,11 @@ async fn userinfo_takes_an_access_token_from_the_header_or_a_form() {
     let form = json!({"access_token": tokens["access_token"]});
     server.post("/oauth/v1/userinfo").form(form.clone()).await.assert_status(200);
     let in_the_url = server.get(&format!("/oauth/v1/userinfo?{}", encode(&form))).await;
-    assert_eq!(in_the_url.assert_status(401).header("www-authenticate"), "Bearer");
+    assert_eq!(in_the_url.assert_status(401).header("www-authenticate"), r#"Bearer realm="Jargate""#);
     for other in ["id_token", "refresh_token"] {
         let reply = server.userinfo(&tokens[other]).await;
-        assert!(reply.assert_status(401).header("www-authenticate").starts_with("Bearer error=\"invalid_token\""));
+        let challenge = reply.assert_status(401).header("www-authenticate");
+        assert!(challenge.starts_with(r#"Bearer realm="Jargate", error="invalid_token""#), "{challenge}");
     }
 }
 
@@ -83,7 +84,8 @@ async fn revoking_an_access_token_ends_it_and_a_refresh_token_its_grant() {
         let second = server.refresh(&first).await.ok();
         let wrong_hint = json!({"token": second["refresh_token"], "token_type_hint": "access_token"});
         server.as_shop("/oauth/revoke", wrong_hint).await.assert_status(200);
-        assert!(!server.is_active(&second["access_token"]).await && !server.is_active(&second["refresh_token"]).await);
+        assert!(!server.is_active(&second["access_token"]).await);
+        assert!(!server.is_active(&second["refresh_token"]).await);
     }
 }
 
@@ -95,4 +97,57 @@ async fn only_its_own_client_revokes_a_token() {
     revoke(&tokens["refresh_token"]).basic("other", SECRET).await.assert_status(200);
     revoke(&tokens["refresh_token"]).basic("shop", "wrong").await.assert_error(401, "invalid_client");
     assert!(server.is_active(&tokens["refresh_token"]).await);
+}
+
+#[tokio::test]
+async fn every_refusal_at_userinfo_has_a_bearer_challenge() {
+    let server = Server::with_shop(json!({})).await;
+    let token = server.as_shop(TOKEN, json!({"grant_type": "client_credentials"})).await.ok()["access_token"].take();
+    let post = |form: &str| server.post("/oauth/v1/userinfo").body("application/x-www-form-urlencoded", form.into());
+    for (call, status, parameters) in [
+        (server.userinfo(&token), 403, r#"scope="openid", error="insufficient_scope""#),
+        (post("access_token=a").header("authorization", "Bearer a"), 400, r#"error="invalid_request""#),
+        (post("access_token=a&access_token=b"), 400, r#"error="invalid_request""#),
+    ] {
+        let reply = call.await;
+        let challenge = reply.assert_status(status).header("www-authenticate");
+        assert!(challenge.starts_with(&format!(r#"Bearer realm="Jargate", {parameters}"#)), "{challenge}");
+    }
+}
+
+#[tokio::test]
+async fn an_api_client_sees_a_refresh_token_only_if_it_asks_for_one() {
+    let (server, tokens) = with_two_clients("OPAQUE").await;
+    for (kind, hint, active) in [
+        ("refresh_token", "", false),
+        ("refresh_token", "access_token", false),
+        ("refresh_token", "refresh_token", true),
+        ("access_token", "refresh_token", true),
+    ] {
+        let form = json!({"token": tokens[kind], "token_type_hint": hint});
+        assert_eq!(server.api("POST", INTROSPECT).form(form).await.ok()["active"], active, "{kind} as {hint:?}");
+    }
+    assert_eq!(server.as_shop(INTROSPECT, json!({"token": tokens["refresh_token"]})).await.ok()["active"], true);
+}
+
+#[tokio::test]
+async fn an_api_client_introspects_with_form_encoded_basic_or_with_form_credentials() {
+    let (server, tokens) = with_two_clients("OPAQUE").await;
+    let (id, secret) = (&server.api_client.client_id, &server.api_client.client_secret);
+    let form = json!({"token": tokens["access_token"]});
+    let encoded = server.post(INTROSPECT).basic(&id.replace('-', "%2D"), &secret.replace('-', "%2D"));
+    assert_eq!(encoded.form(form.clone()).await.ok()["active"], true);
+    let in_form = changed(form, json!({"client_id": id, "client_secret": secret}));
+    assert_eq!(server.post(INTROSPECT).form(in_form).await.ok()["active"], true);
+}
+
+#[tokio::test]
+async fn a_preflight_may_ask_for_any_header() {
+    let (server, headers) = (Server::start().await, "authorization,x-requested-with,traceparent");
+    for endpoint in ["v1/token", "v1/revoke", "v1/userinfo", "v1/keys", ".well-known/openid-configuration"] {
+        let preflight = server.call("OPTIONS", &format!("/oauth/{endpoint}")).header("origin", "https://shop.example");
+        let preflight = preflight.header("access-control-request-method", "POST");
+        let reply = preflight.header("access-control-request-headers", headers).await;
+        assert_eq!(reply.assert_status(200).header("access-control-allow-headers"), headers, "{endpoint}");
+    }
 }

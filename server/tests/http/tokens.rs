@@ -53,6 +53,40 @@ async fn a_second_use_of_a_code_revokes_what_the_first_issued_also_after_a_sweep
 }
 
 #[tokio::test]
+async fn a_spent_code_revokes_nothing_unless_the_call_is_otherwise_valid() {
+    let server = Server::with_shop(json!({})).await;
+    server.add_client(json!({"client_id": "other"})).await;
+    // RFC 7636 appendix B.
+    let verifier = json!({"code_verifier": "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk"});
+    let pkce =
+        json!({"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256"});
+    let form = redeeming(&server.browser().code(&signed(pkce)).await, verifier);
+    let token = server.as_shop(TOKEN, form.clone()).await.ok()["access_token"].take();
+    for (client_id, changes) in [
+        ("other", json!({})),
+        ("shop", json!({"code_verifier": null})),
+        ("shop", json!({"code_verifier": "w".repeat(43)})),
+        ("shop", json!({"redirect_uri": "https://shop.example/other"})),
+    ] {
+        let call = server.post(TOKEN).basic(client_id, SECRET).form(changed(form.clone(), changes.clone()));
+        call.await.assert_error(400, "invalid_grant");
+        assert!(server.is_active(&token).await, "{client_id} with {changes}");
+    }
+    server.as_shop(TOKEN, form).await.assert_error(400, "invalid_grant");
+    assert!(!server.is_active(&token).await);
+}
+
+#[tokio::test]
+async fn an_unknown_parameter_may_be_repeated() {
+    let server = Server::with_shop(json!({})).await;
+    let form = "grant_type=client_credentials&token=a&resource=https://a.example&resource=https://b.example";
+    for endpoint in [TOKEN, "/oauth/v1/introspect", "/oauth/v1/revoke"] {
+        let call = server.post(endpoint).basic("shop", SECRET).body("application/x-www-form-urlencoded", form.into());
+        call.await.assert_status(200);
+    }
+}
+
+#[tokio::test]
 async fn a_code_is_redeemed_once_in_a_race() {
     let server = Server::with_shop(json!({})).await;
     let code = server.browser().code(&signed(json!({}))).await;
@@ -91,7 +125,7 @@ async fn a_malformed_token_request_gets_the_protocols_error() {
 }
 
 #[tokio::test]
-async fn client_credentials_give_an_access_token_that_is_nobodys() {
+async fn client_credentials_give_an_access_token_without_a_user() {
     let server = Server::with_shop(json!({"refresh_token_enabled": true})).await;
     let ask = |scope| server.as_shop(TOKEN, json!({"grant_type": "client_credentials", "scope": scope}));
     let tokens = ask("").await.ok();
@@ -102,6 +136,7 @@ async fn client_credentials_give_an_access_token_that_is_nobodys() {
     );
     server.userinfo(&tokens["access_token"]).await.assert_error(403, "insufficient_scope");
     assert_eq!(ask("email").await.ok()["scope"], "email");
+    assert_eq!(ask("email offline_access").await.ok()["scope"], "email");
     ask("email unknown").await.assert_error(400, "invalid_scope");
 }
 
@@ -122,7 +157,7 @@ async fn a_jwt_access_token_follows_rfc_9068_and_the_clients_settings() {
 }
 
 #[tokio::test]
-async fn disabling_or_deleting_a_client_ends_its_grants_for_good() {
+async fn disabling_or_deleting_a_client_ends_its_grants_permanently() {
     let server = Server::with_shop(json!({"refresh_token_enabled": true})).await;
     let mut browser = server.browser();
     for is_deleted in [false, true] {
@@ -143,7 +178,7 @@ async fn disabling_or_deleting_a_client_ends_its_grants_for_good() {
 }
 
 #[tokio::test]
-async fn a_grant_that_slipped_past_the_disabling_of_its_client_does_not_come_back() {
+async fn a_grant_made_while_its_client_was_being_disabled_stays_invalid() {
     let server = Server::with_shop(json!({})).await;
     let tokens = server.as_shop(TOKEN, json!({"grant_type": "client_credentials"})).await.ok();
     // The state in which a replica that had not yet seen the change leaves the database.

@@ -45,6 +45,7 @@ impl Format {
         }
         assert_accounts_work(&server, &recorded).await;
         assert_grants_work(&server, &recorded).await;
+        assert_unnormalized_credentials_work(&server).await;
     }
 }
 
@@ -91,6 +92,22 @@ async fn assert_grants_work(server: &Server, recorded: &Value) {
     assert_has(&server.userinfo(&recorded["tokens"]["access_token"]).await.ok(), subject.clone());
     assert_has(&server.verify(&refresh(&recorded["tokens"]).await.ok()["id_token"]).await.1, subject);
     refresh(&recorded["used_tokens"]).await.assert_error(400, "invalid_grant");
+}
+
+/// `populate.ts` saved this secret with a line end, and this user's name and password in decomposed Unicode.
+async fn assert_unnormalized_credentials_work(server: &Server) {
+    for secret in ["a secret that was pasted", "a secret that was pasted\n"] {
+        let call = server.post(TOKEN).basic("batch", secret).form(json!({"grant_type": "client_credentials"}));
+        call.await.assert_status(200);
+    }
+    let mut browser = server.browser();
+    let request = json!({
+        "client_id": "spa", "redirect_uri": "https://client.example/callback",
+        "code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256",
+    });
+    let page = browser.authorize(&plain(request)).await;
+    let user = json!({"username": "Zo\u{eb}", "password": "cr\u{e8}me br\u{fb}l\u{e9}e"});
+    assert!(browser.submit(&page, user).await.asks_for_consent());
 }
 
 #[tokio::test]

@@ -1,7 +1,7 @@
 //! Managing and authenticating callers of the JSON API.
 
 use jargate_oauth::text;
-use jargate_store::{ApiClient, EventType, Queries, Role};
+use jargate_store::{ApiClient, EventType, Role};
 use serde::Serialize;
 use serde_json::{Value, json};
 use tracing::instrument;
@@ -30,7 +30,8 @@ impl Service {
     /// The API client that has these credentials, or [`Error::Unauthorized`].
     #[instrument(level = "debug", skip_all)]
     pub async fn api_actor(&self, credentials: &BasicCredentials, caller: &Caller) -> Result<Actor> {
-        let client = authenticate_api_client(self.read(), credentials).await?.ok_or(Error::Unauthorized)?;
+        let client = self.read().api_client(&credentials.id).await?;
+        let client = client.filter(|client| is_api_secret(client, &credentials.secret)).ok_or(Error::Unauthorized)?;
         Ok(Actor {
             name: format!("{} ({API_CLIENT})", client.name),
             role: client.role,
@@ -121,11 +122,7 @@ async fn begin_change<'a>(service: &'a Service, admin: Admin<'a>, client_id: &st
     Ok((change, client))
 }
 
-/// The API client that has these credentials.
-pub(crate) async fn authenticate_api_client(
-    queries: Queries<'_>,
-    credentials: &BasicCredentials,
-) -> Result<Option<ApiClient>> {
-    let (client, given) = (queries.api_client(&credentials.id).await?, secret::hash(&credentials.secret));
-    Ok(client.filter(|client| secret::same(&client.secret_hash, &given)))
+/// White space around a secret, such as the line end of a file, is not part of it.
+pub(crate) fn is_api_secret(client: &ApiClient, sent: &str) -> bool {
+    secret::same(&client.secret_hash, &secret::hash(sent.trim()))
 }

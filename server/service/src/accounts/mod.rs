@@ -7,7 +7,7 @@ mod console_sessions;
 mod users;
 
 pub use api_clients::ApiCredentials;
-pub(crate) use api_clients::authenticate_api_client;
+pub(crate) use api_clients::is_api_secret;
 
 pub use users::{NewUser, USERS_PER_PAGE, UserDetails, UserPage, WithdrawableConsent};
 

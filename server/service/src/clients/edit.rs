@@ -32,6 +32,11 @@ pub struct ClientDetails {
 }
 
 impl ClientDraft {
+    /// White space around a secret, such as the line end of the file that it came from, is not part of it.
+    fn new_secret(&self) -> Option<&str> {
+        self.secret.as_deref().map(str::trim)
+    }
+
     /// Reads the body of a POST to the JSON API.
     pub fn from_json(body: JsonObject) -> Result<Self, FieldErrors> {
         Self::patched(&Client::default(), body)
@@ -140,7 +145,7 @@ async fn save(
 ) -> Result<Client> {
     let client = validate(service, change.read(), change.settings.encryption.enabled, &draft, before.as_ref()).await?;
     let old_hash = before.as_ref().and_then(|before| before.secret_hash.clone());
-    let new_hash = draft.secret.map(|secret| service.vault().hash_client_secret(&client.client_id, &secret));
+    let new_hash = draft.new_secret().map(|secret| service.vault().hash_client_secret(&client.client_id, secret));
     // A secret that the method does not use would come back to life with a later change of method.
     let uses_secret = client.client_authentication_method == AuthenticationMethod::ClientSecretBasic;
     let secret_hash = new_hash.or_else(|| old_hash.clone()).filter(|_| uses_secret);
@@ -167,7 +172,7 @@ async fn validate(
     draft: &ClientDraft,
     before: Option<&StoredClient>,
 ) -> Result<ValidClient> {
-    let secret = match (&draft.secret, before.and_then(|before| before.secret_hash.as_ref())) {
+    let secret = match (draft.new_secret(), before.and_then(|before| before.secret_hash.as_ref())) {
         (Some(secret), _) => SecretState::New(secret),
         (None, Some(_)) => SecretState::Stored,
         (None, None) => SecretState::None,

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use jargate_jose::PublicKey;
-use jargate_oauth::{ASSERTION_TYPE, Assertion, AssertionError, AuthenticationMethod, ErrorCode, Parameters};
+use jargate_oauth::{Assertion, AssertionError, AuthenticationMethod};
 
 use super::{
-    call::{ClientCall, Result},
+    call::{ClientCall, ClientEndpoint},
     context::Tokens,
+    credentials::{Credentials, Reading},
+    fault::CallFault,
+    refusal::{CallError, Result},
 };
 use crate::{
-    ProtocolError,
     configuration::{Configuration, LoadedClient},
     secret,
 };
@@ -23,116 +25,118 @@ pub(super) struct Authenticated {
     pub(super) key: Option<PublicKey>,
 }
 
-enum Proof {
-    /// Each reading of the secret that was sent.
-    Secret(Vec<String>),
-    Assertion(Box<Assertion>),
-    None,
-}
-
-fn refuse(description: impl ToString) -> ProtocolError {
-    ProtocolError::new(ErrorCode::InvalidClient, description)
-}
-
-/// Section 2.3.1 form-encodes both halves of a Basic header. Many clients do not, so both readings are tried.
-fn readings(half: &str) -> Vec<String> {
-    let decoded =
-        Parameters::parse(format!("half={}", half.replace('&', "%26")).as_bytes()).get("half").map(str::to_owned);
-    decoded.filter(|decoded| decoded != half).into_iter().chain([half.to_owned()]).collect()
-}
-
-impl ClientCall {
-    /// The ids that the caller may mean, and what it offers as proof.
-    fn credentials(&self) -> Result<(Vec<String>, Proof)> {
-        let form_id = || self.form.get("client_id").map(str::to_owned).into_iter().collect();
-        match (&self.basic, self.form.get("client_secret"), self.form.get("client_assertion")) {
-            (Some(basic), None, None) if basic.secret.is_empty() => Ok((readings(&basic.id), Proof::None)),
-            (Some(basic), None, None) => Ok((readings(&basic.id), Proof::Secret(readings(&basic.secret)))),
-            (None, Some(secret), None) => Ok((form_id(), Proof::Secret(vec![secret.to_owned()]))),
-            (None, None, Some(_)) if self.form.get("client_assertion_type") != Some(ASSERTION_TYPE) => {
-                Err(refuse(format!("client_assertion_type must be {ASSERTION_TYPE}")))
-            }
-            (None, None, Some(assertion)) => {
-                let assertion = Assertion::parse(assertion).map_err(refuse)?;
-                Ok((vec![assertion.client_id().map_err(refuse)?.to_owned()], Proof::Assertion(Box::new(assertion))))
-            }
-            (None, None, None) => Ok((form_id(), Proof::None)),
-            _ => Err(ProtocolError::new(
-                ErrorCode::InvalidRequest,
-                "The request has more than one kind of client credentials",
-            )),
-        }
-    }
-
-    /// The client that the call claims to be from, for the activity log.
-    pub(super) fn claimed_client_id(&self) -> Option<String> {
-        self.credentials().ok()?.0.into_iter().next()
-    }
+/// The client that a call names, before it is authenticated.
+struct NamedClient {
+    client: Arc<LoadedClient>,
+    /// Absent if no secret was sent.
+    secret_matches: Option<bool>,
 }
 
 impl Tokens<'_> {
-    /// Authenticates a call to the endpoint named `endpoint`. An assertion's `jti` is spent.
-    pub(super) async fn authenticate(&self, call: &ClientCall, endpoint: &str) -> Result<Authenticated> {
-        call.check_no_repetition()?;
-        let (ids, proof) = call.credentials()?;
+    /// Authenticates a call. An assertion's `jti` is spent.
+    pub(super) async fn authenticate(
+        &self,
+        call: &ClientCall,
+        Credentials { readings, assertion }: Credentials,
+        endpoint: ClientEndpoint,
+    ) -> Result<Authenticated> {
         let configuration = self.configuration.current().await?;
-        let mut found = None;
-        for id in ids.iter().filter(|id| call.form.get("client_id").is_none_or(|in_form| in_form == *id)) {
-            found = found.or(self.configuration.find_client(&configuration, id).await?);
-        }
-        let failed =
-            || refuse("Client authentication failed: the client is unknown or disabled, or its credentials are wrong");
-        let client = found.filter(|client| client.settings.enabled).ok_or_else(failed)?;
-
-        let key = match (client.settings.client_authentication_method, proof) {
-            (AuthenticationMethod::ClientSecretBasic, Proof::Secret(readings))
-                if self.knows_secret(&client, &readings) =>
-            {
-                None
-            }
-            (AuthenticationMethod::PrivateKeyJwt, Proof::Assertion(assertion)) => {
-                Some(self.spend_assertion(&client, &assertion, endpoint).await?)
-            }
-            (AuthenticationMethod::Public, Proof::None) => None,
-            _ => return Err(failed()),
+        let named = self.find_named_client(&configuration, &readings).await?;
+        // Syntax comes first, so that its errors do not depend on whether the client exists.
+        let assertion = call.check_not_repeated(endpoint).and(assertion);
+        let Some(named) = named else {
+            assertion?;
+            return Err(if readings.is_empty() { CallFault::ClientIdMissing } else { CallFault::UnknownClient }.into());
         };
-        Ok(Authenticated { client, configuration, key })
+        let of_client = |error: CallError| error.of_client(&named.client);
+        let assertion = assertion.map_err(|fault| of_client(fault.into()))?;
+        let key = self.verify(call, &named, assertion, endpoint).await.map_err(of_client)?;
+        Ok(Authenticated { client: named.client, configuration, key })
     }
 
-    fn knows_secret(&self, client: &LoadedClient, readings: &[String]) -> bool {
-        let hash = |reading: &String| self.vault.hash_client_secret(&client.settings.client_id, reading);
-        client
-            .secret_hash
-            .as_ref()
-            .is_some_and(|stored| readings.iter().any(|reading| secret::same(stored, &hash(reading))))
+    /// The refusal of a call whose header or body could not be read.
+    pub(super) async fn refuse_unreadable(&self, call: &ClientCall, fault: CallFault) -> CallError {
+        let readings = Credentials::of(call).readings;
+        let named = async { self.find_named_client(&*self.configuration.current().await?, &readings).await };
+        match named.await {
+            Ok(Some(named)) => CallError::from(fault).of_client(&named.client),
+            Ok(None) | Err(_) => fault.into(),
+        }
     }
 
-    async fn spend_assertion(&self, client: &LoadedClient, assertion: &Assertion, endpoint: &str) -> Result<PublicKey> {
+    /// The first client whose secret is right, or else the last that exists: it has the longest id.
+    async fn find_named_client(
+        &self,
+        configuration: &Configuration,
+        readings: &[Reading],
+    ) -> Result<Option<NamedClient>> {
+        let mut named = None;
+        for Reading { client_id, secrets } in readings {
+            let Some(client) = self.configuration.find_client(configuration, client_id).await? else { continue };
+            let secret_matches = (!secrets.is_empty()).then(|| self.has_secret(&client, secrets));
+            named = Some(NamedClient { client, secret_matches });
+            if secret_matches == Some(true) {
+                break;
+            }
+        }
+        Ok(named)
+    }
+
+    fn has_secret(&self, client: &LoadedClient, secrets: &[String]) -> bool {
+        let hash = |secret: &String| self.vault.hash_client_secret(&client.settings.client_id, secret);
+        client.secret_hash.as_ref().is_some_and(|stored| secrets.iter().any(|sent| secret::same(stored, &hash(sent))))
+    }
+
+    /// Returns the key that verified the assertion, if there is one.
+    async fn verify(
+        &self,
+        call: &ClientCall,
+        NamedClient { client, secret_matches }: &NamedClient,
+        assertion: Option<Assertion>,
+        endpoint: ClientEndpoint,
+    ) -> Result<Option<PublicKey>> {
+        if call.form.get("client_id").is_some_and(|id| id != client.settings.client_id) {
+            return Err(CallFault::ClientIdMismatch.into());
+        }
+        if !client.settings.enabled {
+            return Err(CallFault::ClientDisabled.into());
+        }
+        let registered = client.settings.client_authentication_method;
+        let sent = match (&assertion, secret_matches) {
+            (Some(_), _) => AuthenticationMethod::PrivateKeyJwt,
+            (None, Some(_)) => AuthenticationMethod::ClientSecretBasic,
+            (None, None) => AuthenticationMethod::Public,
+        };
+        if sent != registered {
+            return Err(CallFault::WrongAuthenticationMethod { sent, registered }.into());
+        }
+        match (assertion, secret_matches) {
+            (Some(assertion), _) => self.spend_assertion(client, &assertion, endpoint).await.map(Some),
+            (None, Some(false)) => Err(CallFault::WrongSecret.into()),
+            (None, Some(true) | None) => Ok(None),
+        }
+    }
+
+    async fn spend_assertion(
+        &self,
+        client: &LoadedClient,
+        assertion: &Assertion,
+        endpoint: ClientEndpoint,
+    ) -> Result<PublicKey> {
         let (mut keys, fetched) = self.jwks.client_keys(client).await?;
-        let mut verified = assertion.verify(&keys, self.issuer, endpoint, self.clock.now());
+        let mut verified = assertion.verify(&keys, self.issuer, endpoint.into(), self.clock.now());
         let might_be_rotated = matches!(&verified, Err(AssertionError::Jwt(fault)) if fault.might_need_newer_keys());
         if might_be_rotated && self.jwks.renew_keys(&mut keys, fetched).await? {
-            verified = assertion.verify(&keys, self.issuer, endpoint, self.clock.now());
+            verified = assertion.verify(&keys, self.issuer, endpoint.into(), self.clock.now());
         }
-        let verified = verified.map_err(refuse)?;
+        let verified = verified.map_err(CallFault::from)?;
 
         let id = secret::hash_parts(&["client assertion", &client.settings.client_id, &verified.jti]);
         let transaction = self.store.begin().await?;
         if !transaction.spend(id, verified.worthless_at).await? {
-            return Err(refuse("The assertion's jti has been used"));
+            return Err(CallFault::AssertionReplayed.into());
         }
         transaction.commit().await?;
         Ok(verified.key)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_basic_half_is_read_with_and_without_its_encoding() {
-        assert_eq!(readings("plain&simple=1"), ["plain&simple=1"]);
-        assert_eq!(readings("a+b%3A"), ["a b:", "a+b%3A"]);
     }
 }

@@ -1,10 +1,13 @@
 //! A client's call to the token, revocation or introspection endpoint.
 
-use jargate_oauth::{ErrorCode, Parameters, text};
+use jargate_oauth::Parameters;
+use serde::Serialize;
+use strum::IntoStaticStr;
 
-use crate::{BasicCredentials, Caller, ProtocolError};
+use super::fault::CallFault;
+use crate::{BasicCredentials, Caller};
 
-pub(super) type Result<T> = std::result::Result<T, ProtocolError>;
+const CREDENTIAL_PARAMETERS: &[&str] = &["client_id", "client_secret", "client_assertion", "client_assertion_type"];
 
 /// A client's POST to the token, revocation or introspection endpoint.
 pub struct ClientCall {
@@ -13,19 +16,53 @@ pub struct ClientCall {
     pub caller: Caller,
 }
 
+/// An endpoint at which clients authenticate. Its name is the last segment of its URL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum ClientEndpoint {
+    Token,
+    Introspect,
+    Revoke,
+}
+
+/// Why an HTTP request is no complete [`ClientCall`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnreadableCall {
+    /// The `Authorization` header has the scheme Basic, and no id and secret.
+    Header,
+    /// The body is not a form.
+    Body,
+}
+
+impl From<UnreadableCall> for CallFault {
+    fn from(cause: UnreadableCall) -> Self {
+        match cause {
+            UnreadableCall::Header => Self::MalformedBasic,
+            UnreadableCall::Body => Self::NotAForm,
+        }
+    }
+}
+
+impl ClientEndpoint {
+    /// What it reads besides the client's credentials.
+    fn parameters(self) -> &'static [&'static str] {
+        match self {
+            Self::Token => &["grant_type", "code", "redirect_uri", "code_verifier", "refresh_token", "scope"],
+            Self::Introspect | Self::Revoke => &["token", "token_type_hint"],
+        }
+    }
+}
+
 impl ClientCall {
-    pub(super) fn required(&self, name: &str) -> Result<&str> {
-        self.form
-            .get(name)
-            .ok_or_else(|| ProtocolError::new(ErrorCode::InvalidRequest, format!("The request has no {name}")))
+    pub(super) fn required(&self, name: &'static str) -> Result<&str, CallFault> {
+        self.form.get(name).ok_or(CallFault::ParameterMissing { name })
     }
 
     /// RFC 6749 section 3.2.
-    pub(super) fn check_no_repetition(&self) -> Result<()> {
-        let sentence = |name| format!("The parameter {} was sent more than once", text::quote(name));
-        self.form
-            .repeated()
-            .next()
-            .map_or(Ok(()), |name| Err(ProtocolError::new(ErrorCode::InvalidRequest, sentence(name))))
+    pub(super) fn check_not_repeated(&self, endpoint: ClientEndpoint) -> Result<(), CallFault> {
+        self.form.check_not_repeated(CREDENTIAL_PARAMETERS)?;
+        Ok(self.form.check_not_repeated(endpoint.parameters())?)
     }
 }

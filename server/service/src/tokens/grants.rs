@@ -1,40 +1,41 @@
 //! The three grants of the token endpoint.
 
-use jargate_oauth::{ErrorCode, GrantType, Scopes, text};
+use jargate_oauth::{GrantType, Scope, Scopes, text};
 use jargate_store::{CodeBinding, Event, EventType, Grant, TokenKind, Transaction, User};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::{
     authentication::Authenticated,
-    call::{ClientCall, Result},
+    call::{ClientCall, ClientEndpoint},
     context::Tokens,
+    credentials::Credentials,
+    fault::CallFault,
     issue::{IssuedTokens, TokenRequest, TokenResponse},
+    refusal::Result,
 };
-use crate::{
-    Caller, ProtocolError,
-    event_log::{TrafficCount, label},
-    secret,
-};
-
-const CODE_REUSED: &str = "code_reused";
-const REFRESH_TOKEN_REUSED: &str = "refresh_token_reused";
-
-fn invalid_grant(description: &str) -> ProtocolError {
-    ProtocolError::new(ErrorCode::InvalidGrant, description)
-}
+use crate::{Caller, event_log::TrafficCount, secret};
 
 impl Authenticated {
-    fn check_may_use(&self, grant_type: GrantType) -> Result<()> {
-        if self.client.settings.has_grant(grant_type) {
-            return Ok(());
-        }
-        Err(ProtocolError::new(ErrorCode::UnauthorizedClient, "The client does not have this grant type"))
+    fn check_may_use(&self, grant_type: GrantType) -> Result<(), CallFault> {
+        let label = match grant_type {
+            GrantType::AuthorizationCode => "Authorization code",
+            GrantType::ClientCredentials => "Client credentials",
+        };
+        if self.client.settings.has_grant(grant_type) { Ok(()) } else { Err(CallFault::GrantNotAllowed { label }) }
     }
 
     /// The client may have lost scopes since the grant.
     fn remaining_scopes(&self, grant: &Grant) -> Scopes {
-        grant.scopes.iter().filter(|id| self.client.settings.scopes().any(|own| own == *id)).collect()
+        grant.scopes.iter().filter(|id| self.client.settings.allows_scope(id)).collect()
+    }
+
+    /// RFC 6749 section 6: a client may ask for fewer scopes. `offline_access` is dropped if the grant lacks it.
+    fn refreshed_scopes(&self, grant: &Grant, requested: Option<&str>) -> Result<Scopes, CallFault> {
+        let available = self.remaining_scopes(grant);
+        let Some(requested) = requested.map(Scopes::parse) else { return Ok(available) };
+        let scopes = requested.iter().filter(|id| *id != Scope::OFFLINE_ACCESS || available.contains(id)).collect();
+        if available.covers(&scopes) { Ok(scopes) } else { Err(CallFault::ScopeBeyondGrant { available }) }
     }
 
     pub(super) fn owns(&self, grant: &Grant) -> bool {
@@ -43,75 +44,59 @@ impl Authenticated {
 }
 
 /// RFC 6749 section 4.1.3, RFC 7636 section 4.6.
-fn check_binding(binding: &CodeBinding, call: &ClientCall) -> Result<()> {
+fn check_binding(binding: &CodeBinding, call: &ClientCall) -> Result<(), CallFault> {
     if call.form.get("redirect_uri") != Some(&binding.redirect_uri) {
-        return Err(invalid_grant("redirect_uri must be the one of the authorization request"));
+        return Err(CallFault::RedirectUriMismatch { expected: binding.redirect_uri.clone() });
     }
     match (&binding.code_challenge, call.form.get("code_verifier")) {
         (Some(challenge), Some(verifier)) if challenge.is_met_by(verifier) => Ok(()),
-        (Some(_), _) => Err(invalid_grant("code_verifier is missing or does not match the code_challenge")),
+        (Some(_), Some(_)) => Err(CallFault::WrongVerifier),
+        (Some(_), None) => Err(CallFault::VerifierMissing),
         // RFC 9700 section 4.8: accepting this would let an attacker strip the challenge.
-        (None, Some(_)) => Err(invalid_grant(
-            "There is a code_verifier, but the authorization request had no code_challenge; with JAR it must be in the object",
-        )),
+        (None, Some(_)) => Err(CallFault::UnexpectedVerifier),
         (None, None) => Ok(()),
     }
 }
 
 impl Tokens<'_> {
     pub(super) async fn token(&self, call: &ClientCall) -> Result<TokenResponse> {
-        let outcome = self.grant_tokens(call).await;
-        match &outcome {
-            Ok(_) => self.metrics.token_request("issued"),
-            Err(ProtocolError::Refused { error, description }) => {
-                self.metrics.token_request(error.into());
-                self.record_refused_call(call, *error, description).await;
-            }
-            Err(ProtocolError::Failed(_)) => self.metrics.token_request("failed"),
-        }
-        outcome
+        let client = self.authenticate(call, Credentials::of(call), ClientEndpoint::Token).await?;
+        self.grant_tokens(&client, call).await.map_err(|error| error.of_client(&client.client))
     }
 
-    async fn record_refused_call(&self, call: &ClientCall, error: ErrorCode, description: &str) {
-        // An id that is no client's stays out of the log: it may be a secret in the wrong place.
-        let claimed = call.claimed_client_id().unwrap_or_default();
-        let client_id = self.store.read().client(&claimed).await.ok().flatten().map(|stored| stored.client.client_id);
-        let event = self.event_log.new_event(EventType::TokenRequestInvalid, &call.caller);
-        let details = json!({ "description": label(description) });
-        self.event_log.record(Event { client_id, reason: Some(error.to_string()), details, ..event }).await;
-    }
-
-    async fn grant_tokens(&self, call: &ClientCall) -> Result<TokenResponse> {
-        let client = self.authenticate(call, "token").await?;
+    async fn grant_tokens(&self, client: &Authenticated, call: &ClientCall) -> Result<TokenResponse> {
         let grant_type = call.required("grant_type")?;
         let (grant, response) = match grant_type {
-            "authorization_code" => self.redeem_code(&client, call).await?,
-            "refresh_token" => self.refresh(&client, call).await?,
-            "client_credentials" => self.grant_to_client(&client, call).await?,
-            other => {
-                let description = format!("grant_type {} is not supported", text::quote(other));
-                return Err(ProtocolError::new(ErrorCode::UnsupportedGrantType, description));
-            }
+            "authorization_code" => self.redeem_code(client, call).await?,
+            "refresh_token" => self.refresh(client, call).await?,
+            "client_credentials" => self.grant_to_client(client, call).await?,
+            other => return Err(CallFault::UnsupportedGrantType { actual: text::quote(other) }.into()),
         };
         let details = json!({ "grant_type": grant_type, "scope": response.scope });
         let event = Event { details, ..self.grant_event(EventType::TokenIssued, &grant, &call.caller) };
-        self.event_log.record_traffic(event.into(), TrafficCount { key: client.key, ..TrafficCount::default() }).await;
+        let count = TrafficCount { key: client.key.clone(), ..TrafficCount::default() };
+        self.event_log.record_traffic(event.into(), count).await;
+        self.metrics.token_request("issued");
         Ok(response)
     }
 
     async fn redeem_code(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
         client.check_may_use(GrantType::AuthorizationCode)?;
-        let unknown = || invalid_grant("The code is unknown, expired or for another client");
-        let grant =
-            self.store.read().grant_with_code(&secret::hash(call.required("code")?)).await?.ok_or_else(unknown)?;
-        let code = grant.code.as_ref().ok_or_else(unknown)?;
-        if code.used {
-            return self.revoke_reused(self.store.begin().await?, &grant, CODE_REUSED, &call.caller).await;
+        let hash = secret::hash(call.required("code")?);
+        let grant = self.store.read().grant_with_code(&hash).await?.ok_or(CallFault::UnknownCode)?;
+        let code = grant.code.as_ref().ok_or(CallFault::UnknownCode)?;
+        if !client.owns(&grant) {
+            return Err(CallFault::CodeOfAnotherClient { owner: text::quote(&grant.client_id) }.into());
         }
-        if !client.owns(&grant) || grant.expires_at <= self.clock.now() {
-            return Err(unknown());
+        let now = self.clock.now();
+        if !code.used && grant.expires_at <= now {
+            return Err(CallFault::CodeExpired { at: text::moment(grant.expires_at.as_second() as f64, now) }.into());
         }
         check_binding(&code.binding, call)?;
+        // Last, as a code travels in a URL: having seen it must not be enough to end its grant.
+        if code.used {
+            return self.revoke_reused(self.store.begin().await?, &grant, CallFault::CodeReused, &call.caller).await;
+        }
 
         let user = self.user_of(&grant).await?;
         let settings = &client.client.settings;
@@ -122,35 +107,31 @@ impl Tokens<'_> {
 
         let transaction = self.store.begin().await?;
         if !transaction.use_code(grant.id).await? {
-            return self.revoke_reused(transaction, &grant, CODE_REUSED, &call.caller).await;
+            return self.revoke_reused(transaction, &grant, CallFault::CodeReused, &call.caller).await;
         }
         issued.store(transaction, grant).await
     }
 
     async fn refresh(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
-        let settings = &client.client.settings;
         let hash = secret::hash(call.required("refresh_token")?);
-        let found = self.store.read().token(&hash, self.clock.now()).await?;
-        let (token, grant) = found
-            .filter(|(token, grant)| token.kind == TokenKind::RefreshToken && client.owns(grant))
-            .ok_or_else(|| invalid_grant("The refresh token is unknown, expired, revoked or for another client"))?;
-        if token.used {
-            return self.revoke_reused(self.store.begin().await?, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
+        let (token, grant) =
+            self.store.read().token(&hash, self.clock.now()).await?.ok_or(CallFault::UnknownRefreshToken)?;
+        if token.kind != TokenKind::RefreshToken {
+            return Err(CallFault::NotARefreshToken.into());
+        }
+        if !client.owns(&grant) {
+            return Err(CallFault::RefreshTokenOfAnotherClient { owner: text::quote(&grant.client_id) }.into());
         }
         client.check_may_use(GrantType::AuthorizationCode)?;
-        if !settings.refresh_token_enabled {
-            return Err(invalid_grant("Refresh tokens have been turned off for this client"));
+        if !client.client.settings.refresh_token_enabled {
+            return Err(CallFault::RefreshDisabled.into());
+        }
+        if token.used {
+            let transaction = self.store.begin().await?;
+            return self.revoke_reused(transaction, &grant, CallFault::RefreshTokenReused, &call.caller).await;
         }
 
-        // RFC 6749 section 6: a client may ask for fewer scopes.
-        let available = client.remaining_scopes(&grant);
-        let scopes = call.form.get("scope").map_or_else(|| available.clone(), Scopes::parse);
-        if !available.covers(&scopes) {
-            return Err(ProtocolError::new(
-                ErrorCode::InvalidScope,
-                format!("The scope must be within that of the grant: {available}"),
-            ));
-        }
+        let scopes = client.refreshed_scopes(&grant, call.form.get("scope"))?;
         let user = self.user_of(&grant).await?;
         let request =
             TokenRequest { scopes: &scopes, user: user.as_ref(), nonce: None, refresh_until: Some(token.expires_at) };
@@ -158,7 +139,7 @@ impl Tokens<'_> {
 
         let transaction = self.store.begin().await?;
         if !transaction.use_refresh_token(grant.id, &hash).await? {
-            return self.revoke_reused(transaction, &grant, REFRESH_TOKEN_REUSED, &call.caller).await;
+            return self.revoke_reused(transaction, &grant, CallFault::RefreshTokenReused, &call.caller).await;
         }
         issued.store(transaction, grant).await
     }
@@ -166,13 +147,14 @@ impl Tokens<'_> {
     async fn grant_to_client(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
         client.check_may_use(GrantType::ClientCredentials)?;
         let settings = &client.client.settings;
+        let scopes = settings.grantable(call.form.get("scope"));
+        let scopes = scopes.map_err(|fault| CallFault::ScopeNotAllowed { cause: fault.to_string() })?;
         let grant = Grant {
             id: Uuid::now_v7(),
             client_id: settings.client_id.clone(),
             user_id: None,
-            scopes: settings
-                .grantable(call.form.get("scope"))
-                .map_err(|it| ProtocolError::new(ErrorCode::InvalidScope, it))?,
+            // This grant has no refresh token (RFC 6749 section 4.4.3).
+            scopes: scopes.iter().filter(|id| *id != Scope::OFFLINE_ACCESS).collect(),
             transaction_id: None,
             auth_time: None,
             code: None,
@@ -193,22 +175,24 @@ impl Tokens<'_> {
         &self,
         transaction: Transaction,
         grant: &Grant,
-        reason: &str,
+        fault: CallFault,
         caller: &Caller,
     ) -> Result<T> {
         if transaction.delete_grant(grant.id).await? {
-            let event =
-                Event { reason: Some(reason.to_owned()), ..self.grant_event(EventType::GrantRevoked, grant, caller) };
+            let event = Event {
+                reason: Some(fault.code().to_owned()),
+                ..self.grant_event(EventType::GrantRevoked, grant, caller)
+            };
             transaction.append_events(&[event.into()]).await?;
         }
         transaction.commit().await?;
-        Err(invalid_grant("This has been used before, so the tokens of its grant are revoked"))
+        Err(fault.into())
     }
 
     async fn user_of(&self, grant: &Grant) -> Result<Option<User>> {
         let Some(user_id) = grant.user_id else { return Ok(None) };
         let user = self.store.read().user(user_id).await?.filter(|user| user.enabled);
-        user.map(Some).ok_or_else(|| invalid_grant("The user has been disabled"))
+        Ok(Some(user.ok_or(CallFault::UserDisabled)?))
     }
 
     pub(super) fn grant_event(&self, kind: EventType, grant: &Grant, caller: &Caller) -> Event {

@@ -21,7 +21,7 @@ pub struct TokenResponse {
     pub access_token: String,
     pub token_type: &'static str,
     pub expires_in: u32,
-    #[serde(skip_serializing_if = "String::is_empty")]
+    /// Sent also when it is empty: without it, a client assumes that it has what it asked for.
     pub scope: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refresh_token: Option<String>,
@@ -29,7 +29,7 @@ pub struct TokenResponse {
     pub id_token: Option<String>,
 }
 
-/// Which tokens are wanted from a grant.
+/// Which tokens to issue from a grant.
 #[derive(Clone, Copy)]
 pub(super) struct TokenRequest<'a> {
     pub(super) scopes: &'a Scopes,
@@ -38,14 +38,14 @@ pub(super) struct TokenRequest<'a> {
     pub(super) refresh_until: Option<Timestamp>,
 }
 
-/// Tokens that count once their hashes are stored.
+/// Tokens that become valid when their hashes are stored.
 pub(super) struct IssuedTokens {
     pub(super) response: TokenResponse,
     pub(super) tokens: Vec<Token>,
 }
 
 /// The members of a JSON object that have a value.
-fn present(claims: Value) -> JsonObject {
+fn without_nulls(claims: Value) -> JsonObject {
     let Value::Object(mut claims) = claims else { return JsonObject::new() };
     claims.retain(|_, value| !value.is_null());
     claims
@@ -55,7 +55,7 @@ fn present(claims: Value) -> JsonObject {
 pub(super) fn user_claims(user: &User, scopes: &Scopes) -> JsonObject {
     let name = scopes.contains(Scope::PROFILE).then_some(&user.name);
     let email = user.email.as_ref().filter(|_| scopes.contains(Scope::EMAIL));
-    present(json!({
+    without_nulls(json!({
         "sub": user.id,
         "name": name,
         "preferred_username": name,
@@ -68,7 +68,7 @@ pub(super) fn user_claims(user: &User, scopes: &Scopes) -> JsonObject {
 /// How and when the user signed in. A password is the only way, whatever `acr_values` asked for.
 fn sign_in_claims(grant: &Grant) -> JsonObject {
     let claims = |time: Timestamp| json!({ "auth_time": time.as_second(), "acr": ACR_PASSWORD, "amr": ["pwd"] });
-    present(grant.auth_time.map(claims).unwrap_or_default())
+    without_nulls(grant.auth_time.map(claims).unwrap_or_default())
 }
 
 impl Tokens<'_> {
@@ -126,7 +126,7 @@ impl Tokens<'_> {
     /// What a JWT access token says, and what introspection says of any token.
     pub(super) fn token_claims(&self, client: &Client, grant: &Grant, token: &Token) -> JsonObject {
         let additional = client.additional_audiences.iter().map(String::as_str);
-        let mut claims = present(json!({
+        let mut claims = without_nulls(json!({
             "iss": self.issuer.as_str(),
             "sub": grant.user_id.map_or_else(|| client.client_id.clone(), |id| id.to_string()),
             // The server is a resource itself, at userinfo.
@@ -142,7 +142,7 @@ impl Tokens<'_> {
 
     fn id_claims(&self, client: &Client, grant: &Grant, user: &User, request: TokenRequest<'_>) -> JsonObject {
         let now = self.clock.now().as_second();
-        let mut claims = present(json!({
+        let mut claims = without_nulls(json!({
             "iss": self.issuer.as_str(),
             "aud": client.client_id,
             "iat": now,

@@ -3,19 +3,23 @@
 use std::sync::Arc;
 
 use jargate_jose::JsonObject;
-use jargate_oauth::{AuthenticationMethod, Client, ErrorCode, Scope};
+use jargate_oauth::{AuthenticationMethod, Client, ErrorCode, Scope, text};
 use jargate_store::{Event, EventType, Grant, Token, TokenKind, User};
 use serde_json::json;
 
 use super::{
-    call::{ClientCall, Result},
+    authentication::Authenticated,
+    call::{ClientCall, ClientEndpoint},
     context::Tokens,
+    credentials::{Credentials, Reading},
+    fault::CallFault,
     issue::user_claims,
+    refusal::Result,
 };
-use crate::{ProtocolError, accounts::authenticate_api_client, configuration::LoadedClient, secret};
+use crate::{Error, ProtocolError, accounts::is_api_secret, configuration::LoadedClient, secret};
 
 /// A token that can be used now.
-struct Active {
+struct ActiveToken {
     token: Token,
     grant: Grant,
     client: Arc<LoadedClient>,
@@ -24,7 +28,7 @@ struct Active {
 
 impl Tokens<'_> {
     /// JWT access tokens are looked up by their hash too, so revoking one holds here.
-    async fn active(&self, value: &str) -> Result<Option<Active>> {
+    async fn active(&self, value: &str) -> Result<Option<ActiveToken>, Error> {
         let found = self.store.read().token(&secret::hash(value), self.clock.now()).await?;
         let Some((token, grant)) = found.filter(|(token, _)| !token.used) else { return Ok(None) };
         let client = self.configuration.find_client(&*self.configuration.current().await?, &grant.client_id).await?;
@@ -35,12 +39,12 @@ impl Tokens<'_> {
         let accepts =
             |client: &Client| client.enabled && (token.kind == TokenKind::AccessToken || client.refresh_token_enabled);
         let client = client.filter(|client| accepts(&client.settings) && user.is_some() == grant.user_id.is_some());
-        Ok(client.map(|client| Active { token, grant, client, user }))
+        Ok(client.map(|client| ActiveToken { token, grant, client, user }))
     }
 
-    pub(super) async fn userinfo(&self, access_token: &str) -> Result<JsonObject> {
+    pub(super) async fn userinfo(&self, access_token: &str) -> Result<JsonObject, ProtocolError> {
         match self.active(access_token).await?.filter(|active| active.token.kind == TokenKind::AccessToken) {
-            Some(Active { token, user: Some(user), .. }) if token.scopes.contains(Scope::OPENID) => {
+            Some(ActiveToken { token, user: Some(user), .. }) if token.scopes.contains(Scope::OPENID) => {
                 Ok(user_claims(&user, &token.scopes))
             }
             Some(_) => Err(ProtocolError::new(
@@ -52,39 +56,62 @@ impl Tokens<'_> {
     }
 
     pub(super) async fn introspect(&self, call: &ClientCall) -> Result<JsonObject> {
-        let asker = self.introspecting_client(call).await?;
-        let active = self.active(call.required("token")?).await?;
-        let visible = active.filter(|active| asker.is_none_or(|client_id| client_id == active.grant.client_id));
+        let credentials = Credentials::of(call);
+        if self.is_api_client(call, &credentials).await? {
+            // Resource servers ask as API clients, and most look at nothing but `active`.
+            let asks_for_refresh_token = call.form.get("token_type_hint") == Some("refresh_token");
+            return self
+                .describe(call, |active| match active.token.kind {
+                    TokenKind::AccessToken => true,
+                    TokenKind::RefreshToken => asks_for_refresh_token,
+                })
+                .await;
+        }
+        let client = self.authenticate(call, credentials, ClientEndpoint::Introspect).await?;
+        let answer = match client.client.settings.client_authentication_method {
+            AuthenticationMethod::Public => Err(CallFault::PublicClientIntrospects.into()),
+            AuthenticationMethod::ClientSecretBasic | AuthenticationMethod::PrivateKeyJwt => {
+                self.describe(call, |active| client.owns(&active.grant)).await
+            }
+        };
+        answer.map_err(|error| error.of_client(&client.client))
+    }
 
+    async fn describe(&self, call: &ClientCall, is_visible: impl FnOnce(&ActiveToken) -> bool) -> Result<JsonObject> {
+        let visible = self.active(call.required("token")?).await?.filter(is_visible);
         let mut answer = JsonObject::from_iter([("active".to_owned(), visible.is_some().into())]);
-        if let Some(Active { token, grant, client, user }) = visible {
+        if let Some(ActiveToken { token, grant, client, user }) = visible {
             answer.extend(self.token_claims(&client.settings, &grant, &token));
             answer.extend(user.map(|user| ("username".to_owned(), user.name.into())));
             match token.kind {
                 TokenKind::AccessToken => answer.insert("token_type".into(), "Bearer".into()),
-                // Without an audience or the Bearer type, no resource server takes it for an access token.
+                // It is not meant for any resource server.
                 TokenKind::RefreshToken => answer.shift_remove("aud"),
             };
         }
         Ok(answer)
     }
 
-    /// The id of the client that asks, or nothing if it is an API client.
-    async fn introspecting_client(&self, call: &ClientCall) -> Result<Option<String>> {
-        if let Some(basic) = &call.basic
-            && authenticate_api_client(self.store.read(), basic).await?.is_some()
-        {
-            return call.check_no_repetition().map(|()| None);
+    /// Authenticates the call if it names an API client. The id of one has no colon, so the first reading is enough.
+    async fn is_api_client(&self, call: &ClientCall, credentials: &Credentials) -> Result<bool> {
+        let (Some(Reading { client_id, secrets }), Ok(None)) = (credentials.readings.first(), &credentials.assertion)
+        else {
+            return Ok(false);
+        };
+        let Some(client) = self.store.read().api_client(client_id).await? else { return Ok(false) };
+        call.check_not_repeated(ClientEndpoint::Introspect)?;
+        if !secrets.iter().any(|sent| is_api_secret(&client, sent)) {
+            return Err(CallFault::WrongApiSecret { name: text::quote(&client.name) }.into());
         }
-        let client = self.authenticate(call, "introspect").await?.client;
-        if client.settings.client_authentication_method == AuthenticationMethod::Public {
-            return Err(ProtocolError::new(ErrorCode::InvalidClient, "A public client cannot introspect tokens"));
-        }
-        Ok(Some(client.settings.client_id.clone()))
+        Ok(true)
     }
 
     pub(super) async fn revoke(&self, call: &ClientCall) -> Result<()> {
-        let client = self.authenticate(call, "revoke").await?;
+        let client = self.authenticate(call, Credentials::of(call), ClientEndpoint::Revoke).await?;
+        self.revoke_token(&client, call).await.map_err(|error| error.of_client(&client.client))
+    }
+
+    async fn revoke_token(&self, client: &Authenticated, call: &ClientCall) -> Result<()> {
         let found = self.store.read().token(&secret::hash(call.required("token")?), self.clock.now()).await?;
         let Some((token, grant)) = found.filter(|(_, grant)| client.owns(grant)) else { return Ok(()) };
 

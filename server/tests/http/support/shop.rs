@@ -104,8 +104,10 @@ impl Server {
         self.api("POST", "/oauth/v1/introspect").form(json!({"token": token})).await.ok()
     }
 
+    /// For an access token or a refresh token.
     pub(crate) async fn is_active(&self, token: &Value) -> bool {
-        self.introspect(token).await["active"].as_bool().unwrap()
+        let form = json!({"token": token, "token_type_hint": "refresh_token"});
+        self.api("POST", "/oauth/v1/introspect").form(form).await.ok()["active"].as_bool().unwrap()
     }
 
     pub(crate) async fn inspect(&self, request: &Value) -> Value {
