@@ -2,7 +2,9 @@
 
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { type AddressInfo, createServer, type Server } from "node:net";
+import { type AddressInfo, connect, createServer, type Server } from "node:net";
+import type { Child } from "./process.ts";
+import { until } from "./until.ts";
 
 export const LOOPBACK = "127.0.0.1";
 
@@ -24,4 +26,16 @@ export async function freePort(): Promise<number> {
     if (port) return port;
   }
   throw new Error("found no free port");
+}
+
+/** Waits until a program accepts connections on its port. */
+export async function untilListening(program: Child, port: number): Promise<void> {
+  await until(`a listener on port ${port}`, () => {
+    if (!program.isRunning) throw new Error(`the program has ended:\n${program.stderr}`);
+    const socket = connect(port, LOOPBACK);
+    return once(socket, "connect").then(
+      () => socket.destroy(),
+      () => undefined,
+    );
+  });
 }
