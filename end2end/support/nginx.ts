@@ -10,7 +10,7 @@ import { Child, findProgram, run } from "./process.ts";
 const DOCUMENTED_SITE = join(import.meta.dirname, "../../docs/nginx.conf");
 
 /** A site whose public URL is `origin`. This process trusts its certificate. */
-export type SecureSite = Site & { origin: string; certificateFile: string };
+export type SecureSite = Site & { origin: string; nginx: Child; certificateFile: string };
 
 export const test = base.extend<{ secureSite: SecureSite }>({
   secureSite: async ({ own, deploy }, use) => {
@@ -21,7 +21,7 @@ export const test = base.extend<{ secureSite: SecureSite }>({
     const nginx = await startNginx(site.jargate.home, port, site.url);
     own({ dispose: () => nginx.stop() });
     await untilListening(nginx, port);
-    await use({ ...site, origin, certificateFile });
+    await use({ ...site, origin, nginx, certificateFile });
   },
 });
 
@@ -39,8 +39,9 @@ async function startNginx(cwd: string, port: number, upstream: string): Promise<
   const site = (await readFile(DOCUMENTED_SITE, "utf8"))
     .replace("listen 443", `listen ${LOOPBACK}:${port}`)
     .replaceAll("/etc/ssl/jargate", cwd)
-    .replace("http://127.0.0.1:8080", upstream);
-  base.expect(site.match(/(?<=^\s*(listen|proxy_pass) )[^ ;]+/gm)).toEqual([`${LOOPBACK}:${port}`, upstream]);
+    .replaceAll("http://127.0.0.1:8080", upstream);
+  const addresses = new Set(site.match(/(?<=^\s*(listen|proxy_pass) )[^ ;]+/gm));
+  base.expect([...addresses]).toEqual([`${LOOPBACK}:${port}`, upstream]);
   const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((use) => `${use}_temp_path ${cwd}/${use};`);
   const main = `daemon off; master_process off; pid ${cwd}/nginx.pid; events {}`;
   await writeFile(join(cwd, "nginx.conf"), `${main} http { access_log off; ${scratch.join(" ")}\n${site} }`);
