@@ -80,14 +80,13 @@ fn page(token: Token, name: String, errors: FormErrors) -> Page {
     Page::new("Set up", move || {
         let autofocus = matches!(token, Token::Hidden(_));
         let token = move || match token {
-            Token::Hidden(token) => view! { <input type="hidden" name="token" value=token /> }.into_any(),
-            Token::Field(token) => view! {
+            Token::Hidden(token) => html! { <input type="hidden" name="token" value=token /> },
+            Token::Field(token) => html! {
                 <TextField name="token" label="Setup token" value=token mono=true required=true autofocus=true
                     hint="The part after token= in the link that Jargate printed when it started." />
-            }
-            .into_any(),
+            },
         };
-        view! {
+        html! {
             <h1>"Create the first administrator"</h1>
             <p class="auth-lead">"This account manages Jargate. You can add others later."</p>
             <Form action=paths::SETUP errors failure="The account was not created" for_everyone=true>
@@ -102,7 +101,7 @@ fn page(token: Token, name: String, errors: FormErrors) -> Page {
 
 fn expired_link_page() -> Page {
     let content = || {
-        view! {
+        html! {
             <h1>"This setup link no longer works"</h1>
             <p class="auth-lead">
                 "It has been used or has expired. While there is no administrator, Jargate prints a new link every \

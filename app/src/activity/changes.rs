@@ -44,7 +44,7 @@ pub(super) fn Changes(details: Value) -> impl IntoView {
         changes.iter().filter(|(_, change)| has_value(change)).map(|(field, change)| row(field, change)).collect_view();
     let table = html! {
         <Panel title="Changes" flush=true>
-            <Table label="Changes" columns=&["Field", "Before", "After"] attr:id="changes">{rows}</Table>
+            <Table label="Changes" columns=&["Field", "Before", "After"] id="changes">{rows}</Table>
         </Panel>
     };
     Some(table.into_any())

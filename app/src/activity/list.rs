@@ -38,13 +38,13 @@ type EventRow = (Event, Option<String>);
 pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>) -> Result<Response, PageError> {
     let limits = describe_limits(&session.service);
     let refused =
-        |errors| page(query.clone(), limits.clone(), || view! { <ErrorNotice title="No events to show" errors /> });
+        |errors| page(query.clone(), limits.clone(), || html! { <ErrorNotice title="No events to show" errors /> });
     if !query.reference.trim().is_empty() {
         return respond_to_form(find_reference(&session, &query.reference).await, refused);
     }
     let filter = query.filter.clone();
     let found = rows(&session, &filter).await;
-    respond_to_form(found.map(|rows| page(query.clone(), limits.clone(), || view! { <Events rows filter /> })), refused)
+    respond_to_form(found.map(|rows| page(query.clone(), limits.clone(), || html! { <Events rows filter /> })), refused)
 }
 
 fn describe_limits(service: &Service) -> String {
@@ -90,7 +90,7 @@ fn page<V: IntoView + 'static>(query: ListQuery, limits: String, results: impl F
     let ListQuery { reference, filter } = query;
     let export = filtered_url(paths::EXPORT_EVENTS, &filter, "");
     Page::new("Activity", move || {
-        view! {
+        html! {
             <PageHeader title="Activity" description="Every request, sign-in and change, newest first.">
                 <FindReference reference />
                 <a class="button" href=export>
@@ -108,14 +108,13 @@ fn page<V: IntoView + 'static>(query: ListQuery, limits: String, results: impl F
 fn Events(mut rows: Vec<EventRow>, filter: EventFilter) -> impl IntoView {
     if rows.is_empty() {
         let advice = "A client ID, a user or a transaction must match exactly.";
-        return view! {
+        return html! {
             <Panel flush=true>
                 <EmptyState glyph=Glyph::ACTIVITY title="No events match" advice>
                     <a class="button" href=paths::ACTIVITY>"Show all"</a>
                 </EmptyState>
             </Panel>
-        }
-        .into_any();
+        };
     }
     let has_older = rows.len() > EVENTS_PER_PAGE;
     rows.truncate(EVENTS_PER_PAGE);
@@ -123,29 +122,27 @@ fn Events(mut rows: Vec<EventRow>, filter: EventFilter) -> impl IntoView {
     let back = ("Newest", (!filter.before.is_empty()).then(|| filtered_url(paths::ACTIVITY, &filter, "")));
     let forward = ("Older", last.map(|last| filtered_url(paths::ACTIVITY, &filter, &last)));
     let summary = format!("{} on this page", pluralize(rows.len() as u64, "event"));
-    let rows = rows.into_iter().map(|(event, who)| view! { <Row event who /> }).collect_view();
-    view! {
+    let rows = rows.into_iter().map(|(event, who)| html! { <Row event who /> }).collect_view();
+    html! {
         <Panel flush=true>
-            <Table label="Events" columns=COLUMNS attr:id="events">{rows}</Table>
+            <Table label="Events" columns=COLUMNS id="events">{rows}</Table>
             <PageLinks summary back forward />
         </Panel>
     }
-    .into_any()
 }
 
 #[component]
 fn Row(event: Event, who: Option<String>) -> impl IntoView {
-    let summary = labels::summary(&event).map(|summary| view! { <p class="hint clamp">{summary}</p> });
+    let summary = labels::summary(&event).map(|summary| html! { <p class="hint clamp">{summary}</p> });
     let Event { event_identifier, event_type, occurred, client_id, client_ip, .. } = event;
     let is_anonymous = who.is_none();
-    view! {
+    html! {
         <tr>
             <td><a class="row-link" href=paths::event(event_identifier)>{labels::title(event_type)}</a> {summary}</td>
             <td><OutcomeBadge kind=event_type /></td>
-            <td>{client_id.map(|id| view! { <code class="clamp">{id}</code> })}</td>
-            <td>{who.or(client_ip).map(|who| view! { <span class="clamp" class:muted=is_anonymous>{who}</span> })}</td>
+            <td>{client_id.map(|id| html! { <code class="clamp">{id}</code> })}</td>
+            <td>{who.or(client_ip).map(|who| html! { <span class="clamp" class:muted=is_anonymous>{who}</span> })}</td>
             <td class="muted"><Time at=occurred exact=true /></td>
         </tr>
     }
-    .into_any()
 }

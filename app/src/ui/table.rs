@@ -14,6 +14,7 @@ pub fn Table(
     /// The table's name for screen readers.
     label: &'static str,
     columns: &'static [&'static str],
+    #[prop(optional)] id: Option<&'static str>,
     /// Whether each row ends with a [`RowMenu`].
     #[prop(optional)]
     menus: bool,
@@ -21,13 +22,12 @@ pub fn Table(
 ) -> impl IntoView {
     let headings = columns.iter().map(|column| html! { <th scope="col">{*column}</th> });
     let menus = menus.then(|| html! { <th scope="col"><span class="visually-hidden">"Actions"</span></th> });
-    view! {
-        <table class="table" aria-label=label>
+    html! {
+        <table class="table" id=id aria-label=label>
             <thead><tr>{headings.collect_view()} {menus}</tr></thead>
             <tbody>{children()}</tbody>
         </table>
     }
-    .into_any()
 }
 
 /// The last cell of a row: a button that opens [`MenuLink`]s and [`MenuPost`]s. As a popover it needs no script.

@@ -15,8 +15,8 @@ use super::{
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, merge, paths, respond_to_form},
     ui::{
-        Copyable, ForAdmins, Form, FormErrors, Glyph, Icon, PageHeader, Panel, PostButton, Properties, Property, Time,
-        pluralize,
+        Copyable, ForAdmins, Form, FormErrors, Glyph, Hidden, Icon, PageHeader, Panel, PostButton, Properties,
+        Property, Time, pluralize,
     },
 };
 
@@ -78,7 +78,7 @@ fn Profile(user: User, sessions: u64, email: String, errors: FormErrors) -> impl
             </Properties>
             <div class="narrow">
                 <Form action=paths::user(id) errors>
-                    <input type="hidden" name="seen" value=stored />
+                    <Hidden name="seen" value=stored.unwrap_or_default() />
                     <EmailField email><ForAdmins><button class="button">"Save"</button></ForAdmins></EmailField>
                 </Form>
             </div>

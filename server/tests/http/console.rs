@@ -110,3 +110,14 @@ async fn a_session_follows_its_accounts_role_and_ends_with_it() {
     service.delete_administrator(admin, id).await.unwrap();
     assert!(!console.is_in_console().await);
 }
+
+#[tokio::test]
+async fn the_page_of_a_refused_token_request_gives_the_cause_and_the_fix() {
+    let server = Server::with_shop(json!({})).await;
+    server.post("/oauth/v1/token").json(json!({"grant_type": "client_credentials"})).await.assert_status(400);
+    let event = &server.events("TOKEN_REQUEST_INVALID").await[0];
+    let mut console = server.console(Role::Operator).await;
+    let page = console.get(&format!("/admin/activity/{}", text(&event["event_identifier"]))).await;
+    assert!(page.body.contains(text(&event["details"]["description"])), "{page:?}");
+    assert!(page.body.contains("Have the client form-encode the body"), "{page:?}");
+}

@@ -111,10 +111,15 @@ async fn no_password_secret_or_private_key_is_kept() {
 async fn a_form_that_went_stale_meanwhile_is_still_stale() {
     let server = Server::with_shop(json!({})).await;
     let mut console = server.console(Role::Admin).await;
-    let (client, scope) = ("/admin/clients/edit?id=shop", "/admin/scopes/edit?id=email");
+    let client = "/admin/clients/edit?id=shop";
     let revision = console.get(client).await.field("revision").to_owned();
     server.change_shop(json!({"name": "Theirs"})).await;
-    for (address, field, seen) in [(client, "revision", revision.as_str()), (scope, "seen_english", "Earlier")] {
+    for (address, field, seen) in [
+        (client, "revision", revision.as_str()),
+        ("/admin/scopes/edit?id=email", "seen_english", "Earlier"),
+        ("/admin/keys/signing", "seen_algorithm", "ES256"),
+        ("/admin/keys/encryption", "seen_enabled", "true"),
+    ] {
         server.wait(HOUR);
         let asked = console.post(address, json!({field: seen})).await;
         assert_eq!(sign_in(&mut console, &asked).await.field(field), seen);
