@@ -4,6 +4,7 @@ import { WebClient } from "../support/client.ts";
 import { test } from "../support/fixtures.ts";
 import { ACCEPTED, expectEmptyQueue, largeRequest, REFUSED, repeat, UNKNOWN_CLIENT } from "../support/flood.ts";
 import { sql } from "../support/postgres.ts";
+import { Child } from "../support/process.ts";
 import { canMount, fileSizeLimit, tmpfs } from "../support/small-disk.ts";
 import { Visitor } from "../support/visitor.ts";
 
@@ -50,6 +51,26 @@ for (const [kind, createDisk] of Object.entries({ "a small disk": tmpfs, "a file
     });
   });
 }
+
+test("a flood during a long read does not fill the disk with the write-ahead log", async ({ own, deploy }) => {
+  test.skip(!canMount(), "user namespaces are not allowed here");
+  const { prefix = [], flags = [] } = own(await tmpfs(2 * DISK_BYTES)).settings;
+  const { url, api } = await deploy({ prefix, flags });
+  const request = await largeRequest(await WebClient.register(api));
+  const script = `globalThis.reader = new (require("node:sqlite").DatabaseSync)(process.argv[1] + "/jargate.db");
+    reader.exec("BEGIN; SELECT count(*) FROM events"); console.log("reading"); setInterval(() => {}, 1000)`;
+  const reader = new Child([...prefix, process.execPath, "-e", script, String(flags.at(-1))]);
+  own({ dispose: () => reader.stop() });
+  await reader.printed(/reading/);
+
+  await repeat(url + request, FLOOD);
+  expect(await api.readiness()).toBe(200);
+  await reader.stop();
+
+  await expectEmptyQueue(api);
+  expect(await api.metric("jargate_events_written_total")).toBe(FLOOD);
+  expect((await api.send("POST", SCOPES, { scope_id: "orders" })).status).toBe(201);
+});
 
 test("a server is not ready while PostgreSQL has no space for events", async ({ deploy, postgres }) => {
   const database = await postgres.createDatabase();

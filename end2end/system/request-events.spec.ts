@@ -39,6 +39,7 @@ async function floodedBackup(): Promise<string> {
   const accepted = (table: string): Fields =>
     lines.find(({ row }) => row?.table === table && row.columns.event_type === ACCEPTED.event_type).row.columns;
   const total = accepted("event_totals");
+  const firstEvent = lines.findIndex(({ row }) => row?.table === "events");
   for (let index = 0; index < 80; index++) {
     const id = `0fffffff-0000-7000-8000-${String(index).padStart(12, "0")}`;
     const columns = {
@@ -48,7 +49,7 @@ async function floodedBackup(): Promise<string> {
       request_object: "x".repeat(25_000),
       details: null,
     };
-    lines.push({ row: { table: "events", columns } });
+    lines.splice(firstEvent, 0, { row: { table: "events", columns } });
     total.count = Number(total.count) + 1;
     end.rows++;
   }

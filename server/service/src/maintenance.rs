@@ -20,7 +20,7 @@ impl Service {
         tokio::join!(
             every(SWEEP_EVERY, || self.sweep()),
             every(PRUNE_EVERY, || self.event_log().pruner.prune_events_over_limit()),
-            every(CHECKPOINT_EVERY, || async { self.store().checkpoint().await.map_err(Error::from) }),
+            every(CHECKPOINT_EVERY, || async { self.store().checkpoint().await.map(drop).map_err(Error::from) }),
             // The other tasks log an outage.
             every(LOAD_API_CLIENTS_EVERY, || async { self.0.api_clients.load().await.map(drop).or(Ok(())) }),
         );

@@ -72,17 +72,22 @@ impl Store {
     }
 
     /// Copies SQLite's write-ahead log into the main file, and shrinks it if a burst made it grow. It waits for no
-    /// reader: what one still needs is left for the next call.
-    pub async fn checkpoint(&self) -> Result<()> {
+    /// reader, and returns `false` if one still needs part of the log, which then keeps growing.
+    pub async fn checkpoint(&self) -> Result<bool> {
         if self.writer.get_database_backend() != DbBackend::Sqlite {
-            return Ok(());
+            return Ok(true);
         }
-        self.writer.execute_unprepared("PRAGMA wal_checkpoint(PASSIVE)").await?;
+        let pragma = Statement::from_string(DbBackend::Sqlite, "PRAGMA wal_checkpoint(PASSIVE)");
+        let Some(row) = self.writer.query_one_raw(pragma).await? else { return Ok(false) };
+        let (busy, frames, copied): (i64, i64, i64) = row.try_get_many_by_index()?;
+        if busy != 0 || copied < frames {
+            return Ok(false);
+        }
         // The file is truncated by the first write after a complete checkpoint.
         if self.read().disk().await?.is_some_and(|disk| disk.wal > WAL_BYTES) {
             self.write_nothing().await?;
         }
-        Ok(())
+        Ok(true)
     }
 
     async fn write_nothing(&self) -> Result<()> {

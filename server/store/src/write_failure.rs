@@ -1,5 +1,7 @@
 //! Whether a write that failed is worth repeating.
 
+use std::io::ErrorKind;
+
 use sea_orm::{DbErr, RuntimeErr};
 use sqlx::{error::DatabaseError, sqlite::SqliteError};
 
@@ -19,9 +21,15 @@ pub enum WriteFailure {
 impl WriteFailure {
     /// The kind of failure that a write's error stands for.
     pub fn of(error: &StoreError) -> Self {
-        let StoreError::Database(error) = error else {
-            return if matches!(error, StoreError::Silent(_)) { Self::Unavailable } else { Self::Rejected };
-        };
+        match error {
+            StoreError::Database(error) => Self::of_driver(error),
+            StoreError::Silent(_) => Self::Unavailable,
+            StoreError::Io(error) if error.kind() == ErrorKind::ResourceBusy => Self::Unavailable,
+            _ => Self::Rejected,
+        }
+    }
+
+    fn of_driver(error: &DbErr) -> Self {
         match error {
             DbErr::ConnectionAcquire(_) | DbErr::Conn(_) => Self::Unavailable,
             DbErr::Exec(RuntimeErr::SqlxError(error)) | DbErr::Query(RuntimeErr::SqlxError(error)) => match &**error {

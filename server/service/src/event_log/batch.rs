@@ -1,6 +1,7 @@
 //! Writing a batch of request events, so that none is lost with another.
 
 use std::{
+    io,
     sync::{
         Arc, Mutex, PoisonError,
         atomic::{AtomicBool, Ordering},
@@ -148,8 +149,11 @@ impl BatchWriter {
         if transaction.read().disk().await?.is_some_and(|disk| disk.is_low(batch.bytes)) {
             drop(transaction);
             self.warn_of_low_disk();
-            // The write-ahead log then starts again instead of growing. If this fails, the write may still fit.
-            let _ = self.store.checkpoint().await;
+            // Unless the write-ahead log starts again, it grows into the reserve.
+            if !self.store.checkpoint().await? {
+                let cause = "the database's disk is nearly full, and a reader such as a backup is using its log";
+                return Err(io::Error::new(io::ErrorKind::ResourceBusy, cause).into());
+            }
             transaction = self.store.begin().await?;
             make_room(&transaction, batch.bytes).await?;
         }
