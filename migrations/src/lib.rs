@@ -7,6 +7,8 @@ mod m0001_initial;
 mod m0002_change_id;
 mod m0003_event_bytes;
 mod m0004_unsaved_forms;
+mod m0005_users;
+mod m0006_second_factor;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -26,6 +28,8 @@ impl MigratorTrait for Migrator {
             Box::new(m0002_change_id::Migration),
             Box::new(m0003_event_bytes::Migration),
             Box::new(m0004_unsaved_forms::Migration),
+            Box::new(m0005_users::Migration),
+            Box::new(m0006_second_factor::Migration),
         ]
     }
 }

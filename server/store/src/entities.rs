@@ -36,6 +36,9 @@ tables! {
         pub encryption_required: bool,
         pub change_id: Option<Uuid>,
     }
+    flags = "flags" {
+        key { name: String }
+    }
     server_keys = "server_keys" {
         key { kid: String }
         pub purpose: String,
@@ -82,6 +85,14 @@ tables! {
         pub created_at: i64,
         pub email: Option<String>,
         pub enabled: bool,
+        pub profile: String,
+        pub search_text: String,
+        pub identity_provider_id: String,
+        pub issuer: Option<String>,
+        pub subject: Option<String>,
+    }
+    user_groups = "user_groups" {
+        key { user_id: Uuid, name: String }
     }
     administrators = "administrators" {
         key { id: Uuid }
@@ -90,6 +101,15 @@ tables! {
         pub password_hash: String,
         pub created_at: i64,
         pub role: String,
+    }
+    second_factors = "second_factors" {
+        key { administrator_id: Uuid }
+        pub sealed_secret: String,
+        pub last_step: i64,
+        pub created_at: i64,
+    }
+    recovery_codes = "recovery_codes" {
+        key { administrator_id: Uuid, code_hash: String }
     }
     api_clients = "api_clients" {
         key { client_id: String }

@@ -41,7 +41,13 @@ impl Format {
         server.service.sweep().await.unwrap();
 
         for (path, answer) in recorded["answers"].as_object().unwrap() {
-            assert_kept(&server.api("GET", path).await.ok(), answer, path);
+            let mut now = server.api("GET", path).await.ok();
+            if path.ends_with("/scopes") {
+                // The upgrade adds this built-in scope.
+                let scopes = now["result"].as_array_mut().unwrap();
+                scopes.remove(scopes.iter().position(|scope| scope["scope_id"] == "groups").unwrap());
+            }
+            assert_kept(&now, answer, path);
         }
         assert_accounts_work(&server, &recorded).await;
         assert_grants_work(&server, &recorded).await;

@@ -111,6 +111,7 @@ pub(crate) async fn emptied(before: BTreeMap<String, usize>, store: &Store) -> S
 
 async fn add_system(transaction: &Transaction) -> Result<(), StoreError> {
     transaction.initialise(&settings()).await?;
+    transaction.set_flag(Flag::SecondFactorRequired, true).await?;
     let (purpose, state, sealed_private_key) = (KeyPurpose::Signing, KeyState::Current, "sealed".into());
     let key = StoredKey { kid: "kid".into(), purpose, state, sealed_private_key, created_at: at(0), retired_at: None };
     transaction.put_server_key(key).await?;
@@ -149,8 +150,12 @@ async fn add_accounts(transaction: &Transaction) -> Result<(), StoreError> {
     let api_client =
         ApiClient { client_id: "api".into(), name: "Script".into(), role, secret_hash: hash(), created_at };
     let session = Session { token_hash: hash(), account_id: id, started_at: at(0), expires_at: at(EXPIRY) };
-    transaction.put_user(&user).await?;
+    let profile = Profile { groups: vec!["staff".into()], ..Profile::default() };
+    let factor = SecondFactor { administrator_id: id, sealed_secret: "sealed".into(), last_step: 1, created_at };
+    transaction.put_stored_user(&StoredUser { user, profile, external: None }).await?;
     transaction.put_administrator(&administrator).await?;
+    transaction.put_second_factor(factor).await?;
+    transaction.put_recovery_codes(id, vec![hash()]).await?;
     transaction.put_api_client(&api_client).await?;
     transaction.start_user_session(&session).await?;
     transaction.start_console_session(&session).await?;

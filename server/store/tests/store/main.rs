@@ -8,3 +8,4 @@ mod fixtures;
 mod opening;
 mod single_use;
 mod sweeping;
+mod users;

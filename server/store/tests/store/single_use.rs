@@ -46,6 +46,13 @@ async fn a_refresh_token_is_used_once_and_then_remembered() {
 }
 
 #[tokio::test]
+async fn a_time_step_and_a_recovery_code_are_used_once() {
+    let (database, _store) = filled().await;
+    assert_eq!(winners(race(&database, |it| async { (it.use_time_step(USER, 2).await, it) }).await), 1);
+    assert_eq!(winners(race(&database, |it| async { (it.use_recovery_code(USER, "hash".into()).await, it) }).await), 1);
+}
+
+#[tokio::test]
 async fn an_identifier_is_used_once() {
     let (database, store) = empty().await;
     assert_eq!(winners(race(&database, |it| async { (it.spend("jti".into(), at(1)).await, it) }).await), 1);

@@ -70,5 +70,5 @@ async fn a_user_takes_their_sessions_consents_and_grants_with_them() {
     let (_database, store) = filled().await;
     let before = row_counts(&store).await;
     write(&store, async |it| it.delete_user(USER).await).await;
-    assert_eq!(emptied(before, &store).await, "consents grants tokens user_sessions users");
+    assert_eq!(emptied(before, &store).await, "consents grants tokens user_groups user_sessions users");
 }
