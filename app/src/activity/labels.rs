@@ -33,6 +33,7 @@ fn wording(kind: EventType) -> (&'static str, Outcome) {
         EventType::UserSignedIn => ("User signed in", ACCEPTED),
         EventType::UserSignInFailed => ("User sign-in failed", REFUSED),
         EventType::UserSignedOut => ("User signed out", ENDED),
+        EventType::LogoutRequestInvalid => ("Logout request refused", REFUSED),
         EventType::AdminSignedIn => ("Administrator signed in", ACCEPTED),
         EventType::AdminSignInFailed => ("Administrator sign-in failed", REFUSED),
         EventType::AdminClientCreated => ("Web client added", ADDED),

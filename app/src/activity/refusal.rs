@@ -49,7 +49,7 @@ fn CutNote(details: Value) -> impl IntoView {
     Some(html! {
         <Notice tone=Tone::Warning title="The request object was cut">
             {format!("It had {length} bytes, and the log keeps the first {kept} of a refused one. ")}
-            "To inspect it, get the whole object from the client."
+            "The inspector checks that part. For the other checks, get the whole object from the client."
         </Notice>
     })
 }

@@ -3,7 +3,7 @@
 use axum::{http::StatusCode, response::Response};
 use leptos::prelude::*;
 
-use super::{Language, Pages};
+use super::{language::Language, pages::Pages};
 
 /// What the consent page shows.
 #[derive(Debug)]

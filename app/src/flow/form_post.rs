@@ -6,7 +6,10 @@ use axum::{
 };
 use leptos::prelude::*;
 
-use super::{Language, POLICY, Pages};
+use super::{
+    language::Language,
+    pages::{POLICY, Pages},
+};
 
 const SCRIPT: &str = "document.forms[0].submit()";
 const SCRIPT_SHA256: &str = "ePniVEkSivX/c7XWBGafqh8tSpiRrKiqYeqbG7N1TOE=";
@@ -20,7 +23,7 @@ impl Pages {
             <p class="auth-lead">{text.returning_advice}</p>
             <form method="post" action=action>
                 {fields.collect_view()}
-                <div class="auth-actions"><button class="button primary">{text.proceed}</button></div>
+                <div class="auth-actions"><button class="button primary">{text.continue_button}</button></div>
             </form>
             <script>{SCRIPT}</script>
         };
@@ -28,6 +31,8 @@ impl Pages {
         if let Ok(policy) = HeaderValue::try_from(format!("{POLICY}; script-src 'sha256-{SCRIPT_SHA256}'")) {
             response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
         }
+        // Under the usual policy browsers would post with `Origin: null`, which clients' CSRF filters refuse.
+        response.headers_mut().insert(header::REFERRER_POLICY, HeaderValue::from_static("origin"));
         response
     }
 }
@@ -38,7 +43,7 @@ mod tests {
     use base64::{Engine, prelude::BASE64_STANDARD};
 
     use super::*;
-    use crate::flow::testing::{MARKUP, PAGES, html};
+    use crate::flow::pages::testing::{MARKUP, PAGES, html};
 
     #[test]
     fn the_policy_allows_exactly_the_script_on_the_page() {

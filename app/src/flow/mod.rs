@@ -7,79 +7,15 @@ mod error;
 mod form_post;
 mod language;
 mod logout;
+mod pages;
 mod sign_in;
 mod text;
-
-use axum::{
-    http::{HeaderValue, StatusCode, header},
-    response::{Html, IntoResponse, Response},
-};
-use leptos::prelude::*;
 
 pub use self::{
     consent::{Consent, ConsentScope},
     error::ErrorPage,
     language::Language,
     logout::ConfirmLogout,
+    pages::Pages,
     sign_in::{SignIn, SignInProblem},
 };
-use crate::Assets;
-
-/// There is no `form-action`: browsers apply it to the redirect that carries the answer to the client.
-const POLICY: &str = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'; frame-ancestors 'none'";
-
-/// Renders the end-user pages as complete responses.
-#[derive(Clone, Debug)]
-pub struct Pages {
-    stylesheet: &'static str,
-    favicon: &'static str,
-}
-
-impl Pages {
-    /// Pages that link to these assets.
-    pub fn new(assets: &Assets) -> Self {
-        Self { stylesheet: assets.flow_stylesheet, favicon: assets.favicon }
-    }
-
-    fn page(&self, status: StatusCode, language: Language, title: &'static str, content: impl IntoView) -> Response {
-        let document = view! {
-            <!DOCTYPE html>
-            <html lang=language.tag()>
-                <head>
-                    <meta charset="utf-8" />
-                    <meta name="viewport" content="width=device-width, initial-scale=1" />
-                    <title>{title}</title>
-                    <link rel="stylesheet" href=self.stylesheet />
-                    <link rel="icon" href=self.favicon />
-                </head>
-                <body class="auth-page">
-                    <main class="auth-card">
-                        <h1>{title}</h1>
-                        {content}
-                    </main>
-                </body>
-            </html>
-        };
-        let headers = [
-            (header::CONTENT_SECURITY_POLICY, HeaderValue::from_static(POLICY)),
-            (header::CACHE_CONTROL, HeaderValue::from_static("no-store")),
-        ];
-        (status, headers, Html(document.to_html())).into_response()
-    }
-}
-
-#[cfg(test)]
-mod testing {
-    use axum::{body::to_bytes, response::Response};
-    use futures_util::FutureExt;
-
-    use super::Pages;
-
-    pub(super) const PAGES: Pages = Pages { stylesheet: "/flow.css", favicon: "/favicon.svg" };
-    pub(super) const MARKUP: &str = "\"><img src=x>";
-
-    pub(super) fn html(response: Response) -> String {
-        let body = to_bytes(response.into_body(), usize::MAX).now_or_never().unwrap().unwrap();
-        String::from_utf8(body.into()).unwrap()
-    }
-}

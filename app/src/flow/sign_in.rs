@@ -6,7 +6,7 @@ use axum::{
 };
 use leptos::prelude::*;
 
-use super::{Language, Pages};
+use super::{language::Language, pages::Pages};
 
 /// What the sign-in page shows.
 #[derive(Debug)]
@@ -81,7 +81,7 @@ impl Pages {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::flow::testing::{MARKUP, PAGES, html};
+    use crate::flow::pages::testing::{MARKUP, PAGES, html};
 
     fn page(language: Language, problem: Option<SignInProblem>) -> Response {
         let (client_name, ticket, username) = (MARKUP.into(), MARKUP.into(), MARKUP.into());
@@ -91,7 +91,8 @@ mod tests {
     #[test]
     fn markup_in_a_name_or_hint_stays_text() {
         let html = html(page(Language::English, None));
-        assert!(html.contains("&lt;img src=x&gt;") && !html.contains("<img"), "{html}");
+        assert!(html.contains("&lt;img src=x&gt;"), "{html}");
+        assert!(!html.contains("<img"), "{html}");
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Every sentence of the end-user pages, in each language.
 
-use super::Language;
+use super::language::Language;
 
 pub(super) struct Text {
     pub(super) sign_in: &'static str,
@@ -25,9 +25,10 @@ pub(super) struct Text {
     pub(super) reference: &'static str,
     pub(super) returning_title: &'static str,
     pub(super) returning_advice: &'static str,
-    pub(super) proceed: &'static str,
+    pub(super) continue_button: &'static str,
     pub(super) logout_title: &'static str,
     pub(super) logout_advice: &'static str,
+    pub(super) no_redirect_advice: &'static str,
     pub(super) sign_out: &'static str,
     pub(super) signed_out_title: &'static str,
     pub(super) signed_out_advice: &'static str,
@@ -68,9 +69,10 @@ static ENGLISH: Text = Text {
     reference: "Reference",
     returning_title: "Returning to the application",
     returning_advice: "If nothing happens, choose Continue.",
-    proceed: "Continue",
+    continue_button: "Continue",
     logout_title: "Sign out?",
     logout_advice: "To stay signed in, close this page.",
+    no_redirect_advice: "You cannot be sent back to the application. These details tell its support team why.",
     sign_out: "Sign out",
     signed_out_title: "You are signed out",
     signed_out_advice: "You can close this page.",
@@ -102,9 +104,10 @@ static DUTCH: Text = Text {
     reference: "Referentie",
     returning_title: "Terug naar de applicatie",
     returning_advice: "Gebeurt er niets, kies dan Doorgaan.",
-    proceed: "Doorgaan",
+    continue_button: "Doorgaan",
     logout_title: "Uitloggen?",
     logout_advice: "Sluit deze pagina als je ingelogd wilt blijven.",
+    no_redirect_advice: "Je kunt niet worden teruggestuurd naar de applicatie. Met deze gegevens ziet de helpdesk waarom.",
     sign_out: "Uitloggen",
     signed_out_title: "Je bent uitgelogd",
     signed_out_advice: "Je kunt deze pagina sluiten.",

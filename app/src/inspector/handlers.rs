@@ -38,6 +38,7 @@ pub(super) async fn show(
     let as_of = inspection.as_of.unwrap_or(event.occurred);
     let result = InspectionResult {
         event: Some((event.event_identifier, as_of)),
+        is_truncated: inspection.is_truncated(),
         ..run_inspection(&session, inspection).await?
     };
     Ok(result_page(pasted, result))
@@ -56,7 +57,7 @@ async fn run_inspection(session: &ConsoleSession, inspection: Inspection) -> Res
     let report = session.service.inspect(&session.actor, inspection).await?;
     let named = session.service.client(&session.actor, report.client_id.as_deref().unwrap_or_default()).await;
     let client = if_found(named)?.map(|details| details.client);
-    Ok(InspectionResult { report, client, event: None })
+    Ok(InspectionResult { report, client, event: None, is_truncated: false })
 }
 
 /// A report quotes its input, so there is none for input that may hold a secret.

@@ -21,6 +21,8 @@ pub(super) struct InspectionResult {
     pub(super) client: Option<Client>,
     /// The event that the request was taken from, and the time as of which it was checked.
     pub(super) event: Option<(Uuid, Timestamp)>,
+    /// The event has only the start of the request object.
+    pub(super) is_truncated: bool,
 }
 
 pub(super) fn page(pasted: InspectorForm, errors: FormErrors, result: Option<InspectionResult>) -> Page {
@@ -54,7 +56,7 @@ fn PasteForm(pasted: InspectorForm, errors: FormErrors) -> impl IntoView {
 
 #[component]
 fn ResultPanels(result: InspectionResult) -> impl IntoView {
-    let InspectionResult { report, client, event } = result;
+    let InspectionResult { report, client, event, is_truncated } = result;
     let (tone, title, summary) = verdict(&report);
     let description = client.as_ref().map_or_else(
         || "In the order in which the endpoint runs them.".to_owned(),
@@ -67,7 +69,7 @@ fn ResultPanels(result: InspectionResult) -> impl IntoView {
     let checks = report.checks.clone();
     html! {
         <ResultNotice tone title>{summary}</ResultNotice>
-        {event.map(|(event, at)| html! { <AsOf event at /> })}
+        {event.map(|(event, at)| html! { <AsOf event at is_truncated /> })}
         <div class="columns report">
             <Panel title="Checks" description flush=true>
                 <PanelActions slot>{link}</PanelActions>
@@ -95,13 +97,19 @@ fn verdict(report: &Report) -> (Tone, &'static str, String) {
 }
 
 #[component]
-fn AsOf(event: Uuid, at: Timestamp) -> impl IntoView {
+fn AsOf(event: Uuid, at: Timestamp, is_truncated: bool) -> impl IntoView {
     let href = paths::event(event);
+    let next_step = if is_truncated {
+        "It has only the start of this request object, so the check that refused it shows what it found then. \
+         Paste the whole object to run every check."
+    } else {
+        "Press Inspect to check it as of now."
+    };
     html! {
         <Notice>
             "This request comes from " <a href=href>"an event"</a> ". It was checked as of " <Time at exact=true />
             ", against today's settings and keys. The log keeps only some query parameters. "
-            "Press Inspect to check it as of now."
+            {next_step}
         </Notice>
     }
 }

@@ -32,7 +32,7 @@ pub fn discovery(issuer: &Issuer, scopes: &[&str], signing: &[Algorithm], encryp
         "subject_types_supported": ["public"],
         "id_token_signing_alg_values_supported": signing,
         "claims_supported": [
-            "iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "acr", "amr",
+            "iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "acr", "amr", "sid",
             "name", "preferred_username", "email", "email_verified",
         ],
         "claims_parameter_supported": false,

@@ -5,7 +5,7 @@ use jargate_app::flow::{self, Consent, ConsentScope, SignIn};
 use jargate_oauth::Scope;
 use jargate_service::{Outcome, Result, SignInProblem, Step};
 
-use super::user_agent::{BrowserRequest, UserAgent};
+use super::user_agent::{BrowserRequest, UserAgent, error_page, ticket};
 use crate::http::HttpError;
 
 const NO_DECISION: HttpError =
@@ -20,14 +20,13 @@ pub(super) async fn sign_in(BrowserRequest(agent, form): BrowserRequest) -> Resp
     if form.get("decision").is_some() {
         return consent(BrowserRequest(agent, form)).await;
     }
-    let [ticket, username, password] =
-        ["ticket", "username", "password"].map(|name| form.get(name).unwrap_or_default());
-    show(&agent, agent.app.service.sign_in(ticket, username, password, &agent.browser).await)
+    let [username, password] = ["username", "password"].map(|name| form.get(name).unwrap_or_default());
+    show(&agent, agent.app.service.sign_in(ticket(&form), username, password, &agent.browser).await)
 }
 
 pub(super) async fn consent(BrowserRequest(agent, form): BrowserRequest) -> Response {
     let Some(Ok(decision)) = form.get("decision").map(str::parse) else { return agent.fail(NO_DECISION) };
-    show(&agent, agent.app.service.decide(form.get("ticket").unwrap_or_default(), decision, &agent.browser).await)
+    show(&agent, agent.app.service.decide(ticket(&form), decision, &agent.browser).await)
 }
 
 fn show(agent: &UserAgent, outcome: Result<Outcome>) -> Response {
@@ -37,31 +36,28 @@ fn show(agent: &UserAgent, outcome: Result<Outcome>) -> Response {
     };
     let (pages, language) = (&agent.app.pages, agent.language(ui_locales.as_deref()));
     let response = match step {
-        Step::SignIn { client_name, ticket, username, problem } => agent.bind(pages.sign_in(SignIn {
-            language,
-            client_name,
-            ticket,
-            username,
-            problem: problem.map(shown_problem),
-        })),
+        Step::SignIn { client_name, ticket, username, problem } => agent.form_page(&ticket, |ticket| {
+            pages.sign_in(SignIn { language, client_name, ticket, username, problem: problem.map(page_problem) })
+        }),
         Step::Consent { client_name, ticket, username, scopes } => {
             let describe = |scope: Scope| ConsentScope {
                 description: scope.description(language.tag()).map(str::to_owned),
                 id: scope.scope_id,
             };
             let scopes = scopes.into_iter().map(describe).collect();
-            agent.bind(pages.consent(Consent { language, client_name, username, ticket, scopes }))
+            agent
+                .form_page(&ticket, |ticket| pages.consent(Consent { language, client_name, username, ticket, scopes }))
         }
         Step::Respond(response) => agent.send_back(response, language),
-        Step::Reject(rejection) => agent.reject(rejection, language),
+        Step::Reject(rejection) => pages.error(error_page(rejection, language)),
     };
     match new_session_token {
-        Some(token) => agent.set_session(response, Some(&token)),
+        Some(token) => agent.set_session(response, &token),
         None => response,
     }
 }
 
-fn shown_problem(problem: SignInProblem) -> flow::SignInProblem {
+fn page_problem(problem: SignInProblem) -> flow::SignInProblem {
     match problem {
         SignInProblem::WrongCredentials => flow::SignInProblem::WrongCredentials,
         SignInProblem::Throttled { retry_after_seconds } => flow::SignInProblem::Throttled { retry_after_seconds },

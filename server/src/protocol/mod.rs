@@ -1,6 +1,7 @@
 //! The OAuth 2.0 and OpenID Connect endpoints.
 
 mod authorize;
+mod cookies;
 mod error;
 mod form;
 mod logout;
@@ -26,7 +27,8 @@ pub(crate) fn router(app: &AppState) -> Router<AppState> {
     let for_browsers = Router::new()
         .route("/oauth/v1/authorize", authorize.clone())
         .route("/oauth/authorize", authorize)
-        .route("/oauth/v1/logout", get(logout::logout).post(logout::logout));
+        .route("/oauth/v1/logout", get(logout::get).post(logout::post))
+        .route(logout::RESUME_PATH, get(logout::resume));
 
     let own_forms = Router::new()
         .route("/oauth/v1/sign-in", post(authorize::sign_in))

@@ -3,22 +3,18 @@
 use axum::{
     body::to_bytes,
     extract::{FromRequest, Request},
-    http::{HeaderMap, HeaderValue, Method, StatusCode, header},
+    http::{HeaderValue, Method, StatusCode, header},
     response::{IntoResponse, Redirect, Response},
 };
-use axum_extra::extract::cookie::{Cookie, SameSite};
 use jargate_app::flow::{ErrorPage, Language};
 use jargate_oauth::{AuthorizationResponse, Parameters};
 use jargate_service::{Browser, Caller, Error, Rejection, new_secret};
 
-use super::form::is_form;
+use super::{
+    cookies::{Cookies, split_ticket_field, ticket_field},
+    form::is_form,
+};
 use crate::http::{AppState, ErrorFormat, HttpError};
-
-/// Binds the tickets in our forms to one browser.
-const BROWSER_COOKIE: &str = "jargate_browser";
-const SESSION_COOKIE: &str = "jargate_session";
-/// Keeps a sibling domain from planting a cookie. Browsers accept it over TLS only.
-const HOST_PREFIX: &str = "__Host-";
 
 /// A request from an end user's browser, with the parameters of its query and its form.
 pub(super) struct BrowserRequest(pub(super) UserAgent, pub(super) Parameters);
@@ -26,7 +22,7 @@ pub(super) struct BrowserRequest(pub(super) UserAgent, pub(super) Parameters);
 pub(super) struct UserAgent {
     pub(super) app: AppState,
     pub(super) browser: Browser,
-    has_browser_cookie: bool,
+    cookies: Cookies,
     accept_language: Option<HeaderValue>,
 }
 
@@ -47,28 +43,33 @@ impl FromRequest<AppState> for BrowserRequest {
             _ => Parameters::parse(query),
         };
 
-        let id = cookie(app, &parts.headers, BROWSER_COOKIE);
-        let has_browser_cookie = id.is_some();
+        let cookies = Cookies::new(app.service.issuer());
+        let (label, _) = split_ticket_field(parameters.get("ticket").unwrap_or_default());
+        let id = cookies.browser_id(&parts.headers, label);
         let browser = Browser {
             caller: parts.extensions.remove::<Caller>().unwrap_or_default(),
             id: id.map_or_else(new_secret, Ok).map_err(|error| fail(HttpError::from_service(&error)))?,
-            session_token: cookie(app, &parts.headers, SESSION_COOKIE),
+            session_token: cookies.session_token(&parts.headers),
         };
         let accept_language = parts.headers.remove(header::ACCEPT_LANGUAGE);
-        Ok(Self(UserAgent { app: app.clone(), browser, has_browser_cookie, accept_language }, parameters))
+        Ok(Self(UserAgent { app: app.clone(), browser, cookies, accept_language }, parameters))
     }
 }
 
-fn prefix(app: &AppState) -> &'static str {
-    if app.service.issuer().is_https() { HOST_PREFIX } else { "" }
+/// The ticket in one of our forms.
+pub(super) fn ticket(form: &Parameters) -> &str {
+    split_ticket_field(form.get("ticket").unwrap_or_default()).1
 }
 
-fn cookie(app: &AppState, headers: &HeaderMap, name: &str) -> Option<String> {
-    let lines = headers.get_all(header::COOKIE).into_iter().filter_map(|line| line.to_str().ok());
-    let mut cookies = lines.flat_map(Cookie::split_parse).flatten();
-    let ours =
-        cookies.find(|cookie| cookie.name().strip_prefix(prefix(app)) == Some(name) && !cookie.value().is_empty());
-    ours.map(|cookie| cookie.value().to_owned())
+pub(super) fn error_page(rejection: Rejection, language: Language) -> ErrorPage {
+    ErrorPage {
+        language,
+        status: StatusCode::BAD_REQUEST,
+        error: rejection.error.to_string(),
+        reason: Some(rejection.reason.to_owned()),
+        description: rejection.description,
+        reference: rejection.reference.map(|reference| reference.to_string()),
+    }
 }
 
 impl UserAgent {
@@ -76,31 +77,18 @@ impl UserAgent {
         Language::negotiate(ui_locales, self.accept_language.as_ref().and_then(|value| value.to_str().ok()))
     }
 
-    /// Completes a page whose form has a ticket.
-    pub(super) fn bind(&self, page: Response) -> Response {
-        if self.has_browser_cookie { page } else { self.set_cookie(page, BROWSER_COOKIE, Some(&self.browser.id)) }
+    /// Renders a page whose form has `ticket`, and sets the cookie that the ticket is bound to.
+    pub(super) fn form_page(&self, ticket: &str, render: impl FnOnce(String) -> Response) -> Response {
+        self.cookies.set_browser_id(render(ticket_field(&self.browser.id, ticket)), &self.browser.id)
     }
 
-    /// Gives the browser a session token, or takes it away.
-    pub(super) fn set_session(&self, response: Response, token: Option<&str>) -> Response {
-        // Another site's POST may come without our cookies, and must not take away a session that it never showed.
-        if token.is_none() && self.browser.session_token.is_none() {
-            return response;
-        }
-        self.set_cookie(response, SESSION_COOKIE, token)
+    pub(super) fn set_session(&self, response: Response, token: &str) -> Response {
+        self.cookies.set_session(response, token)
     }
 
-    fn set_cookie(&self, mut response: Response, name: &str, value: Option<&str>) -> Response {
-        let is_https = self.app.service.issuer().is_https();
-        // A client may POST its request from another site. Browsers allow `None` only with `Secure`, which the edge adds.
-        let (same_site, path) = if is_https { (SameSite::None, "/") } else { (SameSite::Lax, "/oauth") };
-        let cookie = Cookie::build((format!("{}{name}", prefix(&self.app)), value.unwrap_or_default()));
-        let cookie = cookie.http_only(true).secure(false).same_site(same_site).path(path);
-        let cookie = if value.is_some() { cookie } else { cookie.removal() };
-        if let Ok(line) = HeaderValue::try_from(cookie.to_string()) {
-            response.headers_mut().append(header::SET_COOKIE, line);
-        }
-        response
+    /// Another site's request may come without our cookies, and must not remove a session that it did not send.
+    pub(super) fn remove_session(&self, response: Response) -> Response {
+        if self.browser.session_token.is_some() { self.cookies.remove_session(response) } else { response }
     }
 
     pub(super) fn send_back(&self, response: AuthorizationResponse, language: Language) -> Response {
@@ -108,17 +96,6 @@ impl UserAgent {
             AuthorizationResponse::Redirect(url) => Redirect::to(&url).into_response(),
             AuthorizationResponse::FormPost { action, fields } => self.app.pages.form_post(language, action, fields),
         }
-    }
-
-    pub(super) fn reject(&self, rejection: Rejection, language: Language) -> Response {
-        self.app.pages.error(ErrorPage {
-            language,
-            status: StatusCode::BAD_REQUEST,
-            error: rejection.error.to_string(),
-            reason: Some(rejection.reason.to_owned()),
-            description: rejection.description,
-            reference: rejection.reference.map(|reference| reference.to_string()),
-        })
     }
 
     pub(super) fn fail(&self, error: HttpError) -> Response {

@@ -100,6 +100,7 @@ pub enum EventType {
     AdminSettingsUpdated,
     JwtKeysRotated,
     JwtKeyDeleted,
+    LogoutRequestInvalid,
 }
 
 impl EventType {
@@ -118,6 +119,7 @@ impl EventType {
             | Self::UserSignedIn
             | Self::UserSignInFailed
             | Self::UserSignedOut
+            | Self::LogoutRequestInvalid
             | Self::AdminSignInFailed => true,
             Self::AuthzRequestGrantCreated
             | Self::GrantRevoked

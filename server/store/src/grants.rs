@@ -49,6 +49,7 @@ pub struct Code {
 /// What a code carries over from the authorization request.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CodeBinding {
+    /// Empty if the request left it out.
     pub redirect_uri: String,
     pub code_challenge: Option<CodeChallenge>,
     pub nonce: Option<String>,

@@ -7,9 +7,11 @@ async fn a_signed_request_leads_through_sign_in_and_consent_to_tokens() {
     let server = Server::with_shop(json!({"require_jar": true})).await;
     let mut browser = server.browser();
     let sign_in = browser.authorize(&signed(json!({"scope": "openid email", "nonce": "n"}))).await;
-    assert!(sign_in.asks_to_sign_in() && sign_in.body.contains("The Shop"));
+    assert!(sign_in.asks_to_sign_in());
+    assert!(sign_in.body.contains("The Shop"));
     let consent = browser.sign_in(&sign_in).await;
-    assert!(consent.asks_for_consent() && consent.body.contains("See your email address"));
+    assert!(consent.asks_for_consent());
+    assert!(consent.body.contains("See your email address"));
     let answer = browser.allow(&consent).await.callback();
     assert_has(&answer, json!({"state": "s", "iss": ISSUER}));
 
@@ -140,7 +142,8 @@ async fn a_strict_jti_is_spent_by_the_code_and_for_its_client_only() {
     let server = Server::with_shop(json!({"jar_strict": true})).await;
     server.add_client(json!({"client_id": "other", "jar_strict": true})).await;
     let mut browser = server.browser();
-    assert!(server.accepts(&once("1", "shop")).await && server.accepts(&once("1", "shop")).await);
+    assert!(server.accepts(&once("1", "shop")).await);
+    assert!(server.accepts(&once("1", "shop")).await);
     browser.code(&once("1", "shop")).await;
     browser.authorize(&once("1", "shop")).await.assert_refused("replayed");
     browser.code(&once("2", "shop")).await;
@@ -148,18 +151,22 @@ async fn a_strict_jti_is_spent_by_the_code_and_for_its_client_only() {
 }
 
 #[tokio::test]
-async fn a_strict_jti_yields_one_code_in_a_race_and_while_its_page_lives() {
+async fn a_strict_jti_yields_one_code_among_requests_that_race_and_while_their_pages_live() {
     let server = Server::with_shop(json!({"jar_strict": true})).await;
-    let mut browser = server.browser();
-    let sign_in = browser.authorize(&once("1", "shop")).await;
-    let consent = browser.sign_in(&sign_in).await;
-    let allow = || browser.call("POST", CONSENT).form(json!({"ticket": consent.field("ticket"), "decision": "allow"}));
-    let replies = together((0..8).map(|_| allow())).await;
+    let (mut browser, mut pages) = (server.browser(), Vec::new());
+    for _ in 0..8 {
+        let page = browser.authorize(&once("1", "shop")).await;
+        pages.push(if page.asks_to_sign_in() { browser.sign_in(&page).await } else { page });
+    }
+    let allow =
+        |page: &Reply| browser.call("POST", CONSENT).form(json!({"ticket": page.field("ticket"), "decision": "allow"}));
+    let (late, racing) = pages.split_first().unwrap();
+    let replies = together(racing.iter().map(allow)).await;
     assert_eq!(replies.iter().filter(|reply| reply.status == 303).count(), 1);
 
     server.wait(29 * 60);
     server.service.sweep().await.unwrap();
-    allow().await.assert_refused("replayed");
+    allow(late).await.assert_refused("replayed");
 }
 
 #[tokio::test]
@@ -176,4 +183,33 @@ async fn a_test_key_signs_requests_until_it_expires_or_is_removed() {
     assert!(server.accepts(&request).await);
     server.service.remove_test_key(server.admin(), "shop", trusted.key.thumbprint()).await.unwrap();
     assert!(!server.accepts(&request).await);
+}
+
+#[tokio::test]
+async fn a_redirect_uri_may_be_left_out_of_the_token_request_only_if_the_authorization_request_had_none() {
+    let server = Server::with_shop(json!({})).await;
+    let mut browser = server.browser();
+    for (first, second, status) in [
+        (None, None, 200),
+        (None, Some(CALLBACK), 200),
+        (None, Some("https://shop.example/other"), 400),
+        (Some(CALLBACK), None, 400),
+    ] {
+        let code = browser.code(&plain(json!({"redirect_uri": first, "scope": "profile"}))).await;
+        let reply = server.as_shop(TOKEN, redeeming(&code, json!({"redirect_uri": second}))).await;
+        assert_eq!(reply.status, status, "{first:?}, then {second:?}");
+    }
+}
+
+#[tokio::test]
+async fn offline_access_asks_for_no_new_consent_and_lasts_through_a_refresh() {
+    let server = Server::with_shop(json!({"refresh_token_enabled": true})).await;
+    let mut browser = server.browser();
+    browser.code(&signed(json!({}))).await;
+    let tokens = browser.tokens(&signed(json!({"scope": "openid offline_access", "prompt": "none"}))).await;
+    assert_eq!(tokens["scope"], "openid offline_access");
+    assert_eq!(server.refresh(&tokens).await.ok()["scope"], "openid offline_access");
+
+    let own = server.as_shop(TOKEN, json!({"grant_type": "client_credentials", "scope": "email offline_access"})).await;
+    assert_has(&own.ok(), json!({"scope": "email", "refresh_token": null}));
 }

@@ -58,7 +58,8 @@ async fn evidence_of_an_encrypted_object_needs_no_key_of_the_server() {
 
     let evidence = Evidence::of(&slow_grant(&server, &carrying(&sent)).await).unwrap();
     let key = read_keys(evidence.public_key.to_string().as_bytes()).unwrap().remove(0);
-    assert!(Jws::parse(&evidence.signed_object).unwrap().verify(&key) && evidence.verify_again().unwrap().accepted);
+    assert!(Jws::parse(&evidence.signed_object).unwrap().verify(&key));
+    assert!(evidence.verify_again().unwrap().accepted);
     assert_eq!(evidence.request_object, sent);
 }
 
@@ -69,21 +70,50 @@ async fn a_grant_is_inspected_as_of_the_arrival_of_its_request() {
     assert!(server.service.inspect(&server.actor, Inspection::of_event(&event).unwrap()).await.unwrap().accepted);
 }
 
+async fn inspect_latest(server: &Server, event_type: &str) -> Value {
+    let inspection = Inspection::of_event(&latest(server, event_type).await).unwrap();
+    json!(server.service.inspect(&server.actor, inspection).await.unwrap())
+}
+
 #[tokio::test]
-async fn a_refusal_is_inspected_as_of_then_unless_its_object_was_cut() {
+async fn a_refusal_is_inspected_as_of_then_and_as_far_as_its_object_was_kept() {
     let server = Server::with_shop(json!({})).await;
-    for (padding, expected) in [(0, Some(false)), (MAX_UNVERIFIED_BYTES, None)] {
-        server
-            .authorize(&signed(json!({"nbf": server.service.now().as_second() + 90, "pad": "x".repeat(padding)})))
-            .await;
+    for (padding, signature) in [(0, "passed"), (MAX_UNVERIFIED_BYTES, "skipped")] {
+        let nbf = server.service.now().as_second() + 90;
+        server.authorize(&signed(json!({"nbf": nbf, "zzz": "x".repeat(padding)}))).await;
         server.wait(HOUR);
-        let inspection = Inspection::of_event(&latest(&server, "AUTHZ_REQUEST_INVALID").await);
-        let accepted = match inspection {
-            Some(inspection) => Some(server.service.inspect(&server.actor, inspection).await.unwrap().accepted),
-            None => None,
-        };
-        assert_eq!(accepted, expected);
+        let report = inspect_latest(&server, "AUTHZ_REQUEST_INVALID").await;
+        assert_has(&report, json!({"accepted": false, "error": "invalid_request_object"}));
+        assert_eq!(report["claims"]["nbf"], nbf);
+        assert_has(&report["checks"][5], json!({"id": "signature", "status": signature}));
+        assert_has(&report["checks"][6], json!({"id": "expiry", "reason": "not_yet_valid"}));
     }
+}
+
+#[tokio::test]
+async fn events_and_their_inspection_name_what_was_sent_outside_the_object_only() {
+    let server = Server::with_shop(json!({})).await;
+    for (scope, event_type) in [("openid", "AUTHZ_REQUEST_ACCEPTED"), ("unknown", "AUTHZ_REQUEST_INVALID")] {
+        let outer = json!({"state": "outer-state", "nonce": "outer-nonce"});
+        server.authorize(&changed(signed(json!({"state": null, "scope": scope})), outer)).await;
+        let details = latest(&server, event_type).await.details;
+        assert!(text(&details["warning"]).contains("state, nonce"), "{details}");
+        assert!(!details.to_string().contains("outer-"), "{details}");
+        let report = inspect_latest(&server, event_type).await;
+        assert_has(&report["checks"][9], json!({"id": "parameters", "warning": true}));
+    }
+}
+
+#[tokio::test]
+async fn only_the_administrator_learns_that_an_object_was_encrypted_to_an_unknown_key() {
+    let server = Server::with_shop(json!({})).await;
+    server.api("PATCH", "/api/v1/configuration/token-encryption").json(json!({"enabled": true})).await;
+    let jwk = changed(OTHER_KEY.jwk(), json!({"kid": "long-gone"}));
+    let object = encrypt(KEY.sign(&claims(json!({}))).as_bytes(), &jwk, "ECDH-ES", "A128GCM");
+    let page = server.authorize(&carrying(&object)).await;
+    page.assert_refused("decryption_failed");
+    assert!(!page.body.contains("long-gone"));
+    assert!(text(&latest(&server, "AUTHZ_REQUEST_INVALID").await.details["advice"]).contains("long-gone"));
 }
 
 #[tokio::test]

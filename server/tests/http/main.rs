@@ -15,6 +15,7 @@ mod inspector;
 mod jwks;
 mod keys;
 mod logout;
+mod native_apps;
 mod openid;
 mod operations;
 mod refresh;

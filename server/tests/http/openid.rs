@@ -1,5 +1,7 @@
 //! The OpenID Connect parameters.
 
+use jargate_service::NewUser;
+
 use crate::support::*;
 
 #[tokio::test]
@@ -66,7 +68,9 @@ async fn ui_locales_chooses_the_language_of_both_pages() {
         let mut browser = server.browser();
         let sign_in = browser.authorize(&signed(json!({"ui_locales": ui_locales}))).await;
         let consent = browser.sign_in(&sign_in).await;
-        assert!([&sign_in, &consent].iter().all(|page| page.body.contains(&format!("<html lang=\"{language}\""))));
+        for page in [&sign_in, &consent] {
+            assert!(page.body.contains(&format!("<html lang=\"{language}\"")), "{page:?}");
+        }
         assert!(consent.body.contains(scope));
     }
 }
@@ -79,6 +83,7 @@ async fn form_post_carries_codes_and_errors_in_a_form() {
     for page in [&success, &failure] {
         assert_eq!((page.action(), page.field("state"), page.field("iss")), (Some(CALLBACK), "s", ISSUER));
         assert_eq!(page.header("cache-control"), "no-store");
+        assert_eq!(page.header("referrer-policy"), "origin");
     }
     assert_eq!(failure.field("error"), "invalid_scope");
     server.redeem(success.field("code")).await.assert_status(200);
@@ -92,5 +97,40 @@ async fn odd_text_in_state_and_nonce_comes_back_unchanged() {
         let answer = browser.complete(&request).await.callback();
         let tokens = server.redeem(text(&answer["code"])).await.ok();
         assert_eq!([&answer["state"], &server.verify(&tokens["id_token"]).await.1["nonce"]], [odd; 2]);
+    }
+}
+
+#[tokio::test]
+async fn id_token_hint_lets_only_its_own_user_through_even_if_it_has_expired() {
+    let server = Server::with_shop(json!({"consent_disabled": true})).await;
+    server.service.create_user(server.admin(), NewUser { name: "bob", email: "", password: PASSWORD }).await.unwrap();
+    let (mut alices, mut bobs) = (server.browser(), server.browser());
+    let hint = alices.tokens(&signed(json!({}))).await["id_token"].take();
+    server.wait(2 * HOUR);
+    for request in [signed, plain] {
+        let page = bobs.authorize(&request(json!({"id_token_hint": hint}))).await;
+        assert_eq!(page.field("username"), "");
+        let as_bob = bobs.submit(&page, json!({"username": "bob", "password": PASSWORD})).await;
+        assert_has(&as_bob.callback(), json!({"error": "login_required", "state": "s", "code": null}));
+
+        let silent = request(json!({"id_token_hint": hint, "prompt": "none"}));
+        assert_eq!(bobs.authorize(&silent).await.callback()["error"], "login_required");
+        assert!(alices.authorize(&silent).await.callback()["code"].is_string());
+    }
+    let tokens = bobs.tokens(&signed(json!({"id_token_hint": hint}))).await;
+    assert_eq!(server.verify(&tokens["id_token"]).await.1["sub"], json!(server.alice.id));
+}
+
+#[tokio::test]
+async fn an_id_token_hint_that_is_no_id_token_of_this_server_is_refused() {
+    let server = Server::with_shop(json!({"access_token_format": "JWT"})).await;
+    let mut browser = server.browser();
+    let tokens = browser.tokens(&signed(json!({}))).await;
+    let (header, identity) = server.verify(&tokens["id_token"]).await;
+    let forged = KEY.sign_with_header(&json!({"kid": header["kid"]}), &identity);
+    for hint in ["text", text(&tokens["access_token"]), &forged] {
+        let request = signed(json!({"id_token_hint": hint}));
+        assert_has(&browser.authorize(&request).await.callback(), json!({"error": "invalid_request", "code": null}));
+        assert_eq!(server.inspect(&request).await["checks"][9]["reason"], "invalid_id_token_hint");
     }
 }

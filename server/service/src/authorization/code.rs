@@ -1,51 +1,52 @@
 //! Issuing an authorization code.
 
-use jargate_oauth::Refusal;
+use jargate_oauth::{ErrorCode, Refusal};
 use jargate_store::{Code, CodeBinding, Consent, EventType, Grant, Transaction};
 use jiff::SignedDuration;
 use uuid::Uuid;
 
-use super::{
-    browser::SignedIn,
-    flow::{Flow, TICKET_LIFETIME},
-    outcome::Step,
-    validation::spent_id,
-};
-use crate::{Result, secret};
+use super::{browser::SignedIn, flow::Flow, outcome::Step};
+use crate::{Result, secret, single_use};
 
-/// Allows for replicas whose clocks differ.
-const SPENT_MARGIN: SignedDuration = SignedDuration::from_mins(5);
+const ALREADY_REDEEMED: &str = "The form was sent again after this request's code had been redeemed";
 
 impl Flow<'_> {
-    /// Spends the `jti`, and stores the consent, the grant and its evidence, all or none.
+    /// Spends the `jti`, and stores the consent, the grant and its evidence, all or none. A form that is posted again
+    /// gets only another code: see [`single_use`].
     pub(super) async fn issue_code(&self, signed_in: &SignedIn, has_just_consented: bool) -> Result<Step> {
+        let (user, now) = (&signed_in.user, self.authorizer.clock.now());
         let transaction = self.authorizer.store.begin().await?;
-        if !transaction.hold_user(&signed_in.user).await? {
+        if !transaction.hold_user(user).await? {
             drop(transaction);
             return self.ask_to_sign_in(None).await;
         }
-        if !self.spend_jti(&transaction).await? {
+        if single_use::is_redeemed(transaction.read(), self.transaction_id).await? {
+            drop(transaction);
+            return Ok(self.deny(ErrorCode::InvalidRequest, ALREADY_REDEEMED, Some(signed_in)).await);
+        }
+        let is_first = single_use::mark_granted(&transaction, self.transaction_id, user.id, now).await?;
+        if is_first && !self.spend_jti(&transaction).await? {
             drop(transaction);
             return Ok(self.refuse(&Refusal::replayed()).await);
         }
         if has_just_consented {
-            self.remember_consent(&transaction, signed_in.user.id).await?;
+            self.remember_consent(&transaction, user.id).await?;
         }
         let code = secret::new_secret()?;
         let event = self.authorizer.event_log.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
         transaction.insert_grant(&self.grant(event.event_identifier, &code, signed_in)).await?;
-        transaction.append_events(&[self.with_request(event, Some(signed_in))?]).await?;
+        if is_first {
+            transaction.append_events(&[self.with_request(event, Some(signed_in), None)?]).await?;
+        }
         transaction.commit().await?;
         Ok(Step::Respond(self.request.target.success(&code)))
     }
 
     async fn spend_jti(&self, transaction: &Transaction) -> Result<bool> {
-        let Some(single_use) = self.request.signed.as_ref().and_then(|signed| signed.single_use.as_ref()) else {
-            return Ok(true);
-        };
-        // An object that arrives just before it expires lives on in its ticket.
-        let forget_at = single_use.expires_at + TICKET_LIFETIME + SPENT_MARGIN;
-        Ok(transaction.spend(spent_id(self.client_id(), single_use), forget_at).await?)
+        match self.request.signed.as_ref().and_then(|signed| signed.single_use.as_ref()) {
+            Some(object) => single_use::spend_jti(transaction, self.client_id(), object).await,
+            None => Ok(true),
+        }
     }
 
     async fn remember_consent(&self, transaction: &Transaction, user_id: Uuid) -> Result<()> {
@@ -59,7 +60,7 @@ impl Flow<'_> {
 
     fn grant(&self, id: Uuid, code: &str, signed_in: &SignedIn) -> Grant {
         let binding = CodeBinding {
-            redirect_uri: self.request.target.uri().to_owned(),
+            redirect_uri: self.request.target.requested_uri().unwrap_or_default().to_owned(),
             code_challenge: self.request.code_challenge.clone(),
             nonce: self.request.options.nonce.clone(),
         };

@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use jargate_oauth::{AuthorizationRequest, ErrorCode, Parameters, Refusal, Scope};
-use jargate_store::{Event, EventRow, EventType};
+use jargate_oauth::{AuthorizationRequest, ErrorCode, Parameters, Scope};
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json, value::RawValue};
 use uuid::Uuid;
 
 use super::{
@@ -15,7 +13,7 @@ use super::{
     outcome::{Outcome, Rejection, SignInProblem, Step},
     validation::ReceivedRequest,
 };
-use crate::{Error, Result, activity::StoredEvidence, configuration::LoadedClient};
+use crate::{Error, Result, configuration::LoadedClient};
 
 /// How long a user has for signing in and consenting.
 pub(super) const TICKET_LIFETIME: SignedDuration = SignedDuration::from_mins(30);
@@ -33,31 +31,34 @@ pub(super) struct Flow<'a> {
 
 #[derive(Serialize, Deserialize)]
 struct Ticket {
-    /// The parameters that count, but for the request object, which is the attachment.
+    /// The parameters that take effect, except the request object, which is the attachment.
     query: String,
     #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
     received_at: Timestamp,
     transaction_id: Uuid,
-    /// On the consent page: the session that met the request's `prompt` and `max_age`.
+    /// On the consent page only.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    session_hash: Option<String>,
+    shown_to: Option<ShownTo>,
 }
 
-#[derive(Serialize)]
-struct RequestDetails<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    username: Option<&'a str>,
-    scope: String,
-    redirect_uri: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    evidence: Option<StoredEvidence<'a, &'a RawValue>>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    test_key: bool,
+/// The sign-in that met the request's `prompt`, `max_age` and `id_token_hint`.
+#[derive(Serialize, Deserialize)]
+pub(super) struct ShownTo {
+    user_id: Uuid,
+    /// Another tab or a double click may replace the session. One that started this late is as good.
+    #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
+    signed_in_since: Timestamp,
 }
 
-/// What a ticket that comes back is still good for.
+impl ShownTo {
+    pub(super) fn is(&self, signed_in: &SignedIn) -> bool {
+        signed_in.user.id == self.user_id && signed_in.session.started_at >= self.signed_in_since
+    }
+}
+
+/// The result of reading a ticket.
 pub(super) enum Resumed<'a> {
-    Flow { flow: Box<Flow<'a>>, session_hash: Option<String> },
+    Flow { flow: Box<Flow<'a>>, shown_to: Option<ShownTo> },
     Ended(Step),
 }
 
@@ -67,32 +68,30 @@ impl Authorizer<'_> {
         let Some((ticket, request)) =
             ticket.filter(|(ticket, _)| self.clock.now() < ticket.received_at + TICKET_LIFETIME)
         else {
-            return Ok(Resumed::Ended(Step::Reject(Rejection::stale_page())));
+            return Ok(Resumed::Ended(Step::Reject(page_expired())));
         };
         let parameters = Parameters::parse(ticket.query.as_bytes()).iter().chain([("request", request)]).collect();
-        let (received, examination) = self.validate(parameters, ticket.received_at).await?;
+        let (received, examination) = self.revalidate(parameters, ticket.received_at).await?;
         Ok(match examination.verdict() {
             Ok(request) => {
                 let flow = Flow::new(self, browser, received, request, ticket.transaction_id)?;
-                Resumed::Flow { flow: Box::new(flow), session_hash: ticket.session_hash }
+                Resumed::Flow { flow: Box::new(flow), shown_to: ticket.shown_to }
             }
             Err(refusal) => {
-                Resumed::Ended(self.refuse(&received, &refusal, browser, Some(ticket.transaction_id)).await)
+                Resumed::Ended(self.refuse(&received, &refusal, None, browser, Some(ticket.transaction_id)).await)
             }
         })
     }
 }
 
-impl Rejection {
-    pub(super) fn stale_page() -> Self {
-        let description =
-            "This page has expired, or this browser does not keep cookies. Go back to the application and start again";
-        Self {
-            error: ErrorCode::InvalidRequest,
-            reason: "page_expired",
-            description: description.to_owned(),
-            reference: None,
-        }
+fn page_expired() -> Rejection {
+    let description =
+        "This page has expired, or this browser does not keep cookies. Go back to the application and start again";
+    Rejection {
+        error: ErrorCode::InvalidRequest,
+        reason: "page_expired",
+        description: description.to_owned(),
+        reference: None,
     }
 }
 
@@ -117,11 +116,11 @@ impl<'a> Flow<'a> {
         Outcome { ui_locales: self.request.options.ui_locales, ..step.into() }
     }
 
-    fn ticket(&self, session_hash: Option<String>) -> Result<String> {
+    fn ticket(&self, shown_to: Option<ShownTo>) -> Result<String> {
         let query = self.received.parameters.query_beside_object();
         let request = self.received.parameters.get("request").unwrap_or_default();
         let ticket =
-            Ticket { query, received_at: self.received.received_at, transaction_id: self.transaction_id, session_hash };
+            Ticket { query, received_at: self.received.received_at, transaction_id: self.transaction_id, shown_to };
         self.authorizer.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, request)
     }
 
@@ -131,65 +130,23 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn consent_page(&self, signed_in: &SignedIn) -> Result<Step> {
-        let defined = |id: &str| -> Option<Scope> {
-            self.received.configuration.scopes.iter().find(|it| it.scope_id == id).cloned()
-        };
+        let signed_in_since = signed_in.session.started_at.min(self.received.received_at);
         Ok(Step::Consent {
             client_name: self.client.settings.name.clone(),
-            ticket: self.ticket(Some(signed_in.session.token_hash.clone()))?,
+            ticket: self.ticket(Some(ShownTo { user_id: signed_in.user.id, signed_in_since }))?,
             username: signed_in.user.name.clone(),
-            scopes: self.request.scopes.iter().filter_map(defined).collect(),
+            scopes: self.scopes_to_consent_to().cloned().collect(),
         })
     }
 
-    /// Ends the flow with an error that comes from the user's side, not from a fault in the request.
-    pub(super) async fn deny(&self, error: ErrorCode, description: &str, signed_in: Option<&SignedIn>) -> Step {
-        let event = self.event(EventType::AuthzRequestDenied, signed_in);
-        self.authorizer.event_log.record(Event { reason: Some(error.to_string()), ..event }).await;
-        Step::Respond(self.request.target.error(error, description))
+    /// The requested scopes that are defined, which `offline_access` need not be.
+    pub(super) fn scopes_to_consent_to(&self) -> impl Iterator<Item = &Scope> {
+        let defined = &self.received.configuration.scopes;
+        self.request.scopes.iter().filter_map(|id| defined.iter().find(|scope| scope.scope_id == id))
     }
 
-    pub(super) async fn refuse(&self, refusal: &Refusal) -> Step {
-        self.authorizer.refuse(&self.received, refusal, self.browser, Some(self.transaction_id)).await
-    }
-
-    pub(super) fn event(&self, kind: EventType, signed_in: Option<&SignedIn>) -> Event {
-        self.attach(self.authorizer.event_log.new_event(kind, &self.browser.caller), signed_in)
-    }
-
-    /// Makes `event` one of this flow's.
-    fn attach(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
-        let user = signed_in.map(|signed_in| &signed_in.user);
-        Event {
-            client_id: Some(self.client_id().to_owned()),
-            transaction_id: Some(self.transaction_id),
-            user_id: user.map(|user| user.id),
-            details: user.map_or(Value::Null, |user| json!({ "username": user.name })),
-            ..event
-        }
-    }
-
-    /// Like [`Flow::attach`], with what was asked for and, of a signed request, the evidence.
-    pub(super) fn with_request(&self, event: Event, signed_in: Option<&SignedIn>) -> Result<EventRow> {
-        let request = self.received.parameters.get("request");
-        let evidence =
-            |(signed, request)| StoredEvidence::new(signed, request, self.authorizer.issuer, self.received.received_at);
-        let details = RequestDetails {
-            username: signed_in.map(|signed_in| signed_in.user.name.as_str()),
-            scope: self.request.scopes.to_string(),
-            redirect_uri: self.request.target.uri(),
-            evidence: self.request.signed.as_ref().zip(request).map(evidence).transpose()?,
-            test_key: self.is_test(),
-        };
-        let event = Event { request_object: request.map(str::to_owned), ..self.attach(event, signed_in) };
-        Ok(EventRow::from(event).with_details(&details)?)
-    }
-
-    /// Whether the request was signed with a test key, and so did not come from the client.
-    pub(super) fn is_test(&self) -> bool {
-        let signer = self.request.signed.as_ref().map(|signed| &signed.key);
-        signer.is_some_and(|key| {
-            self.client.test_keys.iter().any(|it| it.key == *key) && !self.client.plain_keys.contains(key)
-        })
+    /// Whether `id_token_hint`, if there is one, names this user.
+    pub(super) fn is_expected(&self, signed_in: &SignedIn) -> bool {
+        self.received.expected_user.is_none_or(|id| id == signed_in.user.id)
     }
 }

@@ -9,7 +9,7 @@ use super::{
     authorizer::Authorizer,
     browser::{Browser, SignedIn},
     flow::{Flow, Resumed},
-    outcome::{Decision, Outcome, SignInProblem, Step},
+    outcome::{Decision, Outcome, SignInProblem},
 };
 use crate::{Error, Result, secret};
 
@@ -53,13 +53,13 @@ impl Authorizer<'_> {
     }
 
     pub(super) async fn decide(&self, ticket: &str, decision: Decision, browser: &Browser) -> Result<Outcome> {
-        let (flow, session_hash) = match self.resume(ticket, browser).await? {
-            Resumed::Flow { flow, session_hash } => (flow, session_hash),
+        let (flow, shown_to) = match self.resume(ticket, browser).await? {
+            Resumed::Flow { flow, shown_to } => (flow, shown_to),
             Resumed::Ended(step) => return Ok(step.into()),
         };
-        // Only the session that the page was shown to counts. A sign-in page's ticket names none.
+        // Only the user that the page was shown to can allow. A sign-in page's ticket names nobody.
         let signed_in =
-            self.signed_in(browser).await?.filter(|it| session_hash.as_ref() == Some(&it.session.token_hash));
+            self.signed_in(browser).await?.filter(|it| shown_to.as_ref().is_some_and(|shown_to| shown_to.is(it)));
         let step = match (decision, &signed_in) {
             (Decision::Allow, Some(signed_in)) => flow.issue_code(signed_in, true).await?,
             (Decision::Allow, None) => flow.sign_in_page("", Some(SignInProblem::SessionEnded))?,
@@ -94,24 +94,5 @@ impl Flow<'_> {
         let signed_in = SignedIn { user: user.clone(), session };
         self.authorizer.event_log.record(self.event(EventType::UserSignedIn, Some(&signed_in))).await;
         Ok((signed_in, token))
-    }
-
-    pub(super) async fn after_sign_in(&self, signed_in: &SignedIn) -> Result<Step> {
-        let prompt = self.request.options.prompt;
-        if !prompt.consent && self.has_consent(&signed_in.user).await? {
-            self.issue_code(signed_in, false).await
-        } else if prompt.none {
-            Ok(self.deny(ErrorCode::ConsentRequired, "The user has to give consent", Some(signed_in)).await)
-        } else {
-            self.consent_page(signed_in)
-        }
-    }
-
-    async fn has_consent(&self, user: &User) -> Result<bool> {
-        if self.client.settings.consent_disabled {
-            return Ok(true);
-        }
-        let consent = self.authorizer.store.read().consent(user.id, self.client_id()).await?;
-        Ok(consent.is_some_and(|consent| consent.scopes.covers(&self.request.scopes)))
     }
 }

@@ -9,10 +9,14 @@ mod begin;
 mod browser;
 mod code;
 mod flow;
+mod flow_events;
 mod forms;
 mod inspection;
 mod logout;
+mod logout_request;
 mod outcome;
+mod refusal;
+mod steps;
 mod validation;
 
 use authorizer::Authorizer;
@@ -56,7 +60,20 @@ impl Service {
         self.authorizer().logout(parameters, browser).await
     }
 
-    /// Answers the form of [`Logout::Confirm`].
+    /// Validates a logout request that may have come without the browser's cookies. The ticket that it returns is for
+    /// [`Service::resume_logout`], in a request that has them.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn defer_logout(&self, parameters: &Parameters, browser: &Browser) -> Result<String> {
+        self.authorizer().defer_logout(parameters, browser).await
+    }
+
+    /// Answers the request that [`Service::defer_logout`] put into `ticket`.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn resume_logout(&self, ticket: &str, browser: &Browser) -> Result<Logout> {
+        self.authorizer().resume_logout(ticket, browser).await
+    }
+
+    /// Answers the form of [`Logout::Confirm`] and [`Logout::ConfirmInvalid`].
     #[instrument(level = "debug", skip_all)]
     pub async fn confirm_logout(&self, ticket: &str, browser: &Browser) -> Result<Logout> {
         self.authorizer().confirm_logout(ticket, browser).await

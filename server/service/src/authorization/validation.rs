@@ -1,16 +1,19 @@
-//! Gives the pipeline what it needs from outside: the client, its keys, and whether a `jti` is spent.
+//! Gives the pipeline what it needs from outside: the client, its keys, whether a `jti` is spent, and whom
+//! `id_token_hint` names.
 
 use std::sync::Arc;
 
 use jargate_jose::Jwe;
-use jargate_oauth::{ClientKeys, Context, Examination, Issuer, Parameters, SingleUse, examine};
+use jargate_oauth::{ClientKeys, Context, Examination, Issuer, Parameters, examine};
 use jiff::Timestamp;
+use uuid::Uuid;
 
 use super::authorizer::Authorizer;
 use crate::{
     Result,
     configuration::{Configuration, LoadedClient},
-    secret,
+    id_token::IdTokenHint,
+    single_use,
 };
 
 /// An authorization request, and what it is validated against.
@@ -20,6 +23,8 @@ pub(super) struct ReceivedRequest {
     pub(super) received_at: Timestamp,
     pub(super) configuration: Arc<Configuration>,
     pub(super) client: Option<Arc<LoadedClient>>,
+    /// The user that `id_token_hint` names.
+    pub(super) expected_user: Option<Uuid>,
 }
 
 impl ReceivedRequest {
@@ -31,14 +36,24 @@ impl ReceivedRequest {
     }
 }
 
-/// The name under which a request object's `jti` is spent.
-pub(super) fn spent_id(client_id: &str, single_use: &SingleUse) -> String {
-    secret::hash_parts(&["request object", client_id, &single_use.jti])
-}
-
 impl Authorizer<'_> {
-    /// The one way in which a request is validated, by the endpoint and by the inspector. It spends nothing.
+    /// The one way in which a new request is validated, by the endpoint and by the inspector. It spends nothing.
     pub(super) async fn validate(
+        &self,
+        parameters: Parameters,
+        received_at: Timestamp,
+    ) -> Result<(ReceivedRequest, Examination)> {
+        let (received, mut examination) = self.revalidate(parameters, received_at).await?;
+        if let Some((client, object)) = received.client.as_deref().zip(examination.single_use())
+            && Box::pin(single_use::is_jti_spent(self.store.read(), &client.settings.client_id, object)).await?
+        {
+            examination.mark_replayed();
+        }
+        Ok((received, examination))
+    }
+
+    /// Every check but that of the `jti`, which a request that is in progress may have spent itself.
+    pub(super) async fn revalidate(
         &self,
         parameters: Parameters,
         received_at: Timestamp,
@@ -48,25 +63,30 @@ impl Authorizer<'_> {
             Some(client_id) => self.configuration.find_client(&configuration, client_id).await?,
             None => None,
         };
-        let received = ReceivedRequest { parameters: Arc::new(parameters), received_at, configuration, client };
-        let Some(client) = received.client.as_deref().filter(|_| received.parameters.get("request").is_some()) else {
-            let examination = self.examine(&received, &ClientKeys::default()).await?;
-            return Ok((received, examination));
-        };
-
-        let (mut keys, fetched) = self.jwks.client_keys(client).await?;
-        let test_keys = client.test_keys.iter().filter(|test_key| test_key.expires_at > received_at);
-        keys.uploaded.extend(test_keys.map(|test_key| test_key.key.clone()));
-        let mut examination = self.examine(&received, &keys).await?;
-        if examination.might_need_newer_keys() && self.jwks.renew_keys(&mut keys, fetched).await? {
-            examination = self.examine(&received, &keys).await?;
-        }
-        if let Some(single_use) = examination.single_use()
-            && Box::pin(self.store.read().is_spent(&spent_id(&client.settings.client_id, single_use))).await?
-        {
-            examination.mark_replayed();
+        let parameters = Arc::new(parameters);
+        let mut received = ReceivedRequest { parameters, received_at, configuration, client, expected_user: None };
+        let mut examination = self.examine_with_client_keys(&received).await?;
+        if let Some(hint) = examination.id_token_hint() {
+            match IdTokenHint::verify(hint, self.issuer, &received.configuration.keys.verifying) {
+                Some(hint) => received.expected_user = Some(hint.user_id),
+                None => examination.mark_invalid_id_token_hint(),
+            }
         }
         Ok((received, examination))
+    }
+
+    async fn examine_with_client_keys(&self, received: &ReceivedRequest) -> Result<Examination> {
+        let Some(client) = received.client.as_deref().filter(|_| received.parameters.get("request").is_some()) else {
+            return self.examine(received, &ClientKeys::default()).await;
+        };
+        let (mut keys, fetched) = self.jwks.client_keys(client).await?;
+        let test_keys = client.test_keys.iter().filter(|test_key| test_key.expires_at > received.received_at);
+        keys.uploaded.extend(test_keys.map(|test_key| test_key.key.clone()));
+        let examination = self.examine(received, &keys).await?;
+        if examination.might_need_newer_keys() && self.jwks.renew_keys(&mut keys, fetched).await? {
+            return self.examine(received, &keys).await;
+        }
+        Ok(examination)
     }
 
     /// A signature check is cheap enough to do in place. A private key operation is not.

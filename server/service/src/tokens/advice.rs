@@ -58,6 +58,9 @@ impl CallFault {
             Self::CodeReused => {
                 "Check whether the client handles its callback twice. If it does not, the code was stolen"
             }
+            Self::RequestAlreadyRedeemed => {
+                "The user sent a form twice, as with a double click. The tokens of the other code stay valid"
+            }
             Self::UnknownRefreshToken => {
                 "Have the user sign in again. If this comes too early, check the client's refresh token lifetime, and look for a revocation in Activity"
             }

@@ -70,6 +70,8 @@ pub(super) enum CallFault {
     UnexpectedVerifier,
     #[error("The code has been used before, so the tokens of its grant are revoked")]
     CodeReused,
+    #[error("Another code of the same authorization request has been redeemed")]
+    RequestAlreadyRedeemed,
 
     #[error("The refresh token is unknown, expired or revoked")]
     UnknownRefreshToken,
@@ -129,6 +131,7 @@ impl CallFault {
             | Self::WrongVerifier
             | Self::UnexpectedVerifier
             | Self::CodeReused
+            | Self::RequestAlreadyRedeemed
             | Self::UnknownRefreshToken
             | Self::NotARefreshToken
             | Self::RefreshTokenOfAnotherClient { .. }
@@ -174,6 +177,7 @@ impl CallFault {
             | Self::RedirectUriMismatch { .. }
             | Self::UnexpectedVerifier
             | Self::CodeReused
+            | Self::RequestAlreadyRedeemed
             | Self::RefreshDisabled
             | Self::ScopeBeyondGrant { .. }
             | Self::RefreshTokenReused => return self.to_string(),

@@ -1,6 +1,6 @@
 //! The three grants of the token endpoint.
 
-use jargate_oauth::{GrantType, Scope, Scopes, text};
+use jargate_oauth::{Client, GrantType, Scope, Scopes, text};
 use jargate_store::{CodeBinding, Event, EventType, Grant, TokenKind, Transaction, User};
 use serde_json::json;
 use uuid::Uuid;
@@ -14,7 +14,7 @@ use super::{
     issue::{IssuedTokens, TokenRequest, TokenResponse},
     refusal::Result,
 };
-use crate::{Caller, event_log::TrafficCount, secret};
+use crate::{Caller, event_log::TrafficCount, secret, single_use};
 
 impl Authenticated {
     fn check_may_use(&self, grant_type: GrantType) -> Result<(), CallFault> {
@@ -44,9 +44,12 @@ impl Authenticated {
 }
 
 /// RFC 6749 section 4.1.3, RFC 7636 section 4.6.
-fn check_binding(binding: &CodeBinding, call: &ClientCall) -> Result<(), CallFault> {
-    if call.form.get("redirect_uri") != Some(&binding.redirect_uri) {
-        return Err(CallFault::RedirectUriMismatch { expected: binding.redirect_uri.clone() });
+fn check_binding(binding: &CodeBinding, client: &Client, call: &ClientCall) -> Result<(), CallFault> {
+    // A request without `redirect_uri` was answered at the client's only redirect URL.
+    let is_optional = binding.redirect_uri.is_empty();
+    let expected = if is_optional { client.redirect_urls().next().unwrap_or_default() } else { &binding.redirect_uri };
+    if !call.form.get("redirect_uri").map_or(is_optional, |uri| uri == expected) {
+        return Err(CallFault::RedirectUriMismatch { expected: expected.to_owned() });
     }
     match (&binding.code_challenge, call.form.get("code_verifier")) {
         (Some(challenge), Some(verifier)) if challenge.is_met_by(verifier) => Ok(()),
@@ -92,7 +95,7 @@ impl Tokens<'_> {
         if !code.used && grant.expires_at <= now {
             return Err(CallFault::CodeExpired { at: text::moment(grant.expires_at.as_second() as f64, now) }.into());
         }
-        check_binding(&code.binding, call)?;
+        check_binding(&code.binding, &client.client.settings, call)?;
         // Last, as a code travels in a URL: having seen it must not be enough to end its grant.
         if code.used {
             return self.revoke_reused(self.store.begin().await?, &grant, CallFault::CodeReused, &call.caller).await;
@@ -108,6 +111,9 @@ impl Tokens<'_> {
         let transaction = self.store.begin().await?;
         if !transaction.use_code(grant.id).await? {
             return self.revoke_reused(transaction, &grant, CallFault::CodeReused, &call.caller).await;
+        }
+        if !single_use::mark_redeemed(&transaction, grant.transaction_id.unwrap_or(grant.id), now).await? {
+            return Err(CallFault::RequestAlreadyRedeemed.into());
         }
         issued.store(transaction, grant).await
     }

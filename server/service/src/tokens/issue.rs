@@ -9,9 +9,12 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use super::{authentication::Authenticated, context::Tokens};
-use crate::{Error, Result, secret};
+use crate::{
+    Error, Result,
+    id_token::{ID_TOKEN_TYPE, session_id},
+    secret,
+};
 
-pub(crate) const ID_TOKEN_TYPE: &str = "JWT";
 /// RFC 9068 section 2.1.
 const ACCESS_TOKEN_TYPE: &str = "at+jwt";
 
@@ -148,6 +151,7 @@ impl Tokens<'_> {
             "iat": now,
             "exp": now + i64::from(client.open_id_connect.expiration_time_seconds),
             "nonce": request.nonce,
+            "sid": grant.auth_time.map(|signed_in_at| session_id(user.id, signed_in_at)),
         }));
         claims.extend(sign_in_claims(grant));
         claims.extend(user_claims(user, request.scopes));

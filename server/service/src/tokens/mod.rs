@@ -13,7 +13,6 @@ mod usage;
 
 pub use call::{ClientCall, ClientEndpoint, UnreadableCall};
 use context::Tokens;
-pub(crate) use issue::ID_TOKEN_TYPE;
 pub use issue::TokenResponse;
 use jargate_jose::JsonObject;
 use tracing::instrument;

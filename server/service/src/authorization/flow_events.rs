@@ -1,0 +1,100 @@
+//! The events of a flow, and the ways in which it can end without a code.
+
+use jargate_oauth::{ErrorCode, Refusal};
+use jargate_store::{Event, EventRow, EventType};
+use serde::Serialize;
+use serde_json::{Value, json, value::RawValue};
+
+use super::{browser::SignedIn, flow::Flow, outcome::Step, refusal::IgnoredParameters};
+use crate::{Result, activity::StoredEvidence};
+
+#[derive(Serialize)]
+struct RequestDetails<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    username: Option<&'a str>,
+    scope: String,
+    redirect_uri: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    evidence: Option<StoredEvidence<'a, &'a RawValue>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    test_key: bool,
+    #[serde(flatten)]
+    ignored: Option<IgnoredParameters>,
+}
+
+#[derive(Serialize)]
+struct DenialDetails<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    username: Option<&'a str>,
+    description: &'a str,
+}
+
+impl Flow<'_> {
+    /// The sign-in page, or `login_required` where no page may be shown.
+    pub(super) async fn ask_to_sign_in(&self, signed_in: Option<&SignedIn>) -> Result<Step> {
+        let options = &self.request.options;
+        if options.prompt.none {
+            return Ok(self.deny(ErrorCode::LoginRequired, "The user has to sign in", signed_in).await);
+        }
+        let current = signed_in.filter(|it| self.is_expected(it)).map(|signed_in| signed_in.user.name.as_str());
+        self.sign_in_page(options.login_hint.as_deref().or(current).unwrap_or_default(), None)
+    }
+
+    /// Ends the flow with an error that comes from the user's side, not from a fault in the request.
+    pub(super) async fn deny(&self, error: ErrorCode, description: &str, signed_in: Option<&SignedIn>) -> Step {
+        let event = self.event(EventType::AuthzRequestDenied, signed_in);
+        let details = json!(DenialDetails { username: signed_in.map(|it| it.user.name.as_str()), description });
+        self.authorizer.event_log.record(Event { reason: Some(error.to_string()), details, ..event }).await;
+        Step::Respond(self.request.target.error(error, description))
+    }
+
+    pub(super) async fn refuse(&self, refusal: &Refusal) -> Step {
+        self.authorizer.refuse(&self.received, refusal, None, self.browser, Some(self.transaction_id)).await
+    }
+
+    pub(super) fn event(&self, kind: EventType, signed_in: Option<&SignedIn>) -> Event {
+        self.attach(self.authorizer.event_log.new_event(kind, &self.browser.caller), signed_in)
+    }
+
+    /// Makes `event` one of this flow's.
+    fn attach(&self, event: Event, signed_in: Option<&SignedIn>) -> Event {
+        let user = signed_in.map(|signed_in| &signed_in.user);
+        Event {
+            client_id: Some(self.client_id().to_owned()),
+            transaction_id: Some(self.transaction_id),
+            user_id: user.map(|user| user.id),
+            details: user.map_or(Value::Null, |user| json!({ "username": user.name })),
+            ..event
+        }
+    }
+
+    /// Like [`Flow::attach`], with what was asked for and, of a signed request, the evidence.
+    pub(super) fn with_request(
+        &self,
+        event: Event,
+        signed_in: Option<&SignedIn>,
+        ignored: Option<IgnoredParameters>,
+    ) -> Result<EventRow> {
+        let request = self.received.parameters.get("request");
+        let evidence =
+            |(signed, request)| StoredEvidence::new(signed, request, self.authorizer.issuer, self.received.received_at);
+        let details = RequestDetails {
+            username: signed_in.map(|signed_in| signed_in.user.name.as_str()),
+            scope: self.request.scopes.to_string(),
+            redirect_uri: self.request.target.uri(),
+            evidence: self.request.signed.as_ref().zip(request).map(evidence).transpose()?,
+            test_key: self.is_test(),
+            ignored,
+        };
+        let event = Event { request_object: request.map(str::to_owned), ..self.attach(event, signed_in) };
+        Ok(EventRow::from(event).with_details(&details)?)
+    }
+
+    /// Whether the request was signed with a test key, and so did not come from the client.
+    pub(super) fn is_test(&self) -> bool {
+        let signer = self.request.signed.as_ref().map(|signed| &signed.key);
+        signer.is_some_and(|key| {
+            self.client.test_keys.iter().any(|it| it.key == *key) && !self.client.plain_keys.contains(key)
+        })
+    }
+}

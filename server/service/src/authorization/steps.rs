@@ -1,0 +1,54 @@
+//! Which step comes next for a user who is signed in (OpenID Connect Core section 3.1.2.1).
+
+use jargate_oauth::ErrorCode;
+use jargate_store::User;
+
+use super::{browser::SignedIn, flow::Flow, outcome::Step};
+use crate::Result;
+
+impl Flow<'_> {
+    pub(super) async fn first_step(&self, signed_in: Option<SignedIn>) -> Result<Step> {
+        match signed_in {
+            Some(signed_in) if self.accepts_existing(&signed_in) => self.after_sign_in(&signed_in).await,
+            other => self.ask_to_sign_in(other.as_ref()).await,
+        }
+    }
+
+    /// Whether a session from before the request is good enough for it.
+    fn accepts_existing(&self, signed_in: &SignedIn) -> bool {
+        let options = &self.request.options;
+        let age = self.received.received_at.duration_since(signed_in.session.started_at).as_secs_f64().max(0.0);
+        let is_recent = options.max_age.is_none_or(|max_age| age < max_age as f64);
+        is_recent && self.is_expected(signed_in) && !options.prompt.login && !options.prompt.select_account
+    }
+
+    pub(super) async fn after_sign_in(&self, signed_in: &SignedIn) -> Result<Step> {
+        if !self.is_expected(signed_in) {
+            let description = "The user who signed in is not the one that id_token_hint names";
+            Ok(self.deny(ErrorCode::LoginRequired, description, Some(signed_in)).await)
+        } else if !self.needs_consent(&signed_in.user).await? {
+            self.issue_code(signed_in, false).await
+        } else if self.request.options.prompt.none {
+            Ok(self.deny(ErrorCode::ConsentRequired, "The user has to give consent", Some(signed_in)).await)
+        } else {
+            self.consent_page(signed_in)
+        }
+    }
+
+    async fn needs_consent(&self, user: &User) -> Result<bool> {
+        if self.request.options.prompt.consent {
+            return Ok(true);
+        }
+        if self.client.settings.consent_disabled {
+            return Ok(false);
+        }
+        // RFC 8252 section 8.6: the earlier consent may have been given to another program.
+        if self.request.target.is_native_app() {
+            return Ok(true);
+        }
+        let Some(consent) = self.authorizer.store.read().consent(user.id, self.client_id()).await? else {
+            return Ok(true);
+        };
+        Ok(self.scopes_to_consent_to().any(|scope| !consent.scopes.contains(&scope.scope_id)))
+    }
+}
