@@ -19,11 +19,27 @@ pub enum Algorithm {
     Es256,
     Es384,
     Es512,
+    Ps256,
+    Ps384,
+    Ps512,
 }
 
 impl Algorithm {
-    /// Every algorithm, in the order in which they are shown.
+    /// The RS and ES algorithms, which a client may use by default. [`Self::SUPPORTED`] also has RSA-PSS.
     pub const ALL: [Self; 6] = [Self::Rs256, Self::Rs384, Self::Rs512, Self::Es256, Self::Es384, Self::Es512];
+
+    /// Every algorithm, in the order in which they are shown.
+    pub const SUPPORTED: [Self; 9] = [
+        Self::Rs256,
+        Self::Rs384,
+        Self::Rs512,
+        Self::Es256,
+        Self::Es384,
+        Self::Es512,
+        Self::Ps256,
+        Self::Ps384,
+        Self::Ps512,
+    ];
 
     /// The value of the `alg` header, such as `RS256`.
     pub fn name(self) -> &'static str {
@@ -33,7 +49,7 @@ impl Algorithm {
     /// The curve of an ECDSA algorithm; `None` for RSA.
     pub fn curve(self) -> Option<Curve> {
         match self {
-            Self::Rs256 | Self::Rs384 | Self::Rs512 => None,
+            Self::Rs256 | Self::Rs384 | Self::Rs512 | Self::Ps256 | Self::Ps384 | Self::Ps512 => None,
             Self::Es256 => Some(Curve::P256),
             Self::Es384 => Some(Curve::P384),
             Self::Es512 => Some(Curve::P521),
@@ -48,6 +64,9 @@ impl Algorithm {
             Self::Es256 => &signature::ECDSA_P256_SHA256_FIXED,
             Self::Es384 => &signature::ECDSA_P384_SHA384_FIXED,
             Self::Es512 => &signature::ECDSA_P521_SHA512_FIXED,
+            Self::Ps256 => &signature::RSA_PSS_2048_8192_SHA256,
+            Self::Ps384 => &signature::RSA_PSS_2048_8192_SHA384,
+            Self::Ps512 => &signature::RSA_PSS_2048_8192_SHA512,
         }
     }
 }
@@ -62,14 +81,17 @@ impl FromStr for Algorithm {
     type Err = AlgorithmError;
 
     fn from_str(name: &str) -> Result<Self, AlgorithmError> {
-        Self::ALL.into_iter().find(|known| known.name() == name).ok_or_else(|| AlgorithmError::Unsupported(name.into()))
+        Self::SUPPORTED
+            .into_iter()
+            .find(|known| known.name() == name)
+            .ok_or_else(|| AlgorithmError::Unsupported(name.into()))
     }
 }
 
 /// Why a name is not an [`Algorithm`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum AlgorithmError {
-    #[error("Algorithm {0} is not accepted; use one of {all}", all = Algorithm::ALL.map(Algorithm::name).join(", "))]
+    #[error("Algorithm {0} is not accepted; use one of {all}", all = Algorithm::SUPPORTED.map(Algorithm::name).join(", "))]
     Unsupported(Excerpt),
 }
 
@@ -131,9 +153,9 @@ pub enum KeyKind {
 
 impl KeyKind {
     pub(crate) fn fits(self, algorithm: Algorithm) -> bool {
-        match algorithm {
-            Algorithm::Rs256 | Algorithm::Rs384 | Algorithm::Rs512 => matches!(self, Self::Rsa { .. }),
-            Algorithm::Es256 | Algorithm::Es384 | Algorithm::Es512 => algorithm.curve().map(Self::Ec) == Some(self),
+        match self {
+            Self::Rsa { .. } => algorithm.curve().is_none(),
+            Self::Ec(curve) => algorithm.curve() == Some(curve),
         }
     }
 }
@@ -154,7 +176,7 @@ mod tests {
     #[test]
     fn names_agree_in_text_and_json() {
         assert_eq!(Algorithm::ALL.map(Algorithm::name), ["RS256", "RS384", "RS512", "ES256", "ES384", "ES512"]);
-        for algorithm in Algorithm::ALL {
+        for algorithm in Algorithm::SUPPORTED {
             assert_eq!(algorithm.to_string().parse(), Ok(algorithm));
             assert_eq!(serde_json::to_value(algorithm).unwrap(), algorithm.name());
         }
@@ -164,9 +186,9 @@ mod tests {
 
     #[test]
     fn other_names_are_refused_with_the_accepted_ones() {
-        for name in ["none", "HS256", "PS256", "rs256", ""] {
+        for name in ["none", "HS256", "EdDSA", "rs256", ""] {
             let message = name.parse::<Algorithm>().unwrap_err().to_string();
-            let accepted = "RS256, RS384, RS512, ES256, ES384, ES512";
+            let accepted = "RS256, RS384, RS512, ES256, ES384, ES512, PS256, PS384, PS512";
             assert_eq!(message, format!("Algorithm \"{name}\" is not accepted; use one of {accepted}"));
         }
     }

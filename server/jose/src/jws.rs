@@ -97,14 +97,16 @@ mod tests {
 
     fn signed_by_openssl(key: &TestKey, alg: &str) -> Jws {
         let message = format!("{}.e30", base64url(json!({ "alg": alg }).to_string()));
-        let signature = run(key, &format!("printf {message} | openssl dgst -sha{} -sign key.pem", &alg[2..]));
+        let (family, bits) = alg.split_at(2);
+        let padding = if family == "PS" { "-sigopt rsa_padding_mode:pss -sigopt rsa_pss_saltlen:digest" } else { "" };
+        let signature = run(key, &format!("printf {message} | openssl dgst -sha{bits} {padding} -sign key.pem"));
         Jws::parse(&format!("{message}.{}", base64url(signature))).unwrap()
     }
 
     #[test]
     fn each_algorithm_verifies_with_its_own_key_only() {
-        let keys = Algorithm::ALL.map(|algorithm| TestKey::generate(algorithm).with_kid("k"));
-        for (signer, algorithm) in keys.iter().zip(Algorithm::ALL) {
+        let keys = Algorithm::SUPPORTED.map(|algorithm| TestKey::generate(algorithm).with_kid("k"));
+        for (signer, algorithm) in keys.iter().zip(Algorithm::SUPPORTED) {
             let text = signer.sign(&json!({ "scope": "openid" }));
             let jws = Jws::parse(&text).unwrap();
             assert_eq!((jws.alg(), jws.kid(), jws.typ()), (algorithm.name(), Some("k"), Some("JWT")));
@@ -117,11 +119,11 @@ mod tests {
     }
 
     #[test]
-    fn one_rsa_key_verifies_every_hash_unless_its_jwk_names_one() {
+    fn one_rsa_key_verifies_every_hash_and_padding_unless_its_jwk_names_one() {
         let mut jwk = RSA.jwk();
         jwk["alg"] = "RS384".into();
         let (unrestricted, restricted) = (RSA.public(), read_keys(jwk.to_string().as_bytes()).unwrap().remove(0));
-        for alg in ["RS256", "RS384", "RS512"] {
+        for alg in ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512"] {
             let jws = signed_by_openssl(&RSA, alg);
             assert!(jws.verify(&unrestricted), "{alg}");
             assert_eq!(jws.verify(&restricted), alg == "RS384", "{alg}");

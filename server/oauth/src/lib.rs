@@ -19,8 +19,9 @@ pub mod text;
 
 pub use assertion::{ASSERTION_TYPE, Assertion, AssertionError, VerifiedAssertion};
 pub use client::{
-    AccessTokenFormat, AuthenticationMethod, Client, GrantType, JarState, KeySource, MAX_TOKEN_LIFETIME,
-    MIN_SECRET_LENGTH, OpenIdConnect, SecretState, Surroundings, ValidClient, parse_jwks_uri,
+    AccessTokenFormat, AuthenticationMethod, Client, FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, GrantType, JarState,
+    KeySource, MAX_TOKEN_LIFETIME, MIN_SECRET_LENGTH, OpenIdConnect, Requirement, Requirements, SecretState,
+    SecurityProfile, SigningAlgorithm, Surroundings, ValidClient, parse_jwks_uri,
 };
 pub use discovery::{ACR_PASSWORD, discovery};
 pub use error_code::ErrorCode;

@@ -104,6 +104,8 @@ async fn a_client_is_created_with_defaults_found_at_its_location_and_deleted() {
         "access_token_expires_in": 900, "refresh_token_enabled": false, "require_jar": false, "jar_strict": false,
         "jar_algorithms": ["RS256", "RS384", "RS512", "ES256", "ES384", "ES512"],
         "jar_allow_missing_audience": false, "jar_require_encryption": false,
+        "security_profile": "NONE", "require_par": false, "require_dpop": false, "require_jarm": false,
+        "signing_algorithm": null,
     });
     assert_has(&server.api("GET", location).await.ok(), defaults);
     server.api("POST", CLIENTS).json(minimal).await.assert_error(409, "conflict");
@@ -165,6 +167,8 @@ async fn a_bad_field_is_named_and_changes_nothing() {
         (json!({"redirect_url": "http://shop.example/"}), "redirect_url"),
         (json!({"default_scopes": ["unknown\0"]}), "default_scopes"),
         (json!({"jar_algorithms": ["HS256"]}), "jar_algorithms"),
+        (json!({"signing_algorithm": "ES384"}), "signing_algorithm"),
+        (json!({"security_profile": "FAPI2"}), "security_profile"),
         (json!({"access_token_expires_in": -1}), "access_token_expires_in"),
     ] {
         let reply = server.api("PATCH", SHOP).json(patch).await;

@@ -52,12 +52,12 @@ async fn the_event_names_both_authentication_methods() {
 }
 
 #[tokio::test]
-async fn the_event_of_a_ps256_assertion_has_the_fix() {
+async fn the_event_of_an_eddsa_assertion_has_the_fix() {
     let server = Server::with_shop(json!({"client_authentication_method": "PRIVATE_KEY_JWT"})).await;
-    let (_, event) = refuse(&server, server.post(TOKEN).form(assertion(json!({"alg": "PS256"}), "shop"))).await;
+    let (_, event) = refuse(&server, server.post(TOKEN).form(assertion(json!({"alg": "EdDSA"}), "shop"))).await;
     assert_eq!(event["client_id"], "shop");
-    assert!(text(&event["details"]["description"]).contains("PS256"), "{event}");
-    assert!(text(&event["details"]["advice"]).contains("RS256"), "{event}");
+    assert!(text(&event["details"]["description"]).contains("EdDSA"), "{event}");
+    assert!(text(&event["details"]["advice"]).contains("RSA or EC key"), "{event}");
 }
 
 #[tokio::test]

@@ -38,6 +38,11 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         jar_allow_missing_audience,
         jar_strict,
         jar_require_encryption,
+        security_profile,
+        require_par,
+        require_dpop,
+        require_jarm,
+        signing_algorithm,
     } = draft.client.clone();
     let oauth = vec![
         general::grants(&grant_types),
@@ -59,11 +64,20 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         jar::signing(jwks_uri, draft, context),
         general::scopes(&default_scopes, &additional_scopes, consent_disabled, &context.scopes),
     ];
+    let carried = [
+        ("security_profile", Some(<&str>::from(security_profile))),
+        ("require_par", require_par.then_some("on")),
+        ("require_dpop", require_dpop.then_some("on")),
+        ("require_jarm", require_jarm.then_some("on")),
+        ("signing_algorithm", signing_algorithm.map(<&str>::from)),
+    ]
+    .map(|(name, value)| value.map(|value| html! { <input type="hidden" name=name value=value /> }));
     html! {
         <div class="panel client-form">
             // Enter in a field presses the form's first button, which would otherwise be Generate.
             <button class="visually-hidden" tabindex="-1" aria-hidden="true"></button>
             <input type="hidden" name=REVISION value=draft.revision />
+            {carried}
             {sections}
             <FormActions submit="Save" cancel=paths::CLIENTS sticky=true />
         </div>

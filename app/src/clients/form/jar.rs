@@ -62,7 +62,7 @@ pub(super) fn options(
     strict: bool,
     require_encryption: bool,
 ) -> AnyView {
-    let algorithms = Algorithm::ALL.map(|algorithm| {
+    let algorithms = Algorithm::SUPPORTED.map(|algorithm| {
         let (name, checked) = (algorithm.name(), allowed.contains(&algorithm));
         html! { <Choice name="jar_algorithms" value=name label=name checked /> }
     });
@@ -76,8 +76,8 @@ pub(super) fn options(
             hint="Refuses request objects that are not also encrypted. Token Encryption must be enabled." />
     };
     // What differs from the default, and so every error, is never collapsed.
-    let restricted = allowed.len() < Algorithm::ALL.len();
-    let open = restricted || allow_missing_audience || strict || require_encryption;
+    let is_changed = Algorithm::SUPPORTED.iter().any(|it| allowed.contains(it) != Algorithm::ALL.contains(it));
+    let open = is_changed || allow_missing_audience || strict || require_encryption;
     html! { <Collapsible summary="Advanced JAR settings" open>{fields}</Collapsible> }
 }
 

@@ -50,5 +50,10 @@ pub(super) fn read_client(posted: &PostedForm, invalid_numbers: &mut BTreeMap<&'
         jar_allow_missing_audience: posted.flag("jar_allow_missing_audience"),
         jar_strict: posted.flag("jar_strict"),
         jar_require_encryption: posted.flag("jar_require_encryption"),
+        security_profile: posted.choice("security_profile").unwrap_or(default.security_profile),
+        require_par: posted.flag("require_par"),
+        require_dpop: posted.flag("require_dpop"),
+        require_jarm: posted.flag("require_jarm"),
+        signing_algorithm: posted.choice("signing_algorithm"),
     }
 }

@@ -15,6 +15,7 @@ pub struct SigningAlgorithm {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub enum Scheme {
     RsaPkcs1,
+    RsaPss,
     Ecdsa(Curve),
 }
 
@@ -46,6 +47,9 @@ impl From<Algorithm> for SigningAlgorithm {
             Algorithm::Es256 => (Scheme::Ecdsa(Curve::P256), 256),
             Algorithm::Es384 => (Scheme::Ecdsa(Curve::P384), 384),
             Algorithm::Es512 => (Scheme::Ecdsa(Curve::P521), 512),
+            Algorithm::Ps256 => (Scheme::RsaPss, 256),
+            Algorithm::Ps384 => (Scheme::RsaPss, 384),
+            Algorithm::Ps512 => (Scheme::RsaPss, 512),
         };
         Self { name: algorithm.name().to_owned(), scheme, hash_bits }
     }

@@ -58,7 +58,7 @@ impl Der {
             Scheme::Ecdsa(Curve::P256) => &[EC, P256],
             Scheme::Ecdsa(Curve::P384) => &[EC, P384],
             Scheme::Ecdsa(Curve::P521) => &[EC, P521],
-            Scheme::RsaPkcs1 => &[RSA],
+            Scheme::RsaPkcs1 | Scheme::RsaPss => &[RSA],
         };
         element(SEQUENCE, &[VERSION_0, &element(SEQUENCE, identifier), &element(OCTET_STRING, &[key])])
     }

@@ -94,6 +94,8 @@ async fn encrypt(key_format: &str, key: &Object, parameters: &Object, plaintext:
 fn parameters(algorithm: &SigningAlgorithm) -> Result<Object> {
     let scheme = match algorithm.scheme {
         Scheme::RsaPkcs1 => r#""name":"RSASSA-PKCS1-v1_5","modulusLength":2048"#.to_owned(),
+        // RFC 7518 section 3.5: the salt is as long as the hash.
+        Scheme::RsaPss => format!(r#""name":"RSA-PSS","modulusLength":2048,"saltLength":{}"#, algorithm.hash_bits / 8),
         Scheme::Ecdsa(curve) => format!(r#""name":"ECDSA","namedCurve":"{}""#, curve.name()),
     };
     let parameters = object(&format!(r#"{{{scheme},"hash":"SHA-{}"}}"#, algorithm.hash_bits))?;

@@ -24,7 +24,7 @@ struct Inner {
     thumbprint: String,
     jwk_json: String,
     /// One for each [`Algorithm`], made on first use.
-    verifiers: [OnceLock<Option<ParsedPublicKey>>; Algorithm::ALL.len()],
+    verifiers: [OnceLock<Option<ParsedPublicKey>>; Algorithm::SUPPORTED.len()],
 }
 
 /// What came with a key.
@@ -79,7 +79,7 @@ impl PublicKey {
 
     /// The algorithms that the key [fits](Self::fits).
     pub fn algorithms(&self) -> Vec<Algorithm> {
-        Algorithm::ALL.into_iter().filter(|&algorithm| self.fits(algorithm)).collect()
+        Algorithm::SUPPORTED.into_iter().filter(|&algorithm| self.fits(algorithm)).collect()
     }
 
     /// The certificate that the key came in.
@@ -185,7 +185,7 @@ mod tests {
 
     #[test]
     fn a_key_fits_the_algorithms_of_its_type_and_curve() {
-        assert_eq!(RSA.public().algorithms(), [Algorithm::Rs256, Algorithm::Rs384, Algorithm::Rs512]);
+        assert_eq!(json!(RSA.public().algorithms()), json!(["RS256", "RS384", "RS512", "PS256", "PS384", "PS512"]));
         assert_eq!(EC.public().algorithms(), [Algorithm::Es256]);
     }
 }

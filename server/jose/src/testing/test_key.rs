@@ -39,6 +39,9 @@ impl TestKey {
             Algorithm::Es256 => ec(&signature::ECDSA_P256_SHA256_FIXED_SIGNING),
             Algorithm::Es384 => ec(&signature::ECDSA_P384_SHA384_FIXED_SIGNING),
             Algorithm::Es512 => ec(&signature::ECDSA_P521_SHA512_FIXED_SIGNING),
+            Algorithm::Ps256 => rsa(&signature::RSA_PSS_SHA256),
+            Algorithm::Ps384 => rsa(&signature::RSA_PSS_SHA384),
+            Algorithm::Ps512 => rsa(&signature::RSA_PSS_SHA512),
         };
         Self { algorithm, pair: Arc::new(pair), kid: None }
     }

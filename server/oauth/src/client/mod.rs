@@ -1,9 +1,14 @@
 //! Web Clients: the applications that use this server.
 
+mod policy;
+mod profile;
+mod requirement;
 mod settings;
 mod urls;
 mod validation;
 
+pub use profile::{SecurityProfile, SigningAlgorithm};
+pub use requirement::{FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, Requirement, Requirements};
 pub use settings::{
     AccessTokenFormat, AuthenticationMethod, Client, GrantType, JarState, KeySource, MAX_TOKEN_LIFETIME, OpenIdConnect,
 };

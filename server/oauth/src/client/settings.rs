@@ -6,7 +6,11 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-use super::urls;
+use super::{
+    profile::{SecurityProfile, SigningAlgorithm},
+    requirement::Requirement,
+    urls,
+};
 use crate::{Fault, Scope, Scopes, text};
 
 /// The longest that a signed token can live, and so the time for which a retired key is kept.
@@ -59,6 +63,16 @@ pub struct Client {
     pub jar_strict: bool,
     /// Refuses request objects that are not encrypted.
     pub jar_require_encryption: bool,
+    /// Holds whatever the other fields say. A profile needs `PRIVATE_KEY_JWT`.
+    pub security_profile: SecurityProfile,
+    /// Refuses authorization requests that were not pushed (RFC 9126).
+    pub require_par: bool,
+    /// Refuses token calls without a DPoP proof (RFC 9449), and access tokens that are not bound to a key.
+    pub require_dpop: bool,
+    /// Refuses authorization requests that do not ask for a signed response (JARM).
+    pub require_jarm: bool,
+    /// Signs the client's ID tokens, JWT access tokens and JARM responses. Unset, it follows the server's algorithm.
+    pub signing_algorithm: Option<SigningAlgorithm>,
 }
 
 /// A client's OpenID Connect settings.
@@ -199,7 +213,7 @@ impl Client {
 
     /// Whether signed requests are required, possible or impossible.
     pub fn jar_state(&self) -> JarState {
-        match (self.require_jar, self.key_source()) {
+        match (self.requires(Requirement::SignedRequest), self.key_source()) {
             (true, _) => JarState::Required,
             (false, Some(_)) => JarState::Optional,
             (false, None) => JarState::NoKeys,
@@ -234,6 +248,11 @@ impl Default for Client {
             jar_allow_missing_audience: false,
             jar_strict: false,
             jar_require_encryption: false,
+            security_profile: SecurityProfile::None,
+            require_par: false,
+            require_dpop: false,
+            require_jarm: false,
+            signing_algorithm: None,
         }
     }
 }

@@ -8,7 +8,7 @@ use super::{
     settings::{AuthenticationMethod, Client, GrantType, MAX_TOKEN_LIFETIME},
     urls::{MAX_URL_LENGTH, parse_jwks_uri, parse_redirect_url},
 };
-use crate::{FieldErrors, Scope, text};
+use crate::{FieldErrors, Requirement, Scope, text};
 
 /// The fewest characters in a client secret.
 pub const MIN_SECRET_LENGTH: usize = 16;
@@ -62,6 +62,7 @@ impl Client {
         self.check_scopes(surroundings.scopes, &mut errors);
         self.check_keys(&mut errors);
         self.check_jar(surroundings.encryption_enabled, &mut errors);
+        self.check_requirements(&mut errors);
         errors.or(ValidClient(self))
     }
 
@@ -188,10 +189,24 @@ impl Client {
         }
     }
 
-    fn check_jar(&self, encryption_enabled: bool, errors: &mut FieldErrors) {
-        if self.require_jar && !self.has_grant(GrantType::AuthorizationCode) {
-            errors.add("require_jar", "Require JAR needs the authorization code grant");
+    fn check_requirements(&self, errors: &mut FieldErrors) {
+        for (field, label, is_on) in [
+            ("require_jar", "Require JAR", self.require_jar),
+            ("require_par", "Require PAR", self.require_par),
+            ("require_jarm", "Require JARM", self.require_jarm),
+        ] {
+            if is_on && !self.has_grant(GrantType::AuthorizationCode) {
+                errors.add(field, format!("{label} needs the authorization code grant"));
+            }
         }
+        if self.requires(Requirement::PrivateKeyJwt)
+            && self.client_authentication_method != AuthenticationMethod::PrivateKeyJwt
+        {
+            errors.add("security_profile", "A FAPI 2.0 profile needs the authentication method Private key JWT");
+        }
+    }
+
+    fn check_jar(&self, encryption_enabled: bool, errors: &mut FieldErrors) {
         if self.jar_algorithms.is_empty() {
             errors.add("jar_algorithms", "Allow at least one algorithm");
         }
@@ -244,6 +259,24 @@ mod tests {
             ["public_jwk", "require_jar"]
         );
         assert!(invalid_fields(json!({"require_jar": true, "jwks_uri": "https://app.example/keys"})).is_empty());
+    }
+
+    #[test]
+    fn a_profile_needs_private_key_jwt() {
+        for (method, invalid) in [("CLIENT_SECRET_BASIC", 1), ("PUBLIC", 1), ("PRIVATE_KEY_JWT", 0)] {
+            let changes = json!({
+                "security_profile": "FAPI2", "client_authentication_method": method, "jwks_uri": "https://app.example/keys",
+            });
+            assert_eq!(invalid_fields(changes), vec!["security_profile"; invalid], "{method}");
+        }
+    }
+
+    #[test]
+    fn par_and_jarm_need_the_code_grant_and_dpop_does_not() {
+        let changes = json!({
+            "require_par": true, "require_jarm": true, "require_dpop": true, "grant_types": ["CLIENT_CREDENTIALS"],
+        });
+        assert_eq!(invalid_fields(changes), ["require_jarm", "require_par"]);
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! How to fix each fault.
 
+use jargate_jose::Algorithm;
+
 use super::reason::Fault;
 
 pub(crate) const MILLISECONDS: &str = "The value looks like milliseconds. JWT times are in seconds: divide it by 1000";
@@ -37,6 +39,9 @@ impl Fault {
                 "Encrypt the signed object to a key with use 'enc' from this server's jwks_uri"
             }
             Self::UnsupportedAlgorithm { actual } => unsupported_algorithm(actual.trim_matches('\'')),
+            Self::AlgorithmNotAllowed { actual, .. } if !Algorithm::ALL.contains(actual) => &format!(
+                "RSA-PSS is off by default. Add {actual} to the allowed algorithms in the client's JAR settings"
+            ),
             Self::AlgorithmNotAllowed { .. } => {
                 "Allow the algorithm in the client's JAR settings, or sign with another"
             }
@@ -92,10 +97,6 @@ impl Fault {
 
 fn unsupported_algorithm(alg: &str) -> &'static str {
     match alg {
-        "PS256" | "PS384" | "PS512" => {
-            "This server does not support RSA-PSS signatures. Set the client's signing algorithm to RS256, which \
-             works with the same RSA key"
-        }
         "HS256" | "HS384" | "HS512" => {
             "The client secret cannot sign for a client here. Sign with the client's private RSA or EC key"
         }

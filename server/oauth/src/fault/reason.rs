@@ -44,9 +44,9 @@ pub enum Fault {
     #[error("{cause}")]
     DecryptionFailed { cause: String },
 
-    #[error("The algorithm is {actual}; expected one of {}", text::list(Algorithm::ALL))]
+    #[error("The algorithm is {actual}; expected one of {}", text::list(Algorithm::SUPPORTED))]
     UnsupportedAlgorithm { actual: String },
-    #[error("The algorithm is {actual}; this client may use {allowed}")]
+    #[error("The algorithm is {actual}; this client may use {allowed}{}", can_be_added(*.actual))]
     AlgorithmNotAllowed { actual: Algorithm, allowed: String },
     #[error("The algorithm is {algorithm}, which does not fit the client's key: {keys}")]
     KeyDoesNotFit { algorithm: Algorithm, keys: String },
@@ -111,6 +111,10 @@ pub enum Fault {
 
     #[error("id_token_hint is not an ID token from this server")]
     InvalidIdTokenHint,
+}
+
+fn can_be_added(algorithm: Algorithm) -> &'static str {
+    if Algorithm::ALL.contains(&algorithm) { "" } else { ". RSA-PSS can be added to its jar_algorithms" }
 }
 
 impl Fault {

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use jargate_jose::{JsonObject, PublicKey};
+use jargate_jose::{Algorithm, JsonObject, PublicKey};
 use jiff::Timestamp;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use strum::{IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
@@ -59,7 +59,7 @@ pub struct CheckReport {
 }
 
 /// The outcome of a check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum CheckStatus {
@@ -197,7 +197,12 @@ impl Examination {
 /// have changed or gone since, so the checks on its settings are left out.
 pub fn verify_again(object: &str, keys: Vec<PublicKey>, client_id: &str, issuer: &Issuer, then: Timestamp) -> Report {
     let parameters = Parameters::from_iter([("client_id", client_id), ("request", object)]);
-    let client = Client { client_id: client_id.to_owned(), jar_allow_missing_audience: true, ..Client::default() };
+    let client = Client {
+        client_id: client_id.to_owned(),
+        jar_algorithms: Algorithm::SUPPORTED.to_vec(),
+        jar_allow_missing_audience: true,
+        ..Client::default()
+    };
     let keys = ClientKeys { uploaded: keys, fetched: None };
     let context = Context { issuer, now: then, client: Some(&client), keys: &keys, encryption: &Encryption::default() };
 

@@ -1,7 +1,9 @@
 //! `clients.settings`.
 
 use jargate_jose::Algorithm;
-use jargate_oauth::{AccessTokenFormat, AuthenticationMethod, Client, GrantType, OpenIdConnect};
+use jargate_oauth::{
+    AccessTokenFormat, AuthenticationMethod, Client, GrantType, OpenIdConnect, SecurityProfile, SigningAlgorithm,
+};
 
 use super::stored::{Stored, stored_enum, stored_struct};
 
@@ -30,6 +32,16 @@ stored_struct!(ClientDocument for Client {
     jar_allow_missing_audience: bool,
     jar_strict: bool,
     jar_require_encryption: bool,
+    #[serde(default = "no_profile")]
+    security_profile: StoredSecurityProfile,
+    #[serde(default)]
+    require_par: bool,
+    #[serde(default)]
+    require_dpop: bool,
+    #[serde(default)]
+    require_jarm: bool,
+    #[serde(default)]
+    signing_algorithm: Option<StoredSigningAlgorithm>,
 });
 
 stored_struct!(OpenIdConnectDocument for OpenIdConnect {
@@ -52,4 +64,20 @@ stored_enum!(StoredGrantType for GrantType {
 stored_enum!(StoredAccessTokenFormat for AccessTokenFormat {
     Opaque = "OPAQUE",
     Jwt = "JWT",
+});
+
+stored_enum!(StoredSecurityProfile for SecurityProfile {
+    None = "NONE",
+    Fapi2 = "FAPI2",
+    Fapi2MessageSigning = "FAPI2_MESSAGE_SIGNING",
+});
+
+fn no_profile() -> StoredSecurityProfile {
+    StoredSecurityProfile::None
+}
+
+stored_enum!(StoredSigningAlgorithm for SigningAlgorithm {
+    Rs256 = "RS256",
+    Ps256 = "PS256",
+    Es256 = "ES256",
 });

@@ -134,10 +134,17 @@ fn optional_parameters_that_are_only_outside_the_object_are_pointed_out() {
 
 #[test]
 fn an_unsupported_algorithm_gets_the_fix_for_its_kind() {
-    for (alg, words) in [("PS256", "to RS256"), ("HS256", "client secret"), ("none", "not signed")] {
+    for (alg, words) in [("HS256", "client secret"), ("none", "not signed")] {
         let request = carrying(&KEY.sign_with_header(&json!({"alg": alg}), &claims(json!({}))));
         assert_explains(&Server::new(), &request, Check::Algorithm, &[alg, words]);
     }
+}
+
+#[test]
+fn an_rsa_pss_object_is_refused_with_how_to_allow_it() {
+    let key = jargate_jose::testing::TestKey::generate(jargate_jose::Algorithm::Ps256);
+    let object = key.sign(&claims(json!({})));
+    assert_explains(&Server::with_keys(&[&key]), &carrying(&object), Check::Algorithm, &["can be added", "Add PS256"]);
 }
 
 #[test]

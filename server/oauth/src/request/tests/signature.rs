@@ -57,9 +57,10 @@ fn typ_is_absent_or_names_a_jwt_or_a_request_object() {
 
 #[test]
 fn each_algorithm_is_accepted_unless_the_client_leaves_it_out() {
-    for algorithm in Algorithm::ALL {
+    for algorithm in Algorithm::SUPPORTED {
         let key = TestKey::generate(algorithm);
         let (mut server, request) = (Server::with_keys(&[&STRANGER, &key]), with_header(&key, json!({})));
+        server.client.jar_algorithms = Algorithm::SUPPORTED.to_vec();
         assert_eq!(server.accept(&request).signed.unwrap().key, key.public());
 
         server.client.jar_algorithms.retain(|allowed| *allowed != algorithm);
@@ -71,7 +72,7 @@ fn each_algorithm_is_accepted_unless_the_client_leaves_it_out() {
 fn none_and_hmac_are_never_accepted() {
     // RFC 8725 section 2.1: the public key is the secret that a confused verifier would use.
     let secret = hmac::Key::new(hmac::HMAC_SHA256, KEY.pem().as_bytes());
-    for alg in ["none", "None", "HS256", "PS256", "EdDSA", "ES256K", "es256"] {
+    for alg in ["none", "None", "HS256", "EdDSA", "ES256K", "es256"] {
         let message =
             format!("{}.{}", base64url(json!({"alg": alg}).to_string()), base64url(claims(json!({})).to_string()));
         for signature in [String::new(), base64url(hmac::sign(&secret, message.as_bytes()))] {
