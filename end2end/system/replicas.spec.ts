@@ -97,6 +97,18 @@ test.describe("in a race between replicas", () => {
       expect(outcomes.sort()).toEqual(oneWinner("code", "invalid_request_object"));
     }
   });
+
+  test("a consent form always leads to the client, and one of its codes is redeemed", async ({ replicas }) => {
+    const visitor = new Visitor();
+    for (const jar_strict of [false, true]) {
+      const client = await WebClient.register(replicas.a, { jar_strict });
+      const signIn = await visitor.open(replicas.b.url + (await client.signedPath({ prompt: "login" })));
+      const consent = await visitor.signIn(signIn);
+      const codes = await race(replicas, async (url) => (await visitor.allow(consent, url)).code);
+      const outcomes = await race(replicas, (url) => client.redeem(url, String(codes.pop())).then(outcome));
+      expect(outcomes.sort()).toEqual(oneWinner("tokens", "invalid_grant"));
+    }
+  });
 });
 
 type Scenario = (replicas: { b: Api; relay: Relay }, change: () => Promise<unknown>) => Promise<void>;

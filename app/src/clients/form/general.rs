@@ -74,7 +74,8 @@ pub(super) fn redirect_urls(first: Option<String>, additional: &[String]) -> Any
     html! {
         <TextField name="redirect_url" label="Redirect URL" value=first.unwrap_or_default()
             mono=true inputmode="url" placeholder="https://app.example.com/callback"
-            hint="Matched exactly. It uses https, or http on loopback." />
+            hint="Matched exactly. It uses https, or http on loopback. A public client may use com.example.app:/path, \
+                and any port on 127.0.0.1." />
         <TextArea name="additional_redirect_urls" label="Additional redirect URLs" rows=2 mono=true
             value=additional.join("\n") hint="One on each line." />
     }
