@@ -2,9 +2,10 @@
 
 use std::ops::Deref;
 
-use jargate_store::{Event, EventType, Settings, Store, Transaction};
-use serde_json::{Map, Value, json};
+use jargate_store::{Event, EventRow, EventType, Settings, Store, Transaction};
+use serde_json::Value;
 
+pub(crate) use crate::difference::change_details;
 use crate::{Admin, Result, Service, configuration::ConfigurationCache, event_log::EventLog, service::Components};
 
 /// What an area needs to begin a [`Change`].
@@ -46,24 +47,37 @@ impl<'a> Changes<'a> {
 impl Change<'_> {
     /// An event that names whoever makes the change.
     pub(crate) fn event(&self, kind: EventType, details: Value) -> Event {
-        let Admin(actor) = self.admin;
-        Event {
-            event_agent_user: Some(actor.name.clone()),
-            details,
-            ..self.changes.event_log.new_event(kind, &actor.caller)
-        }
+        self.admin.event(self.changes.event_log, kind, details)
+    }
+
+    /// Stores the settings. A later write in the same change starts from them.
+    pub(crate) async fn update_settings(&mut self, update: impl FnOnce(&mut Settings)) -> Result<()> {
+        update(&mut self.settings);
+        Ok(self.transaction.put_settings(&self.settings).await?)
+    }
+
+    pub(crate) async fn commit_event(self, event: Event) -> Result<()> {
+        self.commit_events(&[event.into()]).await
+    }
+
+    pub(crate) async fn commit_events(self, events: &[EventRow]) -> Result<()> {
+        self.transaction.append_events(events).await?;
+        self.transaction.commit().await?;
+        self.changes.configuration.invalidate().await;
+        Ok(())
     }
 
     pub(crate) async fn commit(self, kind: EventType, details: Value) -> Result<()> {
         let event = self.event(kind, details);
         self.commit_event(event).await
     }
+}
 
-    pub(crate) async fn commit_event(self, event: Event) -> Result<()> {
-        self.transaction.append_events(&[event.into()]).await?;
-        self.transaction.commit().await?;
-        self.changes.configuration.invalidate().await;
-        Ok(())
+impl Admin<'_> {
+    /// An event that names this administrator.
+    pub(crate) fn event(self, log: &EventLog, kind: EventType, details: Value) -> Event {
+        let Self(actor) = self;
+        Event { event_agent_user: Some(actor.name.clone()), details, ..log.new_event(kind, &actor.caller) }
     }
 }
 
@@ -72,43 +86,5 @@ impl Deref for Change<'_> {
 
     fn deref(&self) -> &Transaction {
         &self.transaction
-    }
-}
-
-/// The `details` of an event about the thing called `name`: `{"name", "changes": {FIELD: {"before", "after"}}}`.
-/// `before` or `after` is `null` for a thing that was created or deleted. Of `secrets`, only the fact of the change
-/// is told, as `{"secret": true}`.
-pub(crate) fn change_details(name: &str, before: &Value, after: &Value, secrets: &[&str]) -> Value {
-    let mut changes = Map::new();
-    compare("", before, after, &mut changes);
-    changes.extend(secrets.iter().map(|field| ((*field).to_owned(), json!({ "secret": true }))));
-    json!({ "name": name, "changes": changes })
-}
-
-fn compare(path: &str, before: &Value, after: &Value, changes: &mut Map<String, Value>) {
-    if before.is_object() || after.is_object() {
-        for (field, _) in [after, before].into_iter().filter_map(Value::as_object).flatten() {
-            let path = if path.is_empty() { field.clone() } else { format!("{path}.{field}") };
-            compare(&path, &before[field], &after[field], changes);
-        }
-    } else if before != after {
-        changes.insert(path.to_owned(), json!({ "before": before, "after": after }));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_what_changed_is_described() {
-        let before = json!({"same": 1, "gone": 2, "nested": {"field": [1]}});
-        let after = json!({"same": 1, "nested": {"field": [2]}});
-        let changes = json!({
-            "nested.field": {"before": [1], "after": [2]},
-            "gone": {"before": 2, "after": null},
-            "password": {"secret": true},
-        });
-        assert_eq!(change_details("A", &before, &after, &["password"]), json!({"name": "A", "changes": changes}));
     }
 }

@@ -15,7 +15,9 @@ mod change;
 mod client_index;
 mod clients;
 mod clock;
+mod config_file;
 mod configuration;
+mod difference;
 mod edit;
 mod error;
 mod event_log;
@@ -50,6 +52,11 @@ pub use clients::{
     TEST_KEY_LIFETIME, Verdict,
 };
 pub use clock::{Clock, SystemClock};
+pub use config_file::{
+    ApplyOptions, ConfigAction, ConfigChange, ConfigDiff, ConfigDocument, ConfigError, ConfigExport, ConfigFiles,
+    ConfigKind, DiffLine, MAX_UPLOADED_CONFIG_BYTES, Progress,
+};
+pub use difference::FieldChange;
 pub use edit::Edit;
 pub use error::{Error, ProtocolError, Result, StartError};
 pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};

@@ -11,7 +11,7 @@ use crate::{
     change::{Change, change_details},
 };
 
-const CLIENTS_NAMED: u64 = 5;
+const CLIENTS_NAMED: usize = 5;
 
 async fn find(queries: Queries<'_>, scope_id: &str) -> Result<Scope> {
     queries.scopes().await?.into_iter().find(|scope| scope.scope_id == scope_id).ok_or(Error::NotFound("scope"))
@@ -90,13 +90,18 @@ impl Service {
         if scope.is_built_in() {
             return Err(Error::conflict("scope_id", "This scope is part of OpenID Connect and cannot be deleted"));
         }
-        let clients = change.read().clients_with_scope(scope_id, CLIENTS_NAMED).await?;
-        if !clients.is_empty() {
-            let message =
-                format!("Remove the scope from the clients that have it first, such as {}", text::list(clients));
-            return Err(Error::conflict("scope_id", message));
-        }
+        let clients = change.read().clients_with_scope(scope_id, CLIENTS_NAMED as u64).await?;
+        check_unused(&clients).map_err(|message| Error::conflict("scope_id", message))?;
         change.delete_scope(scope_id).await?;
         change.commit(EventType::AdminScopeDeleted, change_details(scope_id, &json!(scope), &Value::Null, &[])).await
     }
+}
+
+/// A scope can be deleted only if there are no `clients` that have it.
+pub(crate) fn check_unused(clients: &[impl std::fmt::Display]) -> Result<(), String> {
+    if clients.is_empty() {
+        return Ok(());
+    }
+    let named = text::list(clients.iter().take(CLIENTS_NAMED));
+    Err(format!("Remove the scope from the clients that have it first, such as {named}"))
 }

@@ -1,8 +1,10 @@
 //! Web Clients. The settings are one JSON document; what lists and constraints need is beside it.
 
+use std::collections::BTreeSet;
+
 use jargate_oauth::{Client, JarState, ValidClient};
 use jiff::Timestamp;
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
+use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect, sea_query::OnConflict};
 
 use crate::{
     Queries, StoreError, Transaction, column,
@@ -14,6 +16,9 @@ use crate::{
     },
     error::Result,
 };
+
+/// Well within the number of parameters that a statement can have.
+const SCOPES_PER_INSERT: usize = 1000;
 
 /// A client as it was saved.
 #[derive(Clone, Debug)]
@@ -81,37 +86,60 @@ impl Transaction {
         revision: i64,
         now: Timestamp,
     ) -> Result<()> {
-        let id = &client.client_id;
-        let row = Model {
-            client_id: id.clone(),
-            name: client.name.clone(),
-            jar_state: client.jar_state().to_string(),
-            settings: column::to_json(&ClientDocument::store(Client::clone(client)))?,
-            secret_hash,
-            revision,
-            created_at: now.as_millisecond(),
-            updated_at: now.as_millisecond(),
+        self.put_clients(&[(client, secret_hash)], revision, now).await
+    }
+
+    /// Like [`Transaction::put_client`], for up to some hundreds of clients, each with the hash of its secret.
+    pub async fn put_clients(
+        &self,
+        clients: &[(&ValidClient, Option<String>)],
+        revision: i64,
+        now: Timestamp,
+    ) -> Result<()> {
+        let row = |(client, secret_hash): &(&ValidClient, Option<String>)| {
+            Ok(Model {
+                client_id: client.client_id.clone(),
+                name: client.name.clone(),
+                jar_state: client.jar_state().to_string(),
+                settings: column::to_json(&ClientDocument::store(Client::clone(client)))?,
+                secret_hash: secret_hash.clone(),
+                revision,
+                created_at: now.as_millisecond(),
+                updated_at: now.as_millisecond(),
+            }
+            .into_active_model())
         };
         let changing =
             [Column::Name, Column::JarState, Column::Settings, Column::SecretHash, Column::Revision, Column::UpdatedAt];
-        self.upsert(Entity, row, |clause| clause.update_columns(changing)).await?;
+        let replace = OnConflict::column(Column::ClientId).update_columns(changing).to_owned();
+        let rows = clients.iter().map(row).collect::<Result<Vec<_>>>()?;
+        Entity::insert_many(rows).on_conflict(replace).exec_without_returning(&self.db).await?;
 
-        client_scopes::Entity::delete_many().filter(client_scopes::Column::ClientId.eq(id)).exec(&self.db).await?;
-        for scope_id in client.scopes() {
-            let row = client_scopes::Model { client_id: id.clone(), scope_id: scope_id.to_owned() };
-            self.insert_new(client_scopes::Entity, row).await?;
+        let theirs = client_scopes::Column::ClientId.is_in(clients.iter().map(|(client, _)| &client.client_id));
+        client_scopes::Entity::delete_many().filter(theirs).exec(&self.db).await?;
+        let uses = clients.iter().flat_map(|(client, _)| client.scopes().map(|scope| (&client.client_id, scope)));
+        for some in Vec::from_iter(uses.collect::<BTreeSet<_>>()).chunks(SCOPES_PER_INSERT) {
+            let row = |&(client_id, scope_id): &(&String, &str)| {
+                client_scopes::Model { client_id: client_id.clone(), scope_id: scope_id.to_owned() }.into_active_model()
+            };
+            client_scopes::Entity::insert_many(some.iter().map(row)).exec_without_returning(&self.db).await?;
         }
         Ok(())
     }
 
     /// Deletes a client with its grants, consents and counters. Its events stay.
     pub async fn delete_client(&self, client_id: &str) -> Result<()> {
-        Entity::delete_by_id(client_id).exec(&self.db).await?;
+        self.delete_clients(&[client_id.to_owned()]).await
+    }
+
+    /// Like [`Transaction::delete_client`], for up to some hundreds of clients.
+    pub async fn delete_clients(&self, ids: &[String]) -> Result<()> {
+        Entity::delete_many().filter(Column::ClientId.is_in(ids)).exec(&self.db).await?;
         client_traffic::Entity::delete_many()
-            .filter(client_traffic::Column::ClientId.eq(client_id))
+            .filter(client_traffic::Column::ClientId.is_in(ids))
             .exec(&self.db)
             .await?;
-        key_uses::Entity::delete_many().filter(key_uses::Column::ClientId.eq(client_id)).exec(&self.db).await?;
+        key_uses::Entity::delete_many().filter(key_uses::Column::ClientId.is_in(ids)).exec(&self.db).await?;
         Ok(())
     }
 }

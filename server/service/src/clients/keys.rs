@@ -9,7 +9,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde_json::json;
 use tracing::instrument;
 
-use super::stored;
+use super::stored::stored;
 use crate::{Actor, Admin, Error, Result, Service};
 
 /// For how long a test key is trusted.

@@ -3,7 +3,7 @@
 use jargate_oauth::Client;
 use tracing::instrument;
 
-use super::KeyHealth;
+use super::keys::KeyHealth;
 use crate::{Actor, ClientFilter, Result, Service, client_index::ClientIndex};
 
 /// The most clients on a page of the console.

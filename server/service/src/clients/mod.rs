@@ -1,18 +1,17 @@
 //! Web Clients.
 
 mod edit;
+mod impact;
 mod keys;
 mod list;
 mod readiness;
+mod save;
+mod stored;
 
-pub use edit::{ClientDetails, ClientDraft};
+pub use edit::ClientDetails;
+pub(crate) use impact::refused_traffic;
 pub use keys::{KeyHealth, KeyStatus, TEST_KEY_LIFETIME};
-
 pub use list::{CLIENTS_PER_PAGE, ClientPage, ClientSummary};
 pub use readiness::{Readiness, Verdict};
-
-use crate::{Error, Result};
-
-async fn stored(queries: jargate_store::Queries<'_>, client_id: &str) -> Result<jargate_store::StoredClient> {
-    queries.client(client_id).await?.ok_or(Error::NotFound("client"))
-}
+pub use save::ClientDraft;
+pub(crate) use save::{ClientValidator, PreparedClient, deletion_details, store_clients};

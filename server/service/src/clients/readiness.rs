@@ -4,10 +4,10 @@ use jargate_store::Traffic;
 use jiff::{ToSpan, civil::Date, tz::TimeZone};
 use tracing::instrument;
 
-use super::stored;
+use super::stored::stored;
 use crate::{Actor, Result, Service};
 
-const DAYS: i64 = 7;
+pub(super) const DAYS: i64 = 7;
 
 /// A client's authorization requests over the last seven UTC days.
 #[derive(Clone, Debug)]

@@ -1,13 +1,17 @@
 //! Token Encryption: the settings and keys for encrypted request objects.
 
 use jargate_jose::JsonObject;
-use jargate_oauth::{EncryptionSettings, merge_patch, text};
-use jargate_store::{EventType, KeyPurpose, Queries, Settings};
+use jargate_oauth::{EncryptionSettings, FieldErrors, merge_patch, text};
+use jargate_store::{EventType, KeyPurpose, Queries, StoredKey};
 use serde_json::json;
 use tracing::instrument;
 
 use super::retire::retire_current_keys;
-use crate::{Actor, Admin, Error, Result, Service, change::change_details, key_store::put_all};
+use crate::{
+    Actor, Admin, Error, Result, Service,
+    change::{Change, change_details},
+    key_store::put_all,
+};
 
 const CLIENTS_NAMED: usize = 5;
 
@@ -16,22 +20,41 @@ async fn has_keys(queries: Queries<'_>) -> Result<bool> {
 }
 
 /// Nothing may require encryption while it is off, as no request could then pass.
-async fn check(settings: EncryptionSettings, queries: Queries<'_>) -> Result<()> {
+pub(crate) fn check_encryption(
+    settings: EncryptionSettings,
+    requiring_clients: &[impl std::fmt::Display],
+) -> Result<(), FieldErrors> {
     if settings.enabled {
         return Ok(());
     }
     if settings.required {
-        return Err(Error::invalid("required", "Encryption cannot be required while it is off"));
+        return Err(FieldErrors::of("required", "Encryption cannot be required while it is off"));
     }
-    let clients = queries.clients_requiring_encryption().await?;
-    if clients.is_empty() {
+    if requiring_clients.is_empty() {
         return Ok(());
     }
-    let named = text::list(clients.iter().take(CLIENTS_NAMED));
-    Err(Error::invalid(
+    let named = text::list(requiring_clients.iter().take(CLIENTS_NAMED));
+    Err(FieldErrors::of(
         "enabled",
         format!("Turning this off would lock out the clients that require it, such as {named}"),
     ))
+}
+
+/// The keys that enabling encryption needs, generated before the transaction so that other writers do not wait.
+pub(crate) struct PreparedEncryption(Vec<StoredKey>);
+
+impl PreparedEncryption {
+    pub(crate) async fn new(service: &Service, enables: bool) -> Result<Self> {
+        let needs_keys = enables && !has_keys(service.read()).await?;
+        Ok(Self(if needs_keys { service.key_store().new_encryption_keys().await? } else { Vec::new() }))
+    }
+
+    pub(crate) async fn store(self, change: &mut Change<'_>, encryption: EncryptionSettings) -> Result<()> {
+        if !has_keys(change.read()).await? {
+            put_all(change, self.0).await?;
+        }
+        change.update_settings(|settings| settings.encryption = encryption).await
+    }
 }
 
 impl Service {
@@ -44,18 +67,15 @@ impl Service {
     /// Applies a JSON merge patch of `enabled` and `required`. The keys are made when they are first needed.
     #[instrument(level = "debug", skip_all)]
     pub async fn patch_encryption(&self, admin: Admin<'_>, patch: JsonObject) -> Result<()> {
-        let needs_keys =
-            merge_patch(&EncryptionSettings::default(), patch.clone())?.enabled && !has_keys(self.read()).await?;
-        let fresh = if needs_keys { self.key_store().new_encryption_keys().await? } else { Vec::new() };
+        let enables = merge_patch(&EncryptionSettings::default(), patch.clone())?.enabled;
+        let prepared = PreparedEncryption::new(self, enables).await?;
 
-        let change = self.begin_change(admin).await?;
+        let mut change = self.begin_change(admin).await?;
         let before = change.settings.encryption;
         let after = merge_patch(&before, patch)?;
-        check(after, change.read()).await?;
-        if !has_keys(change.read()).await? {
-            put_all(&change, fresh).await?;
-        }
-        change.put_settings(&Settings { encryption: after, ..change.settings.clone() }).await?;
+        let requiring = if after.enabled { Vec::new() } else { change.read().clients_requiring_encryption().await? };
+        check_encryption(after, &requiring)?;
+        prepared.store(&mut change, after).await?;
         change
             .commit(
                 EventType::AdminSettingsUpdated,

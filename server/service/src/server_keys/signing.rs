@@ -1,8 +1,10 @@
 //! Rotating the keys that sign tokens.
 
 use jargate_jose::Algorithm;
-
+use jargate_oauth::{FieldErrors, text};
 use jargate_store::{EventType, KeyPurpose, KeyState, Settings, StoredKey};
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tracing::instrument;
 
@@ -10,8 +12,54 @@ use super::retire::retire_current_keys;
 use crate::{
     Admin, Edit, Error, Result, Service,
     change::{Change, change_details},
-    key_store::put_all,
+    key_store::{SIGNING_ALGORITHMS, put_all},
 };
+
+/// How tokens are signed.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct SigningKeySettings {
+    algorithm: Algorithm,
+}
+
+impl Default for SigningKeySettings {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::Rs256 }
+    }
+}
+
+impl SigningKeySettings {
+    pub(crate) fn of(settings: &Settings) -> Self {
+        Self { algorithm: settings.signing_algorithm }
+    }
+
+    pub(crate) fn validate(self) -> Result<Self, FieldErrors> {
+        if SIGNING_ALGORITHMS.contains(&self.algorithm) {
+            return Ok(self);
+        }
+        Err(FieldErrors::of("algorithm", format!("Choose one of {}", text::list(SIGNING_ALGORITHMS))))
+    }
+}
+
+/// The keys for another algorithm, generated before the transaction so that other writers do not wait.
+pub(crate) struct PreparedSigningKeys {
+    algorithm: Algorithm,
+    keys: Vec<StoredKey>,
+}
+
+impl PreparedSigningKeys {
+    pub(crate) async fn new(service: &Service, SigningKeySettings { algorithm }: SigningKeySettings) -> Result<Self> {
+        let keys = service.key_store().new_signing_keys(algorithm, &[KeyState::Current, KeyState::Next]).await?;
+        Ok(Self { algorithm, keys })
+    }
+
+    pub(crate) async fn store(self, change: &mut Change<'_>, now: Timestamp) -> Result<()> {
+        retire_current_keys(change, KeyPurpose::Signing, now).await?;
+        change.delete_server_key(&next_key(change).await?.kid).await?;
+        put_all(change, self.keys).await?;
+        change.update_settings(|settings| settings.signing_algorithm = self.algorithm).await
+    }
+}
 
 async fn next_key(change: &Change<'_>) -> Result<StoredKey> {
     let next = change.read().server_keys().await?.into_iter().find(|key| key.state == KeyState::Next);
@@ -47,17 +95,14 @@ impl Service {
     /// Like [`Service::set_signing_algorithm`], but a conflict with another change is reported under `algorithm`.
     #[instrument(level = "debug", skip_all)]
     pub async fn edit_signing_algorithm(&self, admin: Admin<'_>, edit: Edit<Algorithm>) -> Result<()> {
-        let fresh = self.key_store().new_signing_keys(edit.new, &[KeyState::Current, KeyState::Next]).await?;
-        let change = self.begin_change(admin).await?;
+        let prepared = PreparedSigningKeys::new(self, SigningKeySettings { algorithm: edit.new }.validate()?).await?;
+        let mut change = self.begin_change(admin).await?;
         let before = change.settings.signing_algorithm;
         let algorithm = edit.apply(&before).map_err(|message| Error::conflict("algorithm", message))?;
         if before == algorithm {
             return Ok(());
         }
-        retire_current_keys(&change, KeyPurpose::Signing, self.now()).await?;
-        change.delete_server_key(&next_key(&change).await?.kid).await?;
-        put_all(&change, fresh).await?;
-        change.put_settings(&Settings { signing_algorithm: algorithm, ..change.settings.clone() }).await?;
+        prepared.store(&mut change, self.now()).await?;
         let details =
             change_details("Signing Keys", &json!({ "algorithm": before }), &json!({ "algorithm": algorithm }), &[]);
         change.commit(EventType::AdminSettingsUpdated, details).await
