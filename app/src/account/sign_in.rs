@@ -8,13 +8,17 @@ use axum::{
 };
 use axum_extra::extract::CookieJar;
 use jargate_oauth::text::duration;
-use jargate_service::{Caller, Error, Service};
+use jargate_service::{AfterPassword, Caller, Error, Service};
 use leptos::prelude::*;
 use serde::Deserialize;
 
+use super::{
+    after_sign_in::AfterSignIn,
+    second_factor::pages::{code_page, enrolment_page},
+};
 use crate::{
     console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form, session_cookie},
-    ui::{Form, FormErrors, Hidden, Notice, TextField, Tone, UnsavedForm},
+    ui::{Form, FormErrors, Notice, TextField, Tone, UnsavedForm},
 };
 
 /// A 401 needs one (RFC 9110 section 15.5.2). For a scheme that they do not know, browsers show the page.
@@ -35,15 +39,6 @@ pub(super) struct Credentials {
     password: String,
     #[serde(flatten)]
     then: AfterSignIn,
-}
-
-/// Where signing in leads.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct AfterSignIn {
-    next: String,
-    /// An encoded [`UnsavedForm`] for the page at `next`, or empty.
-    unsaved_form: String,
 }
 
 pub(super) fn redirect(next: &str) -> Redirect {
@@ -75,10 +70,17 @@ pub(super) async fn submit(
     jar: CookieJar,
     extract::Form(Credentials { username, password, then }): extract::Form<Credentials>,
 ) -> Result<Response, PageError> {
-    let signed_in = match service.sign_in_to_console(&username, &password, &caller).await {
-        Ok(token) => finish(&service, &caller, jar, token, &then).await,
+    let signed_in = match service.console_sign_in().with_password(&username, &password, &caller).await {
+        Ok(AfterPassword::SignedIn { session_token }) => then.finish(&service, &caller, jar, session_token).await,
+        Ok(AfterPassword::CodeRequired { ticket }) => {
+            return Ok(code_page(ticket, then, FormErrors::default()).into_response());
+        }
+        Ok(AfterPassword::EnrolmentRequired(enrolment)) => {
+            return Ok(enrolment_page(enrolment, Some(then), FormErrors::default()).into_response());
+        }
         Err(error) => Err(error),
     };
+    let signed_in = signed_in.map(|jar| (jar, Redirect::to(then.destination())));
     let has_form = !then.unsaved_form.is_empty();
     let again = |errors| page(username, then, has_form, errors);
     match signed_in {
@@ -86,28 +88,15 @@ pub(super) async fn submit(
             let errors = FormErrors::general("The username or password is incorrect.");
             Ok(again(errors).status(StatusCode::BAD_REQUEST).into_response())
         }
-        Err(Error::Throttled { retry_after_seconds: wait }) => {
-            let errors = FormErrors::general(format!("Too many failed attempts. Try again in {}.", duration(wait)));
-            let page = again(errors).status(StatusCode::TOO_MANY_REQUESTS);
-            Ok(([(header::RETRY_AFTER, wait.to_string())], page).into_response())
-        }
+        Err(Error::Throttled { retry_after_seconds }) => Ok(throttled(retry_after_seconds, "", again)),
         other => respond_to_form(other, again),
     }
 }
 
-/// Gives the browser its new session, and sends it on.
-async fn finish(
-    service: &Service,
-    caller: &Caller,
-    jar: CookieJar,
-    token: String,
-    AfterSignIn { next, unsaved_form }: &AfterSignIn,
-) -> Result<(CookieJar, Redirect), Error> {
-    let next = within_console(next);
-    if UnsavedForm::decode(unsaved_form).is_some_and(|form| form.address == next) {
-        service.keep_unsaved_form(&service.console_actor(&token, caller).await?, unsaved_form).await?;
-    }
-    Ok((jar.add(session_cookie(service, token)), Redirect::to(next)))
+/// A step's `form`, with how long to wait and any `advice` after that.
+pub(super) fn throttled(wait: u64, advice: &str, form: impl FnOnce(FormErrors) -> Page) -> Response {
+    let errors = FormErrors::general(format!("Too many failed attempts. Try again in {}.{advice}", duration(wait)));
+    ([(header::RETRY_AFTER, wait.to_string())], form(errors).status(StatusCode::TOO_MANY_REQUESTS)).into_response()
 }
 
 pub(super) async fn sign_out(session: ConsoleSession, jar: CookieJar) -> Result<(CookieJar, FlashRedirect), PageError> {
@@ -118,17 +107,8 @@ pub(super) async fn sign_out(session: ConsoleSession, jar: CookieJar) -> Result<
     ))
 }
 
-/// Anyone can write a link with `next`, so it may lead nowhere but to a console page.
-fn within_console(next: &str) -> &str {
-    let (path, query) = next.split_once('?').unwrap_or((next, ""));
-    let is_plain_path = path.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"/-".contains(&byte));
-    let is_safe = path.starts_with("/admin/") && is_plain_path && query.bytes().all(|byte| byte.is_ascii_graphic());
-    if is_safe { next } else { paths::CLIENTS }
-}
-
-fn page(username: String, then: AfterSignIn, session_ended: bool, errors: FormErrors) -> Page {
-    let AfterSignIn { next, unsaved_form } = then;
-    let advice = if unsaved_form.is_empty() {
+pub(super) fn page(username: String, then: AfterSignIn, session_ended: bool, errors: FormErrors) -> Page {
+    let advice = if then.unsaved_form.is_empty() {
         "Nothing was changed. Sign in to try again."
     } else {
         "Nothing was saved. Sign in to return to the form with your input."
@@ -139,8 +119,7 @@ fn page(username: String, then: AfterSignIn, session_ended: bool, errors: FormEr
             <h1>"Sign in to the console"</h1>
             {session_ended.then(ended)}
             <Form action=paths::SIGN_IN errors failure="You are not signed in" for_everyone=true>
-                <Hidden name="next" value=next />
-                <Hidden name="unsaved_form" value=unsaved_form />
+                {then.fields()}
                 <TextField name="username" label="Username" value=username autocomplete="username" required=true
                     autofocus=true />
                 <TextField name="password" label="Password" kind="password" autocomplete="current-password"
@@ -161,23 +140,4 @@ fn no_administrator_yet() -> Page {
             </Notice>
         }
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn signing_in_returns_to_a_console_page() {
-        assert_eq!(within_console("/admin/clients/edit?id=a%2Fb"), "/admin/clients/edit?id=a%2Fb");
-    }
-
-    #[test]
-    fn signing_in_leads_nowhere_else() {
-        for next in
-            ["", "//app.example", "https://app.example/admin/", "/admin/../oauth", "/admin/%2e%2e/", "/admin/?\n"]
-        {
-            assert_eq!(within_console(next), paths::CLIENTS, "{next}");
-        }
-    }
 }

@@ -5,6 +5,7 @@ mod add;
 mod change;
 mod delete;
 mod list;
+mod second_factor;
 
 use crate::console::{Route, paths};
 
@@ -19,5 +20,11 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post(paths::ADMINISTRATOR_PASSWORD, change::reset_password),
         Route::get(paths::DELETE_ADMINISTRATOR, delete::confirm).admins_only(),
         Route::post(paths::DELETE_ADMINISTRATOR, delete::submit),
+        Route::get(paths::RESET_SECOND_FACTOR, second_factor::confirm_reset).admins_only(),
+        Route::post(paths::RESET_SECOND_FACTOR, second_factor::reset),
+        Route::get(paths::REQUIRE_SECOND_FACTOR, second_factor::confirm_required).admins_only(),
+        Route::post(paths::REQUIRE_SECOND_FACTOR, second_factor::require),
+        Route::get(paths::OPTIONAL_SECOND_FACTOR, second_factor::confirm_optional).admins_only(),
+        Route::post(paths::OPTIONAL_SECOND_FACTOR, second_factor::make_optional),
     ]
 }

@@ -6,7 +6,6 @@
 mod error;
 mod flash;
 mod id;
-mod merge;
 mod navigation;
 mod page;
 pub(crate) mod paths;
@@ -23,7 +22,6 @@ pub(crate) use self::{
     error::{PageError, error_message},
     flash::FlashRedirect,
     id::Id,
-    merge::merge,
     page::Page,
     posted_form::PostedForm,
     render::render,

@@ -8,9 +8,14 @@ type Link = (&'static str, &'static str);
 pub(crate) const HOME: &str = "/admin";
 pub(crate) const FUNCTIONS: &str = "/admin/fn/";
 pub(crate) const SIGN_IN: &str = "/admin/sign-in";
+pub(crate) const SIGN_IN_CODE: &str = "/admin/sign-in/code";
+pub(crate) const SIGN_IN_ENROL: &str = "/admin/sign-in/enrol";
 pub(crate) const SIGN_OUT: &str = "/admin/sign-out";
 pub(crate) const SETUP: &str = "/admin/setup";
 pub(crate) const ACCOUNT: &str = "/admin/account";
+pub(crate) const SECOND_FACTOR: &str = "/admin/account/second-factor";
+pub(crate) const ENROL_SECOND_FACTOR: &str = "/admin/account/second-factor/enrol";
+pub(crate) const BACK_TO_ACCOUNT: Link = ("Your account", ACCOUNT);
 pub(crate) const INSPECTOR: &str = "/admin/inspector";
 
 pub(crate) const ACTIVITY: &str = "/admin/activity";
@@ -54,6 +59,9 @@ pub(crate) const NEW_ADMINISTRATOR: &str = "/admin/administrators/new";
 pub(crate) const ADMINISTRATOR_ROLE: &str = "/admin/administrators/role";
 pub(crate) const ADMINISTRATOR_PASSWORD: &str = "/admin/administrators/reset-password";
 pub(crate) const DELETE_ADMINISTRATOR: &str = "/admin/administrators/delete";
+pub(crate) const RESET_SECOND_FACTOR: &str = "/admin/administrators/reset-second-factor";
+pub(crate) const REQUIRE_SECOND_FACTOR: &str = "/admin/administrators/require-second-factor";
+pub(crate) const OPTIONAL_SECOND_FACTOR: &str = "/admin/administrators/optional-second-factor";
 pub(crate) const BACK_TO_ADMINISTRATORS: Link = ("Administrators", ADMINISTRATORS);
 
 pub(crate) const API_CLIENTS: &str = "/admin/api-clients";

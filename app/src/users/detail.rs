@@ -1,118 +1,130 @@
 //! A user's page.
 
-use axum::{extract, response::Response};
+use axum::{extract::Form, response::Response};
 use jargate_oauth::FieldErrors;
-use jargate_service::{Error, User, UserDetails};
+use jargate_service::{Error, ExternalId, StoredUser, User, UserDetails};
 use leptos::prelude::*;
-use serde::Deserialize;
 use uuid::Uuid;
 
 use super::{
     consents::Consents,
-    fields::{EmailField, StatusBadge},
+    draft::form_errors,
+    fields::StatusBadge,
     find::find,
+    profile::{LocalProfile, ProfileForm, ProviderProfile},
 };
 use crate::{
-    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, merge, paths, respond_to_form},
+    console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
     ui::{
-        Copyable, ForAdmins, Form, FormErrors, Glyph, Hidden, Icon, PageHeader, Panel, PostButton, Properties,
-        Property, Time, pluralize,
+        Copyable, ForAdmins, FormErrors, Glyph, Icon, PageHeader, Panel, PostButton, Properties, Property, Time,
+        pluralize,
     },
 };
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct EmailDraft {
-    email: String,
-    /// What the field held when the page was opened.
-    seen: String,
+async fn load(session: &ConsoleSession, id: Id) -> Result<(UserDetails, StoredUser), Error> {
+    let details = find(session, id).await?;
+    let stored = session.service.user_directory().get(&session.actor, details.user.id).await?;
+    Ok((details, stored))
 }
 
 pub(super) async fn show(session: ConsoleSession, id: Id) -> Result<Page, PageError> {
-    let details = find(&session, id).await?;
-    let email = details.user.email.clone().unwrap_or_default();
-    Ok(page(details, email, FormErrors::default()))
+    let (details, stored) = load(&session, id).await?;
+    Ok(page(details, ProfileForm::of((&stored).into()), stored.external, FormErrors::default()))
 }
 
-pub(super) async fn save_email(
+pub(super) async fn save(
     session: ConsoleSession,
     id: Id,
-    draft: extract::Form<EmailDraft>,
+    Form(form): Form<ProfileForm>,
 ) -> Result<Response, PageError> {
-    let details = find(&session, id).await?;
-    let user = &details.user;
-    let saved = match merge(&draft.seen, &draft.email, user.email.as_deref().unwrap_or_default()) {
-        Ok(email) => session.service.set_user_email(session.admin()?, user.id, email).await,
-        Err(conflict) => Err(Error::Conflict(FieldErrors::of("email", conflict))),
-    };
-    let redirect = saved.map(|()| FlashRedirect::new(paths::user(user.id), "The email address was saved."));
-    respond_to_form(redirect, |errors| page(details, draft.0.email, errors))
+    let (details, stored) = load(&session, id).await?;
+    let (id, edited) = (stored.user.id, form.draft.applied_to(&form.seen));
+    let saved = session.service.user_directory().edit(session.admin()?, id, &form.seen, &edited).await;
+    let is_conflict = matches!(saved, Err(Error::Conflict(_)));
+    let redirect = saved.map(|()| FlashRedirect::new(paths::user(id), "The profile was saved."));
+    respond_to_form(redirect, |errors: FieldErrors| {
+        let form = if is_conflict { form.after(&errors, &(&stored).into()) } else { form };
+        page(details, form, stored.external, form_errors(&errors))
+    })
 }
 
-fn page(UserDetails { user, sessions, consents }: UserDetails, email: String, errors: FormErrors) -> Page {
+fn page(details: UserDetails, form: ProfileForm, external: Option<ExternalId>, errors: FormErrors) -> Page {
+    let UserDetails { user, sessions, consents } = details;
     Page::new(user.name.clone(), move || {
-        let (id, enabled) = (user.id, user.enabled);
-        let activity = paths::with_query(paths::ACTIVITY, &[("user_id", &user.name)]);
-        view! {
+        let (id, enabled, is_local) = (user.id, user.enabled, external.is_none());
+        // The activity page finds only local users by name.
+        let filter = if is_local { user.name.clone() } else { id.to_string() };
+        let activity = paths::with_query(paths::ACTIVITY, &[("user_id", &filter)]);
+        let profile = if is_local {
+            html! { <LocalProfile action=paths::user(id) form errors /> }
+        } else {
+            html! { <ProviderProfile user=form.seen /> }
+        };
+        html! {
             <PageHeader title=user.name.clone() back=paths::BACK_TO_USERS>
                 <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
             </PageHeader>
-            <Profile user sessions email errors />
+            <Account user external sessions />
+            {profile}
             <Consents user=id consents />
-            <ForAdmins><Access id enabled /></ForAdmins>
+            <ForAdmins><Access id enabled is_local /></ForAdmins>
         }
     })
 }
 
 #[component]
-fn Profile(user: User, sessions: u64, email: String, errors: FormErrors) -> impl IntoView {
-    let User { id, email: stored, enabled, created_at, .. } = user;
+fn Account(user: User, external: Option<ExternalId>, sessions: u64) -> impl IntoView {
+    let User { id, enabled, created_at, .. } = user;
     let signed_in = if sessions == 0 { "Nowhere".to_owned() } else { format!("In {}", pluralize(sessions, "browser")) };
-    view! {
-        <Panel title="Profile">
+    let provider = match external {
+        None => html! { <Property term="Identity provider">"Local, with a password"</Property> },
+        Some(ExternalId { provider_id, issuer, subject }) => html! {
+            <Property term="Identity provider">{provider_id}</Property>
+            <Property term="Provider's issuer"><code>{issuer}</code></Property>
+            <Property term="Provider's subject"><code>{subject}</code></Property>
+        },
+    };
+    html! {
+        <Panel title="Account">
             <Properties>
                 <Property term="Status"><StatusBadge enabled /></Property>
                 <Property term="Subject (sub)"><Copyable value=id.to_string() what="subject" /></Property>
+                {provider}
                 <Property term="Signed in">{signed_in}</Property>
                 <Property term="Added"><Time at=created_at exact=true /></Property>
             </Properties>
-            <div class="narrow">
-                <Form action=paths::user(id) errors>
-                    <Hidden name="seen" value=stored.unwrap_or_default() />
-                    <EmailField email><ForAdmins><button class="button">"Save"</button></ForAdmins></EmailField>
-                </Form>
-            </div>
         </Panel>
     }
 }
 
 #[component]
-fn Access(id: Uuid, enabled: bool) -> impl IntoView {
-    let link = |path, class, text| view! { <a class=class href=paths::with_id(path, &id)>{text}</a> }.into_any();
-    let (switch, enable) =
-        (link(paths::DISABLE_USER, "button danger", "Disable"), paths::with_id(paths::ENABLE_USER, &id));
+fn Access(id: Uuid, enabled: bool, is_local: bool) -> impl IntoView {
+    let link = |path, class, text| html! { <a class=class href=paths::with_id(path, &id)>{text}</a> };
+    let password = is_local.then(|| {
+        let reset = link(paths::RESET_USER_PASSWORD, "button", "Reset password");
+        row("Password", "Set a new one if it was forgotten or has leaked.", reset)
+    });
+    let end_sessions = link(paths::END_USER_SESSIONS, "button", "End sessions");
+    let switch = if enabled {
+        let disable = link(paths::DISABLE_USER, "button danger", "Disable");
+        row("Disable this user", "They cannot sign in until you enable them again.", disable)
+    } else {
+        let enable = html! { <PostButton action=paths::with_id(paths::ENABLE_USER, &id)>"Enable"</PostButton> };
+        row("Enable this user", "They can sign in again.", enable)
+    };
+    let effect = if is_local {
+        "This cannot be undone."
+    } else {
+        "Their next sign-in adds them again, as a new user. To keep them out, disable them."
+    };
     let rows = [
-        row(
-            "Password",
-            "Set a new one if it was forgotten or has leaked.",
-            link(paths::RESET_USER_PASSWORD, "button", "Reset password"),
-        ),
-        row(
-            "Sessions",
-            "Sign this user out of every browser.",
-            link(paths::END_USER_SESSIONS, "button", "End sessions"),
-        ),
-        if enabled {
-            row("Disable this user", "They cannot sign in until you enable them again.", switch)
-        } else {
-            let button = view! { <PostButton action=enable>"Enable"</PostButton> };
-            row("Enable this user", "They can sign in again with their password.", button.into_any())
-        },
-        row("Delete this user", "This cannot be undone.", link(paths::DELETE_USER, "button danger", "Delete")),
+        row("Sessions", "Sign this user out of every browser.", end_sessions),
+        switch,
+        row("Delete this user", effect, link(paths::DELETE_USER, "button danger", "Delete")),
     ];
-    view! { <Panel title="Access" flush=true>{rows}</Panel> }
+    html! { <Panel title="Access" flush=true>{password} {rows}</Panel> }
 }
 
 fn row(title: &'static str, effect: &'static str, button: AnyView) -> AnyView {
-    view! { <div class="action-row"><div><h3>{title}</h3> <p class="hint">{effect}</p></div> {button}</div> }.into_any()
+    html! { <div class="action-row"><div><h3>{title}</h3> <p class="hint">{effect}</p></div> {button}</div> }
 }

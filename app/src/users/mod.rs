@@ -4,9 +4,11 @@ mod access;
 mod add;
 mod consents;
 mod detail;
+mod draft;
 mod fields;
 mod find;
 mod list;
+mod profile;
 
 use crate::console::{Route, paths};
 
@@ -16,7 +18,7 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::get(paths::NEW_USER, add::show).admins_only(),
         Route::post(paths::NEW_USER, add::submit),
         Route::get(paths::EDIT_USER, detail::show),
-        Route::post(paths::EDIT_USER, detail::save_email),
+        Route::post(paths::EDIT_USER, detail::save),
         Route::get(paths::WITHDRAW_CONSENT, consents::confirm_withdrawal).admins_only(),
         Route::post(paths::WITHDRAW_CONSENT, consents::withdraw),
         Route::get(paths::RESET_USER_PASSWORD, access::show_password).admins_only(),

@@ -31,6 +31,12 @@ impl FieldErrors {
         other.0.into_iter().for_each(|(field, message)| self.add(&field, message));
     }
 
+    /// The same messages, with each field of a pair in `names` under the pair's other name.
+    pub fn renamed(&self, names: &[(&str, &str)]) -> Self {
+        let new_name = |field| names.iter().find(|(old, _)| *old == field).map_or(field, |(_, new)| *new);
+        Self(self.iter().map(|(field, message)| (new_name(field).to_owned(), message.to_owned())).collect())
+    }
+
     /// The message for `field`.
     pub fn get(&self, field: &str) -> Option<&str> {
         self.0.get(field).map(String::as_str)

@@ -7,6 +7,7 @@ mod discovery;
 mod error_code;
 mod fault;
 mod field_errors;
+pub mod groups;
 mod issuer;
 mod keys;
 mod parameters;

@@ -32,16 +32,18 @@ mod monitoring;
 mod passwords;
 mod schema_watch;
 mod scopes;
+mod second_factor;
 mod secret;
 mod server_keys;
 mod service;
 mod single_use;
 mod tokens;
+mod users;
 mod vault;
 mod workers;
 mod write_probe;
 
-pub use accounts::{ApiCredentials, NewUser, USERS_PER_PAGE, UserDetails, UserPage, WithdrawableConsent};
+pub use accounts::ApiCredentials;
 pub use activity::{EventExport, EventFilter, Evidence};
 pub use actor::{Actor, Admin, BasicCredentials, Caller};
 pub use authorization::{Browser, Decision, Inspection, Logout, Outcome, Rejection, SignInProblem, Step};
@@ -61,13 +63,18 @@ pub use edit::Edit;
 pub use error::{Error, ProtocolError, Result, StartError};
 pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};
 pub use jargate_store::{
-    Administrator, ApiClient, Database, Event, EventType, JwksFetch, KeyPurpose, KeyState, Role, Store, StoreError,
-    TestKey, Traffic, User,
+    Administrator, ApiClient, Database, Event, EventType, ExternalId, JwksFetch, KeyPurpose, KeyState, Role, Store,
+    StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
 };
 pub use jwks::JwksSettings;
 pub use key_store::SIGNING_ALGORITHMS;
 pub use passwords::MIN_PASSWORD_LENGTH;
+pub use second_factor::{
+    AfterPassword, ConsoleSignIn, Enrolled, Enrolment, Reauthentication, SecondFactorOverview, SecondFactorStatus,
+    SecondFactors,
+};
 pub use secret::{new_client_id, new_secret};
 pub use server_keys::{ServerKey, ServerKeys};
 pub use service::{Config, Options, Service};
 pub use tokens::{ClientCall, ClientEndpoint, TokenResponse, UnreadableCall};
+pub use users::{NewUser, USERS_PER_PAGE, UserDetails, UserDirectory, UserFields, UserPage, WithdrawableConsent};

@@ -8,6 +8,7 @@ mod inspect;
 mod keys;
 mod response;
 mod scopes;
+mod users;
 
 use axum::{Json, Router, routing::get};
 pub(crate) use error::ApiError;
@@ -21,7 +22,7 @@ use crate::http::AppState;
 
 #[derive(OpenApi)]
 #[openapi(
-    info(title = "Jargate", description = "Configures Web Clients, scopes and keys, explains requests and reads the activity log."),
+    info(title = "Jargate", description = "Configures Web Clients, scopes, keys and users, explains requests and reads the activity log."),
     security(("api_client" = [])),
     components(schemas(error::ErrorBody)),
 )]
@@ -33,6 +34,8 @@ pub(crate) fn router() -> Router<AppState> {
         .routes(routes!(clients::get_client, clients::update_client, clients::delete_client))
         .routes(routes!(scopes::list_scopes, scopes::create_scope))
         .routes(routes!(scopes::get_scope, scopes::update_scope, scopes::delete_scope))
+        .routes(routes!(users::list_users, users::create_user))
+        .routes(routes!(users::get_user, users::update_user, users::delete_user))
         .routes(routes!(keys::get_encryption, keys::update_encryption))
         .routes(routes!(keys::rotate_encryption_keys))
         .routes(routes!(keys::get_signing_keys, keys::update_signing_keys))

@@ -24,7 +24,7 @@ pub(super) enum AdminCommand {
         #[command(flatten)]
         password: PasswordFlag,
     },
-    /// Give a console account a new password, end its sessions and lift its throttling
+    /// Give a console account a new password, remove its second factor, end its sessions and lift its throttling
     Reset {
         name: String,
         #[command(flatten)]
@@ -83,7 +83,12 @@ impl AdminCommand {
             Self::Reset { name, password } => {
                 let account = service.administrator_named(&Actor::command_line(), &name).await?;
                 service.reset_administrator_password(admin, account.id, &password.read()?).await?;
-                print_line(format!("reset the password of {}", account.name))
+                let had_second_factor = service.second_factors().reset(admin, account.id).await?;
+                print_line(format!("reset the password of {}", account.name))?;
+                if had_second_factor {
+                    print_line(format!("removed the second factor of {}", account.name))?;
+                }
+                Ok(())
             }
         })
         .await

@@ -7,7 +7,7 @@ use jargate_service::Role;
 use crate::support::*;
 
 const SCOPES: &str = "/api/v1/configuration/scopes";
-const OPERATIONS: [&str; 18] = [
+const OPERATIONS: &[&str] = &[
     "GET /api/v1/configuration/web-clients",
     "POST /api/v1/configuration/web-clients",
     "GET /api/v1/configuration/web-clients/{client_id}",
@@ -24,14 +24,22 @@ const OPERATIONS: [&str; 18] = [
     "GET /api/v1/configuration/signing-keys",
     "PATCH /api/v1/configuration/signing-keys",
     "POST /api/v1/configuration/signing-keys/rotate",
+    "GET /api/v1/users",
+    "POST /api/v1/users",
+    "GET /api/v1/users/{id}",
+    "PATCH /api/v1/users/{id}",
+    "DELETE /api/v1/users/{id}",
     "POST /api/v1/inspect",
     "GET /oauth/api/v1/events",
 ];
 
 /// The method and a real path of every operation.
-fn operations() -> impl Iterator<Item = (&'static str, String)> {
-    let split = OPERATIONS.into_iter().map(|operation| operation.split_once(' ').unwrap());
-    split.map(|(method, path)| (method, path.replace("{client_id}", "shop").replace("{scope_id}", "email")))
+fn operations(server: &Server) -> impl Iterator<Item = (&'static str, String)> {
+    let split = OPERATIONS.iter().map(|operation| operation.split_once(' ').unwrap());
+    split.map(|(method, path)| {
+        let path = path.replace("/api/v1/users/{id}", &server.alice_path());
+        (method, path.replace("{client_id}", "shop").replace("{scope_id}", "email"))
+    })
 }
 
 #[tokio::test]
@@ -41,7 +49,7 @@ async fn the_description_has_every_operation_and_no_dangling_reference() {
     for (path, item) in description["paths"].as_object().unwrap() {
         described.extend(item.as_object().unwrap().keys().map(|method| format!("{} {path}", method.to_uppercase())));
     }
-    assert_eq!(described, OPERATIONS.map(String::from).into());
+    assert_eq!(described, OPERATIONS.iter().copied().map(String::from).collect::<BTreeSet<_>>());
 
     let references: Vec<&str> =
         reply.body.split("\"$ref\":\"#").skip(1).filter_map(|rest| rest.split('"').next()).collect();
@@ -53,7 +61,7 @@ async fn the_description_has_every_operation_and_no_dangling_reference() {
 async fn every_operation_needs_an_api_client() {
     let server = Server::with_shop(json!({})).await;
     let console = server.console(Role::Admin).await;
-    for (method, path) in operations().chain([("GET", "/metrics".to_owned())]) {
+    for (method, path) in operations(&server).chain([("GET", "/metrics".to_owned())]) {
         let call = || console.call(method, &path).json(json!({}));
         let wrong_secret = call().basic(&server.api_client.client_id, "wrong");
         for reply in
@@ -69,7 +77,7 @@ async fn an_operator_reads_everything_and_is_refused_on_every_write() {
     let server = Server::with_shop(json!({})).await;
     let operator = server.service.create_api_client(server.admin(), "Monitor", Role::Operator).await.unwrap();
     let before = server.dump().await;
-    for (method, path) in operations() {
+    for (method, path) in operations(&server) {
         let call = server.call(method, &path).basic(&operator.client_id, &operator.client_secret);
         match (method, path.as_str()) {
             ("GET", _) | (_, "/api/v1/inspect") => call.json(signed(json!({}))).await.assert_status(200),

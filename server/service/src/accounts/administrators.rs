@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tracing::instrument;
 use uuid::Uuid;
 
-use super::{MAX_NAME_LENGTH, console_sessions::start_session};
+use super::MAX_NAME_LENGTH;
 use crate::{
     Actor, Admin, Caller, Edit, Error, Result, Service,
     change::{Change, change_details},
@@ -76,7 +76,7 @@ impl Service {
             return Err(Error::Unauthorized);
         }
         insert(change, &account).await?;
-        start_session(self, &account, caller).await
+        self.console_sign_in().start_session(&account, Value::Null, caller).await
     }
 
     /// All administrators, by name.

@@ -1,33 +1,22 @@
-//! Signing in to the console.
+//! Sessions in the console.
 
-use jargate_store::{Administrator, Event, EventType, Session};
 use jiff::SignedDuration;
-use serde_json::json;
 use tracing::instrument;
 
-use crate::{Actor, Caller, Error, Result, Service, secret};
+use crate::{Actor, AfterPassword, Caller, Error, Result, Service, second_factor::IDLE_LIMIT, secret};
 
-const IDLE_LIMIT: SignedDuration = SignedDuration::from_hours(1);
 const ABSOLUTE_LIMIT: SignedDuration = SignedDuration::from_hours(12);
 /// A session is extended in steps of at least this, so that most pages write nothing.
 const EXTENSION_STEP: SignedDuration = SignedDuration::from_mins(1);
 
 impl Service {
-    /// Returns a session token, or fails with [`Error::Unauthorized`] or [`Error::Throttled`].
+    /// Returns a session token, or fails with [`Error::Unauthorized`] or [`Error::Throttled`]. An account that needs a
+    /// second factor is refused: it signs in through [`Service::console_sign_in`].
     #[instrument(level = "debug", skip_all)]
     pub async fn sign_in_to_console(&self, name: &str, password: &str, caller: &Caller) -> Result<String> {
-        let account = self.read().administrator_named(name).await?;
-        match self.passwords().check(account.as_ref(), name, password, caller).await {
-            Ok(account) => start_session(self, account, caller).await,
-            Err(Error::Unauthorized) => {
-                // A name that is nobody's stays out of the log: it may be a password in the wrong field.
-                let details = json!({ "name": account.map(|account| account.name) });
-                self.event_log()
-                    .record(Event { details, ..self.event_log().new_event(EventType::AdminSignInFailed, caller) })
-                    .await;
-                Err(Error::Unauthorized)
-            }
-            Err(error) => Err(error),
+        match self.console_sign_in().with_password(name, password, caller).await? {
+            AfterPassword::SignedIn { session_token } => Ok(session_token),
+            AfterPassword::CodeRequired { .. } | AfterPassword::EnrolmentRequired(_) => Err(Error::Unauthorized),
         }
     }
 
@@ -70,27 +59,4 @@ impl Service {
         transaction.end_console_session(&session.token_hash).await?;
         Ok(transaction.commit().await?)
     }
-}
-
-pub(super) async fn start_session(service: &Service, account: &Administrator, caller: &Caller) -> Result<String> {
-    let (token, now) = (secret::new_secret()?, service.now());
-    let session = Session {
-        token_hash: secret::hash(&token),
-        account_id: account.id,
-        started_at: now,
-        expires_at: now + IDLE_LIMIT,
-    };
-    let event = Event {
-        event_agent_user: Some(account.name.clone()),
-        ..service.event_log().new_event(EventType::AdminSignedIn, caller)
-    };
-    let transaction = service.store().begin().await?;
-    // The password may have been reset while it was being checked.
-    if !transaction.hold_administrator(account).await? {
-        return Err(Error::Unauthorized);
-    }
-    transaction.start_console_session(&session).await?;
-    transaction.append_events(&[event.into()]).await?;
-    transaction.commit().await?;
-    Ok(token)
 }

@@ -21,6 +21,9 @@ const ROUTES: &[Route] = &[
     ("GET", "/admin/", BothRoles),
     ("GET", "/admin/account", BothRoles),
     ("POST", "/admin/account", BothRoles),
+    ("GET", "/admin/account/second-factor", BothRoles),
+    ("POST", "/admin/account/second-factor", BothRoles),
+    ("POST", "/admin/account/second-factor/enrol", BothRoles),
     ("POST", "/admin/sign-out", BothRoles),
     ("GET", "/admin/clients", BothRoles),
     ("GET", "/admin/clients/new", Admins),
@@ -83,6 +86,12 @@ const ROUTES: &[Route] = &[
     ("POST", "/admin/administrators/reset-password", Admins),
     ("GET", "/admin/administrators/delete", Admins),
     ("POST", "/admin/administrators/delete", Admins),
+    ("GET", "/admin/administrators/reset-second-factor", Admins),
+    ("POST", "/admin/administrators/reset-second-factor", Admins),
+    ("GET", "/admin/administrators/require-second-factor", Admins),
+    ("POST", "/admin/administrators/require-second-factor", Admins),
+    ("GET", "/admin/administrators/optional-second-factor", Admins),
+    ("POST", "/admin/administrators/optional-second-factor", Admins),
     ("GET", "/admin/api-clients", BothRoles),
     ("GET", "/admin/api-clients/new", Admins),
     ("POST", "/admin/api-clients/new", Admins),
@@ -139,7 +148,8 @@ async fn every_route_and_server_function_is_refused_without_a_console_session() 
 async fn an_operator_is_refused_on_the_routes_for_admins_and_changes_nothing() {
     let server = Server::with_shop(json!({})).await;
     let (operator, before) = (server.console(Role::Operator).await, server.dump().await);
-    let changes_own_account = |path: &str| ["/admin/account", "/admin/sign-out"].contains(&path);
+    let changes_own_account =
+        |path: &str| ["/admin/account", "/admin/account/second-factor", "/admin/sign-out"].contains(&path);
     for route @ (_, _, access) in ROUTES.iter().filter(|(_, path, _)| !changes_own_account(path)) {
         let status = visit(&server, &operator, route).await.status;
         match access {
@@ -169,7 +179,7 @@ async fn no_other_site_can_post_to_the_console() {
     let server = Server::with_shop(json!({})).await;
     let (console, before) = (server.console(Role::Admin).await, server.dump().await);
     let guarded = ROUTES.iter().filter(|(method, ..)| *method == "POST").map(|(_, path, _)| *path);
-    for path in guarded.chain(["/admin/sign-in", "/admin/setup"]) {
+    for path in guarded.chain(["/admin/sign-in", "/admin/sign-in/code", "/admin/sign-in/enrol", "/admin/setup"]) {
         let target = format!("{path}?id=shop");
         let call = || server.post(&target).header("cookie", &console.cookie_header()).header("host", "127.0.0.1:8080");
         for call in [

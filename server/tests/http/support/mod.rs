@@ -5,6 +5,7 @@ mod call;
 mod key_host;
 mod server;
 mod shop;
+mod users;
 
 pub(crate) use jargate_jose::{Algorithm, testing::TestKey};
 pub(crate) use serde_json::{Value, json};

@@ -1,0 +1,33 @@
+//! The second factor of local administrators, and the sign-in that asks for it.
+
+mod authenticator;
+mod codes;
+mod enrolment;
+mod factors;
+mod own;
+mod policy;
+mod recovery;
+mod sign_in;
+mod ticket;
+
+pub use enrolment::Enrolment;
+pub use factors::SecondFactors;
+pub use own::{Reauthentication, SecondFactorStatus};
+pub use policy::SecondFactorOverview;
+pub(crate) use sign_in::IDLE_LIMIT;
+pub use sign_in::{AfterPassword, ConsoleSignIn, Enrolled};
+
+use crate::{Service, service::Components};
+
+impl Service {
+    /// Local administrators' authenticator apps and recovery codes.
+    pub fn second_factors(&self) -> SecondFactors<'_> {
+        let Components { store, issuer, clock, vault, passwords, .. } = &*self.0;
+        SecondFactors { store, issuer, clock: clock.as_ref(), vault, passwords, changes: self.changes() }
+    }
+
+    /// The steps of a local administrator's sign-in.
+    pub fn console_sign_in(&self) -> ConsoleSignIn<'_> {
+        ConsoleSignIn { factors: self.second_factors(), event_log: self.event_log() }
+    }
+}
