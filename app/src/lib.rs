@@ -29,6 +29,8 @@ mod api_clients;
 mod assets;
 mod clients;
 #[cfg(feature = "ssr")]
+mod config_file;
+#[cfg(feature = "ssr")]
 mod console;
 #[cfg(feature = "ssr")]
 pub mod flow;

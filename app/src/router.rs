@@ -14,7 +14,7 @@ use jargate_service::Service;
 use crate::{
     account, activity, administrators, api_clients,
     assets::Assets,
-    clients,
+    clients, config_file,
     console::{GuardedRoute, Route, paths, render},
     inspector, jwt_keys, scopes, users,
 };
@@ -50,6 +50,7 @@ fn table() -> impl Iterator<Item = Route> {
         users::routes(),
         scopes::routes(),
         inspector::routes(),
+        config_file::routes(),
         jwt_keys::routes(),
         administrators::routes(),
         api_clients::routes(),

@@ -2,22 +2,26 @@
 
 import { WebClient } from "../support/client.ts";
 import { ClientKey } from "../support/keys.ts";
-import { Postgres } from "../support/postgres.ts";
 import { Visitor } from "../support/visitor.ts";
-import { CONNECTIONS, format, heading, median, percentile, repeat, row, timed, withJargate } from "./measure.ts";
+import {
+  CONNECTIONS,
+  format,
+  heading,
+  median,
+  onBothDatabases,
+  percentile,
+  repeat,
+  row,
+  timed,
+  withJargate,
+} from "./measure.ts";
 
 const ALONE_FLOWS = 500;
 const FLOWS_PER_CONNECTION = 125;
 
 export async function flow(): Promise<void> {
   heading("Database", "One at a time: median (ms)", `${CONNECTIONS} at a time: flows a second`, "p99 (ms)");
-  await measure("SQLite", []);
-  const postgres = await Postgres.create();
-  try {
-    await measure("PostgreSQL", ["--database-url", await postgres.createDatabase()]);
-  } finally {
-    await postgres.dispose();
-  }
+  await onBothDatabases(measure);
 }
 
 function measure(database: string, flags: string[]): Promise<void> {

@@ -10,6 +10,7 @@ const benchmarks: Record<string, () => Promise<void>> = {
   authorize: (await import("./authorize.ts")).authorize,
   flow: (await import("./flow.ts")).flow,
   pages: (await import("./pages.ts")).pages,
+  apply: (await import("./apply.ts")).apply,
   start: (await import("./start.ts")).start,
 };
 

@@ -3,6 +3,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Jargate } from "../support/jargate.ts";
+import { Postgres } from "../support/postgres.ts";
 import { type Child, run } from "../support/process.ts";
 
 export const SERVER_CORE: string[] = ["taskset", "-c", "0"];
@@ -18,6 +19,17 @@ export async function withJargate<T>(flags: string[], use: (jargate: Jargate) =>
     return await use(jargate);
   } finally {
     await jargate.dispose();
+  }
+}
+
+/** Calls `measure` with the name and the flags of each database, new and empty. */
+export async function onBothDatabases(measure: (database: string, flags: string[]) => Promise<void>): Promise<void> {
+  await measure("SQLite", []);
+  const postgres = await Postgres.create();
+  try {
+    await measure("PostgreSQL", ["--database-url", await postgres.createDatabase()]);
+  } finally {
+    await postgres.dispose();
   }
 }
 

@@ -20,7 +20,7 @@ use crate::{
 /// The routes that take a body of 8 MiB, as they are written in their routers. Every other route takes 256 KiB.
 ///
 /// The client form is here so that a key file which is too large gets its field error, and the other input is kept.
-const UPLOAD_ROUTES: &[&str] = &["/admin/clients/new", "/admin/clients/edit"];
+const UPLOAD_ROUTES: &[&str] = &["/admin/clients/new", "/admin/clients/edit", "/admin/import", api::APPLY_CONFIG];
 
 /// Every route. A request's peer is its [`axum::extract::ConnectInfo`] extension.
 pub fn router(service: Service, trusted_proxies: Vec<IpNet>) -> Router {

@@ -3,14 +3,13 @@
 use axum::{
     body::Body,
     extract::{Path, Query},
-    http::header,
     response::IntoResponse,
 };
 use futures_util::stream;
 use jargate_service::{Error, EventFilter, Evidence};
 use serde_json::json;
 
-use crate::console::{ConsoleSession, PageError};
+use crate::console::{ConsoleSession, PageError, attachment};
 
 /// An error on the way breaks the connection, so that a part of the log is never taken for the whole.
 pub(super) async fn events(
@@ -31,9 +30,4 @@ pub(super) async fn evidence(session: ConsoleSession, Path(id): Path<String>) ->
     let evidence = Evidence::of(&event).ok_or(Error::NotFound("evidence"))?;
     let name = format!("evidence-{}.json", evidence.event_identifier);
     Ok(attachment("application/json", &name, format!("{:#}\n", json!(evidence)).into()))
-}
-
-fn attachment(media_type: &str, name: &str, body: Body) -> impl IntoResponse + use<> {
-    let disposition = format!("attachment; filename=\"{name}\"");
-    ([(header::CONTENT_TYPE, media_type.to_owned()), (header::CONTENT_DISPOSITION, disposition)], body)
 }

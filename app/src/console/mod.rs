@@ -3,6 +3,7 @@
 //! A feature lists its [`Route`]s. Their handlers take a [`ConsoleSession`], call the service, and return a [`Page`], a
 //! [`FlashRedirect`], or a [`PageError`].
 
+mod attachment;
 mod error;
 mod flash;
 mod id;
@@ -19,6 +20,7 @@ mod unsaved;
 
 pub use self::route::GuardedRoute;
 pub(crate) use self::{
+    attachment::attachment,
     error::{PageError, error_message},
     flash::FlashRedirect,
     id::Id,
@@ -28,4 +30,5 @@ pub(crate) use self::{
     results::{if_found, respond_to_form},
     route::Route,
     session::{ConsoleSession, cookie_scope, session_cookie},
+    unsaved::may_hold_private_key,
 };

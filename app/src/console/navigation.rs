@@ -19,6 +19,7 @@ pub(super) fn Navigation() -> impl IntoView {
             </Group>
             <Group heading="Tools">
                 <Entry glyph=Glyph::SEARCH label="Request Inspector" path=paths::INSPECTOR />
+                <Entry glyph=Glyph::UPLOAD label="Import" path=paths::IMPORT />
             </Group>
             <Group heading="System">
                 <li>

@@ -17,6 +17,8 @@ pub(crate) const SECOND_FACTOR: &str = "/admin/account/second-factor";
 pub(crate) const ENROL_SECOND_FACTOR: &str = "/admin/account/second-factor/enrol";
 pub(crate) const BACK_TO_ACCOUNT: Link = ("Your account", ACCOUNT);
 pub(crate) const INSPECTOR: &str = "/admin/inspector";
+pub(crate) const IMPORT: &str = "/admin/import";
+pub(crate) const EXPORT: &str = "/admin/export";
 
 pub(crate) const ACTIVITY: &str = "/admin/activity";
 pub(crate) const EXPORT_EVENTS: &str = "/admin/activity/export";
@@ -38,6 +40,7 @@ pub(crate) const CLIENTS: &str = "/admin/clients";
 pub(crate) const NEW_CLIENT: &str = "/admin/clients/new";
 pub(crate) const EDIT_CLIENT: &str = "/admin/clients/edit";
 pub(crate) const DELETE_CLIENT: &str = "/admin/clients/delete";
+pub(crate) const EXPORT_CLIENT: &str = "/admin/clients/export";
 pub(crate) const TEST_CLIENT: &str = "/admin/clients/test";
 pub(crate) const REMOVE_TEST_KEY: &str = "/admin/clients/test/remove-key";
 pub(crate) const BACK_TO_CLIENTS: Link = ("Web Clients", CLIENTS);

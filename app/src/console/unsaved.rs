@@ -21,6 +21,7 @@ const MAX_PHRASE_BYTES: usize = 60;
 
 const SECRET: &str = "Enter this again. Passwords and secrets are not kept while you sign in";
 const PRIVATE_KEY: &str = "This looked like a private key, so it was not kept";
+const OTHER_FILE: &str = "Choose this file again. It was not kept while you signed in";
 const TOO_LARGE: &str = "This was too large to keep while you signed in";
 
 impl UnsavedForm {
@@ -61,8 +62,11 @@ fn marked(address: &str) -> String {
 /// The text to keep, or the message that says why there is none. Whatever is examined counts against `room`, which
 /// bounds the work that is done for an anonymous caller.
 fn keep(Field { name, value, is_file }: &Field, room: &mut usize) -> Result<String, String> {
-    if !value.is_empty() && ["password", "secret"].iter().any(|word| name.contains(word)) {
+    if !value.is_empty() && (["password", "secret"].iter().any(|word| name.contains(word)) || has_secret_field(value)) {
         return Err(SECRET.into());
+    }
+    if *is_file && !value.is_empty() && !name.contains("key") {
+        return Err(OTHER_FILE.into());
     }
     if value.len() > *room {
         return Err(TOO_LARGE.into());
@@ -75,6 +79,17 @@ fn keep(Field { name, value, is_file }: &Field, room: &mut usize) -> Result<Stri
     left.map(|_| text).ok_or_else(|| TOO_LARGE.into())
 }
 
+/// As a pasted configuration file can have.
+fn has_secret_field(value: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(value);
+    text.split("client_secret").skip(1).any(|rest| rest.trim_start_matches(['"', '\'', ' ']).starts_with(':'))
+}
+
+/// For text that can also name the authentication method, which is no key.
+pub(crate) fn may_hold_private_key(text: &str) -> bool {
+    may_hold_secret(text.replace("PRIVATE_KEY_JWT", "").replace("private_key_jwt", "").as_bytes())
+}
+
 /// Of a file, only the public keys are kept.
 fn public_text(value: &[u8], is_file: bool) -> Result<String, String> {
     if is_file && !value.is_empty() {
@@ -82,7 +97,7 @@ fn public_text(value: &[u8], is_file: bool) -> Result<String, String> {
     }
     // Such as `PRIVATE_KEY_JWT`, or a client that is called "Private key demo".
     let is_phrase = value.len() <= MAX_PHRASE_BYTES && !value.iter().any(|byte| b"{\"".contains(byte));
-    if !is_phrase && may_hold_secret(value) {
+    if !is_phrase && may_hold_private_key(&String::from_utf8_lossy(value)) {
         return Err(PRIVATE_KEY.into());
     }
     Ok(String::from_utf8_lossy(value).into_owned())
@@ -94,6 +109,13 @@ mod tests {
 
     fn kept<const N: usize>(fields: [(&str, &str); N]) -> UnsavedForm {
         UnsavedForm::of("/admin/page", fields.into()).unwrap()
+    }
+
+    #[test]
+    fn a_configuration_is_kept_unless_it_has_a_secret() {
+        let entry = "web_clients: [{name: Shop, client_id: shop, client_authentication_method: PRIVATE_KEY_JWT}]";
+        let form = kept([("plain", entry), ("other", "web_clients: [{client_secret: hunter2}]")]);
+        assert_eq!(form.omitted, [("other".into(), SECRET.into())]);
     }
 
     #[test]

@@ -26,6 +26,11 @@ impl FormErrors {
         self.of(field).is_some()
     }
 
+    /// Several messages about the form as a whole.
+    pub fn list(messages: Vec<String>) -> Self {
+        Self(messages.into_iter().map(|message| Message { field: None, message }).collect())
+    }
+
     fn of(&self, field: &str) -> Option<String> {
         self.0.iter().find(|error| error.field.as_deref() == Some(field)).map(|error| error.message.clone())
     }

@@ -36,6 +36,7 @@ impl Glyph {
     pub const TAG: Self = Self("M3.5 3.5h8l9.5 9.5-8 8-9.5-9.5v-8zM8 8v.1");
     pub const TERMINAL: Self = Self("m4.5 7 5 5-5 5M12.5 18h7");
     pub const TRASH: Self = Self("M4 7h16M9.5 7V4h5v3M6 7l1 13h10l1-13M10 11v5M14 11v5");
+    pub const UPLOAD: Self = Self("M12 15V4M7.5 8.5 12 4l4.5 4.5M4 17v3h16v-3");
     pub const USERS: Self = Self(
         "M9 4a3.7 3.7 0 1 0 0 7.4A3.7 3.7 0 0 0 9 4zM2.5 20c.5-3.4 3-5 6.5-5s6 1.6 6.5 5M16.5 4.5a3.6 3.6 0 0 1 0 6.4M18.5 15.5c1.7.8 2.7 2.3 3 4.5",
     );

@@ -19,7 +19,7 @@ const COLLECTION: &str = "/api/v1/configuration/web-clients";
 const ITEM: &str = "/api/v1/configuration/web-clients/{client_id}";
 
 /// The body of a POST or PATCH: a [`Client`] with its secret.
-struct ClientInput;
+pub(super) struct ClientInput;
 
 impl ToSchema for ClientInput {}
 

@@ -1,6 +1,8 @@
 //! The JSON API. Its routes and its OpenAPI description come from the same declarations.
 
 mod clients;
+mod config;
+mod config_schema;
 mod error;
 mod events;
 mod extract;
@@ -11,6 +13,8 @@ mod scopes;
 mod users;
 
 use axum::{Json, Router, routing::get};
+pub(crate) use config::APPLY_CONFIG;
+pub(crate) use config_schema::config_schema;
 pub(crate) use error::ApiError;
 use utoipa::{
     OpenApi,
@@ -40,6 +44,8 @@ pub(crate) fn router() -> Router<AppState> {
         .routes(routes!(keys::rotate_encryption_keys))
         .routes(routes!(keys::get_signing_keys, keys::update_signing_keys))
         .routes(routes!(keys::rotate_signing_keys))
+        .routes(routes!(config::export_config))
+        .routes(routes!(config::apply_config))
         .routes(routes!(inspect::inspect))
         .routes(routes!(events::list_events))
         .split_for_parts();

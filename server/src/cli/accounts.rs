@@ -1,12 +1,9 @@
 //! The commands that add accounts and recover access.
 
-use std::{
-    io::{self, IsTerminal},
-    net::{Ipv4Addr, SocketAddr},
-};
+use std::io::{self, IsTerminal};
 
 use clap::{Args, Subcommand};
-use jargate_service::{Actor, Admin, NewUser, Role, Service};
+use jargate_service::{Actor, NewUser, Role};
 use zeroize::Zeroizing;
 
 use super::{
@@ -75,53 +72,49 @@ impl AdminCommand {
             Self::Add { .. } => {}
             Self::Reset { .. } => settings.database().require_data().await?,
         }
-        as_admin(settings, async |service, admin| match self {
-            Self::Add { name, role: RoleFlag { role }, password } => {
-                let account = service.create_administrator(admin, &name, &password.read()?, role).await?;
-                print_line(format!("added the {role} {}", account.name))
-            }
-            Self::Reset { name, password } => {
-                let account = service.administrator_named(&Actor::command_line(), &name).await?;
-                service.reset_administrator_password(admin, account.id, &password.read()?).await?;
-                let had_second_factor = service.second_factors().reset(admin, account.id).await?;
-                print_line(format!("reset the password of {}", account.name))?;
-                if had_second_factor {
-                    print_line(format!("removed the second factor of {}", account.name))?;
+        settings
+            .with_service(async |service, admin| match self {
+                Self::Add { name, role: RoleFlag { role }, password } => {
+                    let account = service.create_administrator(admin, &name, &password.read()?, role).await?;
+                    print_line(format!("added the {role} {}", account.name))
                 }
-                Ok(())
-            }
-        })
-        .await
+                Self::Reset { name, password } => {
+                    let account = service.administrator_named(&Actor::command_line(), &name).await?;
+                    service.reset_administrator_password(admin, account.id, &password.read()?).await?;
+                    let had_second_factor = service.second_factors().reset(admin, account.id).await?;
+                    print_line(format!("reset the password of {}", account.name))?;
+                    if had_second_factor {
+                        print_line(format!("removed the second factor of {}", account.name))?;
+                    }
+                    Ok(())
+                }
+            })
+            .await
     }
 }
 
 impl UserCommand {
     pub(super) async fn run(self, settings: &Settings) -> Result {
         let Self::Add { name, email, password } = self;
-        as_admin(settings, async |service, admin| {
-            let new = NewUser { name: &name, email: email.as_deref().unwrap_or_default(), password: &password.read()? };
-            print_line(format!("added the user {}", service.create_user(admin, new).await?.name))
-        })
-        .await
+        settings
+            .with_service(async |service, admin| {
+                let new =
+                    NewUser { name: &name, email: email.as_deref().unwrap_or_default(), password: &password.read()? };
+                print_line(format!("added the user {}", service.create_user(admin, new).await?.name))
+            })
+            .await
     }
 }
 
 impl ApiClientCommand {
     pub(super) async fn run(self, settings: &Settings) -> Result {
         let Self::Add { name, role: RoleFlag { role } } = self;
-        as_admin(settings, async |service, admin| {
-            print_line(serde_json::to_string(&service.create_api_client(admin, &name, role).await?)?)
-        })
-        .await
+        settings
+            .with_service(async |service, admin| {
+                print_line(serde_json::to_string(&service.create_api_client(admin, &name, role).await?)?)
+            })
+            .await
     }
-}
-
-async fn as_admin(settings: &Settings, command: impl AsyncFnOnce(&Service, Admin<'_>) -> Result) -> Result {
-    // These commands issue no token, so the address that would make the issuer does not matter.
-    let service = settings.open_service(SocketAddr::from((Ipv4Addr::LOCALHOST, 80))).await?;
-    let outcome = command(&service, Actor::command_line().as_admin()?).await;
-    service.close().await?;
-    outcome
 }
 
 impl PasswordFlag {

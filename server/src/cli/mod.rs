@@ -2,6 +2,8 @@
 
 mod accounts;
 mod backup;
+mod config;
+mod diff;
 mod logging;
 mod output;
 mod serve;
@@ -14,7 +16,9 @@ use std::{
 };
 
 use accounts::{AdminCommand, ApiClientCommand, UserCommand};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use config::ConfigCommand;
 use output::Result;
 use settings::Settings;
 
@@ -41,10 +45,15 @@ enum Command {
     /// Manage callers of the JSON API
     #[command(subcommand)]
     ApiClient(ApiClientCommand),
+    /// Export the configuration as a file, or make the server match one
+    #[command(subcommand)]
+    Config(ConfigCommand),
     /// Write a consistent copy of the database to a new file, also while serving
     Backup { file: PathBuf },
     /// Fill an empty SQLite or PostgreSQL database from a backup
     Restore { file: PathBuf },
+    /// Print the script that completes these commands in a shell
+    Completions { shell: Shell },
 }
 
 /// Runs the command that the process was started with.
@@ -69,6 +78,8 @@ fn execute(command: Command, settings: &Settings) -> Result {
             Command::Admin(command) => command.run(settings).await,
             Command::User(command) => command.run(settings).await,
             Command::ApiClient(command) => command.run(settings).await,
+            Command::Config(command) => command.run(settings).await,
+            Command::Completions { shell } => print_completions(shell),
             Command::Backup { file } => backup::backup(settings, &file).await,
             Command::Restore { file } => backup::restore(settings, &file).await,
         }
@@ -78,9 +89,14 @@ fn execute(command: Command, settings: &Settings) -> Result {
     outcome
 }
 
+fn print_completions(shell: Shell) -> Result {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "jargate", &mut script);
+    Ok(io::stdout().write_all(&script)?)
+}
+
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
 
     use super::*;
 

@@ -3,7 +3,7 @@
 use std::{
     fs::{DirBuilder, OpenOptions},
     io,
-    net::{IpAddr, SocketAddr},
+    net::{IpAddr, Ipv4Addr, SocketAddr},
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -11,7 +11,9 @@ use std::{
 use clap::{Args, value_parser};
 use ipnet::IpNet;
 use jargate_oauth::Issuer;
-use jargate_service::{ByteSize, Config, Database, JwksSettings, Options, Retention, Service, SystemClock};
+use jargate_service::{
+    Actor, Admin, ByteSize, Config, Database, JwksSettings, Options, Retention, Service, SystemClock,
+};
 
 use super::{logging::LogFormat, output::Result};
 
@@ -87,6 +89,15 @@ fn size(text: &str) -> std::result::Result<ByteSize, &'static str> {
 }
 
 impl Settings {
+    /// Runs a command on the data, with the rights of an Admin.
+    pub(super) async fn with_service(&self, command: impl AsyncFnOnce(&Service, Admin<'_>) -> Result) -> Result {
+        // These commands issue no token, so the address that would make the issuer does not matter.
+        let service = self.open_service(SocketAddr::from((Ipv4Addr::LOCALHOST, 80))).await?;
+        let outcome = command(&service, Actor::command_line().as_admin()?).await;
+        service.close().await?;
+        outcome
+    }
+
     /// Opens the service of a server that is bound to `address`.
     pub(super) async fn open_service(&self, address: SocketAddr) -> Result<Service> {
         let database = self.database();

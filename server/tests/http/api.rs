@@ -29,6 +29,8 @@ const OPERATIONS: &[&str] = &[
     "GET /api/v1/users/{id}",
     "PATCH /api/v1/users/{id}",
     "DELETE /api/v1/users/{id}",
+    "GET /api/v1/configuration/export",
+    "POST /api/v1/configuration/apply",
     "POST /api/v1/inspect",
     "GET /oauth/api/v1/events",
 ];

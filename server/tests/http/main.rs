@@ -7,6 +7,7 @@ mod accounts;
 mod api;
 mod authentication;
 mod authorization;
+mod config_file;
 mod console;
 mod edge;
 mod events;
