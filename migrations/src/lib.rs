@@ -9,6 +9,7 @@ mod m0003_event_bytes;
 mod m0004_unsaved_forms;
 mod m0005_users;
 mod m0006_second_factor;
+mod m0009_fapi;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -30,6 +31,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0004_unsaved_forms::Migration),
             Box::new(m0005_users::Migration),
             Box::new(m0006_second_factor::Migration),
+            Box::new(m0009_fapi::Migration),
         ]
     }
 }

@@ -33,7 +33,15 @@ impl KeyStore {
         let private_key = generated.map_err(Error::internal)?.map_err(Error::internal)?;
         let kid = public_half(purpose, &private_key)?.thumbprint().to_owned();
         let sealed_private_key = self.vault.seal(&label(purpose, &kid), &private_key)?;
-        Ok(StoredKey { kid, purpose, state, sealed_private_key, created_at: self.clock.now(), retired_at: None })
+        Ok(StoredKey {
+            kid,
+            purpose,
+            state,
+            sealed_private_key,
+            created_at: self.clock.now(),
+            retired_at: None,
+            algorithm: None,
+        })
     }
 
     pub(crate) async fn new_signing_keys(&self, algorithm: Algorithm, states: &[KeyState]) -> Result<Vec<StoredKey>> {

@@ -50,8 +50,8 @@ pub use authorization::{Browser, Decision, Inspection, Logout, Outcome, Rejectio
 pub use bytesize::ByteSize;
 pub use client_index::ClientFilter;
 pub use clients::{
-    CLIENTS_PER_PAGE, ClientDetails, ClientDraft, ClientPage, ClientSummary, KeyHealth, KeyStatus, Readiness,
-    TEST_KEY_LIFETIME, Verdict,
+    CLIENTS_PER_PAGE, CallCount, Checklist, ClientDetails, ClientDraft, ClientPage, ClientSummary, KeyHealth,
+    KeyStatus, Readiness, RecentCalls, TEST_KEY_LIFETIME, Verdict,
 };
 pub use clock::{Clock, SystemClock};
 pub use config_file::{

@@ -46,6 +46,7 @@ tables! {
         pub sealed_private_key: String,
         pub created_at: i64,
         pub retired_at: Option<i64>,
+        pub algorithm: Option<String>,
     }
     scopes = "scopes" {
         key { scope_id: String }
@@ -168,6 +169,7 @@ tables! {
         pub used: bool,
         pub issued_at: i64,
         pub expires_at: i64,
+        pub dpop_jkt: Option<String>,
     }
     spent_ids = "spent_ids" {
         key { id_hash: String }
@@ -197,6 +199,10 @@ tables! {
         pub signed: i64,
         pub plain: i64,
         pub refused: i64,
+    }
+    client_calls = "client_calls" {
+        key { client_id: String, day: i64, kind: String, unmet: i64 }
+        pub count: i64,
     }
     key_uses = "key_uses" {
         key { client_id: String, thumbprint: String }

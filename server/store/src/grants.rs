@@ -1,6 +1,6 @@
 //! Consents, grants, and the codes and tokens that come from them. Deleting a grant revokes all of its tokens.
 
-use jargate_oauth::{CodeChallenge, Scopes};
+use jargate_oauth::{CodeChallenge, Requirement, Requirements, Scopes};
 use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, sea_query::Expr};
 use serde::{Deserialize, Serialize};
@@ -53,13 +53,27 @@ pub struct CodeBinding {
     pub redirect_uri: String,
     pub code_challenge: Option<CodeChallenge>,
     pub nonce: Option<String>,
+    /// The thumbprint of the only key whose DPoP proof can redeem the code (RFC 9449 section 10).
+    #[serde(default)]
+    pub dpop_jkt: Option<String>,
+    /// The requirements that the authorization request did not meet.
+    #[serde(default = "unmet_in_format_1")]
+    pub unmet: Requirements,
 }
 
 stored_struct!(CodeBindingDocument for CodeBinding {
     redirect_uri: String,
     code_challenge: Option<CodeChallenge>,
     nonce: Option<String>,
+    #[serde(default)]
+    dpop_jkt: Option<String>,
+    #[serde(default = "unmet_in_format_1")]
+    unmet: Requirements,
 });
+
+fn unmet_in_format_1() -> Requirements {
+    [Requirement::PushedRequest, Requirement::Jarm].into()
+}
 
 /// An access or refresh token.
 #[derive(Clone, Debug)]
@@ -71,6 +85,8 @@ pub struct Token {
     pub used: bool,
     pub issued_at: Timestamp,
     pub expires_at: Timestamp,
+    /// The thumbprint of the DPoP key that it is bound to.
+    pub dpop_jkt: Option<String>,
 }
 
 /// What a token is for.
@@ -159,6 +175,12 @@ impl Transaction {
         Ok(unused.col_expr(Column::Used, Expr::value(true)).exec(&self.db).await?.rows_affected == 1)
     }
 
+    /// Whether a refresh token is unused. Its grant cannot be revoked until the transaction ends.
+    pub async fn hold_refresh_token(&self, grant_id: Uuid, hash: &str) -> Result<bool> {
+        grants::Entity::find_by_id(grant_id).lock_exclusive().one(&self.db).await?;
+        Ok(tokens::Entity::find_by_id(hash).one(&self.db).await?.is_some_and(|token| !token.used))
+    }
+
     /// Adds a token, and keeps its grant for at least as long.
     pub async fn insert_token(&self, grant_id: Uuid, token: &Token) -> Result<()> {
         use grants::{Column, Entity};
@@ -173,6 +195,7 @@ impl Transaction {
             used: token.used,
             issued_at: token.issued_at.as_millisecond(),
             expires_at,
+            dpop_jkt: token.dpop_jkt.clone(),
         };
         self.insert_new(tokens::Entity, row).await.map(drop)
     }
@@ -243,6 +266,7 @@ impl TryFrom<tokens::Model> for Token {
             used: row.used,
             issued_at: column::time(row.issued_at)?,
             expires_at: column::time(row.expires_at)?,
+            dpop_jkt: row.dpop_jkt,
         })
     }
 }

@@ -6,6 +6,7 @@
 mod administrators;
 mod api_clients;
 mod backup;
+mod calls;
 mod client_keys;
 mod clients;
 mod column;
@@ -39,6 +40,7 @@ pub mod testing;
 
 pub use administrators::{Administrator, Role};
 pub use api_clients::ApiClient;
+pub use calls::{CallClass, CallKind};
 pub use client_keys::{JwksFetch, TestKey};
 pub use clients::{ClientName, StoredClient};
 pub use connection::{Database, Queries, Store, Transaction};

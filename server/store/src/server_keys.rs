@@ -1,5 +1,6 @@
 //! The server's own key pairs.
 
+use jargate_jose::Algorithm;
 use jiff::Timestamp;
 use sea_orm::{EntityTrait, QueryOrder};
 use strum::{Display, EnumString};
@@ -20,6 +21,8 @@ pub struct StoredKey {
     pub created_at: Timestamp,
     /// When it became a previous key.
     pub retired_at: Option<Timestamp>,
+    /// What a signing key signs with. One that format 1 retired has none, and its type says RS256 or ES256.
+    pub algorithm: Option<Algorithm>,
 }
 
 /// What a key pair is for.
@@ -60,6 +63,7 @@ impl Transaction {
             sealed_private_key: key.sealed_private_key,
             created_at: key.created_at.as_millisecond(),
             retired_at: key.retired_at.map(Timestamp::as_millisecond),
+            algorithm: key.algorithm.map(|algorithm| algorithm.to_string()),
         };
         self.put(Entity, row).await
     }
@@ -82,6 +86,7 @@ impl TryFrom<Model> for StoredKey {
             sealed_private_key: row.sealed_private_key,
             created_at: column::time(row.created_at)?,
             retired_at: row.retired_at.map(column::time).transpose()?,
+            algorithm: row.algorithm.as_deref().map(column::parse).transpose()?,
         })
     }
 }

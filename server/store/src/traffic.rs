@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, sea_query::Expr};
 
 use crate::{
-    Queries, Transaction, column,
+    CallClass, Queries, Transaction, column,
     entities::{client_traffic, key_uses},
     error::Result,
 };
@@ -32,6 +32,7 @@ impl Traffic {
 #[derive(Debug, Default)]
 pub struct Tally {
     traffic: BTreeMap<(String, i64), Traffic>,
+    calls: BTreeMap<(String, i64, CallClass), u64>,
     key_uses: BTreeMap<(String, String), Timestamp>,
 }
 
@@ -39,6 +40,11 @@ impl Tally {
     /// The counters of a client on the day of `time`.
     pub fn traffic(&mut self, client_id: &str, time: Timestamp) -> &mut Traffic {
         self.traffic.entry((client_id.to_owned(), Traffic::day_of(time))).or_default()
+    }
+
+    /// Counts a client's accepted call.
+    pub fn call(&mut self, client_id: &str, time: Timestamp, class: CallClass) {
+        *self.calls.entry((client_id.to_owned(), Traffic::day_of(time), class)).or_default() += 1;
     }
 
     /// Records that a client's key verified a signature.
@@ -89,6 +95,9 @@ impl Transaction {
                 .map(|(column, added)| (column, column.into_expr().add(added)));
             let row = Model { client_id: client_id.clone(), day: *day, signed, plain, refused };
             self.upsert(Entity, row, |clause| clause.values(sums)).await?;
+        }
+        for ((client_id, day, class), count) in &tally.calls {
+            self.add_calls(client_id, *day, *class, *count).await?;
         }
         for ((client_id, thumbprint), time) in &tally.key_uses {
             use key_uses::{Column, Entity, Model};

@@ -23,8 +23,13 @@ impl Authorizer<'_> {
         let flow = Flow::new(self, browser, received, request, event.event_identifier)?;
         let key = flow.request.signed.as_ref().map(|signed| signed.key.clone());
         self.metrics.authorization_request("accepted", if key.is_some() { "signed" } else { "plain" });
-        let count =
-            TrafficCount { signed: key.is_some() && !flow.is_test(), plain: key.is_none(), refused: false, key };
+        let count = TrafficCount {
+            signed: key.is_some() && !flow.is_test(),
+            plain: key.is_none(),
+            refused: false,
+            key,
+            call: None,
+        };
         self.event_log.record_traffic(flow.with_request(event, None, ignored)?, count).await;
 
         // Boxed, so that a visitor without a session does not pay for the size of the database's futures.

@@ -1,6 +1,6 @@
 //! Issuing an authorization code.
 
-use jargate_oauth::{ErrorCode, Refusal};
+use jargate_oauth::{ErrorCode, Refusal, Requirement};
 use jargate_store::{Code, CodeBinding, Consent, EventType, Grant, Transaction};
 use jiff::SignedDuration;
 use uuid::Uuid;
@@ -63,6 +63,8 @@ impl Flow<'_> {
             redirect_uri: self.request.target.requested_uri().unwrap_or_default().to_owned(),
             code_challenge: self.request.code_challenge.clone(),
             nonce: self.request.options.nonce.clone(),
+            dpop_jkt: None,
+            unmet: [Requirement::PushedRequest, Requirement::Jarm].into(),
         };
         Grant {
             id,

@@ -1,5 +1,6 @@
 //! Web Clients.
 
+mod checklist;
 mod edit;
 mod impact;
 mod keys;
@@ -8,6 +9,7 @@ mod readiness;
 mod save;
 mod stored;
 
+pub use checklist::{CallCount, Checklist, RecentCalls};
 pub use edit::ClientDetails;
 pub(crate) use impact::refused_traffic;
 pub use keys::{KeyHealth, KeyStatus, TEST_KEY_LIFETIME};

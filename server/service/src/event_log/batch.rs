@@ -10,7 +10,7 @@ use std::{
 };
 
 use jargate_jose::PublicKey;
-use jargate_store::{EventRow, Store, StoreError, Tally, WriteFailure};
+use jargate_store::{CallClass, EventRow, Store, StoreError, Tally, WriteFailure};
 use prometheus_client::metrics::counter::Counter;
 use tokio::time::{sleep, timeout};
 
@@ -31,6 +31,8 @@ pub(crate) struct TrafficCount {
     pub(crate) plain: bool,
     pub(crate) refused: bool,
     pub(crate) key: Option<PublicKey>,
+    /// For an accepted call that readiness counts.
+    pub(crate) call: Option<CallClass>,
 }
 
 /// Events for one transaction, each with its count.
@@ -63,13 +65,16 @@ impl Batch {
 
     fn tally(&self) -> Tally {
         let mut tally = Tally::default();
-        for (event, TrafficCount { signed, plain, refused, key }) in self.events.iter().zip(&self.counts) {
+        for (event, TrafficCount { signed, plain, refused, key, call }) in self.events.iter().zip(&self.counts) {
             let Some((client_id, occurred)) = event.client_and_time() else { continue };
             if *signed || *plain || *refused {
                 let traffic = tally.traffic(client_id, occurred);
                 traffic.signed += u64::from(*signed);
                 traffic.plain += u64::from(*plain);
                 traffic.refused += u64::from(*refused);
+            }
+            if let Some(class) = call {
+                tally.call(client_id, occurred, *class);
             }
             if let Some(key) = key {
                 tally.key_used(client_id, key.thumbprint(), occurred);

@@ -97,6 +97,7 @@ impl Tokens<'_> {
             used: false,
             issued_at,
             expires_at,
+            dpop_jkt: None,
         };
 
         let lifetime = SignedDuration::from_secs(client.access_token_expires_in.into());

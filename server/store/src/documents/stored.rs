@@ -1,7 +1,7 @@
 //! Declaring the stored form of a type, with its conversions.
 
 use jargate_jose::Algorithm;
-use jargate_oauth::CodeChallenge;
+use jargate_oauth::{CodeChallenge, Requirements};
 
 /// Converts between the stored form of a value and the form that the rest of the server uses.
 pub(crate) trait Stored<T> {
@@ -71,7 +71,7 @@ macro_rules! stored_unchanged {
 
 pub(crate) use {stored_enum, stored_struct};
 
-stored_unchanged!(bool, u32, String, Algorithm, CodeChallenge);
+stored_unchanged!(bool, u32, String, Algorithm, CodeChallenge, Requirements);
 
 impl<T, S: Stored<T>> Stored<Option<T>> for Option<S> {
     fn store(value: Option<T>) -> Self {

@@ -83,7 +83,7 @@ pub(crate) fn event(event_type: EventType, occurred: Timestamp) -> Event {
 
 pub(crate) fn token(hash: &str, expires_at: Timestamp) -> Token {
     let (kind, scopes) = (TokenKind::RefreshToken, Scopes::parse("openid"));
-    Token { hash: hash.into(), kind, scopes, used: false, issued_at: at(0), expires_at }
+    Token { hash: hash.into(), kind, scopes, used: false, issued_at: at(0), expires_at, dpop_jkt: Some("key".into()) }
 }
 
 pub(crate) async fn backup(store: &Store) -> String {
@@ -113,7 +113,15 @@ async fn add_system(transaction: &Transaction) -> Result<(), StoreError> {
     transaction.initialise(&settings()).await?;
     transaction.set_flag(Flag::SecondFactorRequired, true).await?;
     let (purpose, state, sealed_private_key) = (KeyPurpose::Signing, KeyState::Current, "sealed".into());
-    let key = StoredKey { kid: "kid".into(), purpose, state, sealed_private_key, created_at: at(0), retired_at: None };
+    let key = StoredKey {
+        kid: "kid".into(),
+        purpose,
+        state,
+        sealed_private_key,
+        created_at: at(0),
+        retired_at: None,
+        algorithm: Some(Algorithm::Ps256),
+    };
     transaction.put_server_key(key).await?;
     transaction.append_events(&[event(EventType::AdminClientCreated, at(0)).into()]).await
 }
@@ -135,6 +143,14 @@ async fn add_client(transaction: &Transaction) -> Result<(), StoreError> {
     let key = testing::TestKey::generate(Algorithm::Es256).public();
     let mut tally = Tally::default();
     tally.traffic(CLIENT, at(0)).signed = 1;
+    tally.call(
+        CLIENT,
+        at(0),
+        jargate_store::CallClass {
+            kind: jargate_store::CallKind::TokenCall,
+            unmet: [jargate_oauth::Requirement::Dpop].into(),
+        },
+    );
     tally.key_used(CLIENT, key.thumbprint(), at(0));
     transaction.add_tally(&tally).await?;
     transaction.put_test_key(CLIENT, &TestKey { key, expires_at: at(EXPIRY) }).await?;
@@ -165,8 +181,13 @@ async fn add_accounts(transaction: &Transaction) -> Result<(), StoreError> {
 }
 
 async fn add_grant(transaction: &Transaction) -> Result<(), StoreError> {
-    let binding =
-        CodeBinding { redirect_uri: "https://shop.example/".into(), code_challenge: None, nonce: Some("\0".into()) };
+    let binding = CodeBinding {
+        redirect_uri: "https://shop.example/".into(),
+        code_challenge: None,
+        nonce: Some("\0".into()),
+        dpop_jkt: Some("key".into()),
+        unmet: [jargate_oauth::Requirement::Pkce].into(),
+    };
     let grant = Grant {
         id: GRANT,
         client_id: CLIENT.into(),

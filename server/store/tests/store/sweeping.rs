@@ -34,6 +34,7 @@ async fn traffic_outlives_the_week_that_readiness_shows() {
     for (days, kept) in [(7, 1), (40, 0)] {
         store.sweep(at(days * 86_400)).await.unwrap();
         assert_eq!(store.read().traffic(CLIENT, 0).await.unwrap().len(), kept);
+        assert_eq!(store.read().calls(CLIENT, 0).await.unwrap().len(), kept);
     }
 }
 
@@ -61,7 +62,7 @@ async fn a_client_takes_all_that_is_its_own_with_it_but_its_events() {
     write(&store, async |it| it.delete_client(CLIENT).await).await;
     assert_eq!(
         emptied(before, &store).await,
-        "client_scopes client_traffic clients consents grants jwks_fetches key_uses test_keys tokens"
+        "client_calls client_scopes client_traffic clients consents grants jwks_fetches key_uses test_keys tokens"
     );
 }
 
