@@ -3,9 +3,9 @@ import { expect } from "@playwright/test";
 import { Authenticator } from "../support/authenticator.ts";
 import { ONE_ISSUER, test } from "../support/fixtures.ts";
 import { ADMINISTRATOR, Jargate } from "../support/jargate.ts";
-import { type Answer, Visitor } from "../support/visitor.ts";
+import { type PageResponse, Visitor } from "../support/visitor.ts";
 
-async function enterPassword(visitor: Visitor, url: string): Promise<Answer> {
+async function enterPassword(visitor: Visitor, url: string): Promise<PageResponse> {
   return visitor.signIn(await visitor.open(`${url}/admin/sign-in`), ADMINISTRATOR);
 }
 
@@ -36,8 +36,8 @@ test("a second factor survives a backup, and replicas accept a code once", async
   await restored.run(["restore", backup]);
   const [a, b] = await Promise.all([restored.serve(), restored.serve()]);
   const [page, code] = [await enterPassword(new Visitor(), a.url), app.nextCode()];
-  const answers = await Promise.all(
+  const responses = await Promise.all(
     [a, b, a, b].map(({ url }) => new Visitor().submit(page, { one_time_password: code }, url)),
   );
-  expect(answers.map(({ status }) => status).sort()).toEqual([303, 400, 400, 400]);
+  expect(responses.map(({ status }) => status).sort()).toEqual([303, 400, 400, 400]);
 });
