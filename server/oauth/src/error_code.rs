@@ -14,6 +14,7 @@ pub enum ErrorCode {
     InvalidGrant,
     InvalidRequest,
     InvalidRequestObject,
+    InvalidRequestUri,
     InvalidScope,
     InvalidToken,
     LoginRequired,

@@ -39,8 +39,8 @@ pub use provider::{
     read_provider_response,
 };
 pub use request::{
-    AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination, Options,
-    Prompt, RecordedRefusal, RedirectTarget, Refusal, Report, SignedRequest, SingleUse, examine, repair_truncated,
-    verify_again,
+    Answer, AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination,
+    Options, Prompt, Push, REQUEST_URI_LIFETIME, REQUEST_URI_PREFIX, RecordedRefusal, RedirectTarget, Refusal, Report,
+    SignedRequest, SingleUse, examine, examine_pushed, repair_truncated, verify_again,
 };
 pub use scope::{Scope, Scopes};

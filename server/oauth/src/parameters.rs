@@ -53,6 +53,17 @@ impl Parameters {
         known.iter().find(|name| self.repeated.contains(**name)).map_or(Ok(()), |name| Err(RepeatedParameter(name)))
     }
 
+    pub(crate) fn remove(&mut self, name: &str) {
+        self.values.remove(name);
+        self.repeated.remove(name);
+    }
+
+    pub(crate) fn insert_if_absent(&mut self, name: &str, value: &str) {
+        if !value.is_empty() {
+            self.values.entry(name.to_owned()).or_insert_with(|| value.to_owned());
+        }
+    }
+
     /// The length of all names and values together, in bytes.
     pub(crate) fn size(&self) -> usize {
         self.iter().map(|(name, value)| name.len() + value.len()).sum()

@@ -3,7 +3,7 @@
 use jargate_jose::{Algorithm, Jws};
 use strum::{IntoStaticStr, VariantNames};
 
-use crate::{parameters::sent_twice, text};
+use crate::{FAPI_ALGORITHMS, parameters::sent_twice, text};
 
 /// The most bytes in the `request` parameter, or in all parameters of a plain request.
 pub const MAX_REQUEST_BYTES: usize = 32 * 1024;
@@ -26,7 +26,9 @@ pub enum Fault {
     TooLarge { actual: usize },
     #[error("{}", sent_twice(name))]
     RepeatedParameter { name: String, decides_target: bool },
-    #[error("request_uri is not supported; send the request object by value, in the request parameter")]
+    #[error(
+        "request_uri is not supported unless it is from the PAR endpoint; push the request, or send the request object by value, in the request parameter"
+    )]
     RequestUriNotSupported,
     #[error("This client must send a signed request object in the request parameter, and there is none")]
     JarRequired,
@@ -93,7 +95,7 @@ pub enum Fault {
     NestedRequest { name: &'static str },
     #[error("response_type is {actual}; expected code")]
     UnsupportedResponseType { actual: String },
-    #[error("response_mode is {actual}; expected query or form_post")]
+    #[error("response_mode is {actual}; expected query, form_post, jwt, query.jwt or form_post.jwt")]
     UnsupportedResponseMode { actual: String },
     #[error("prompt is {actual}; expected none alone, or any of login, consent and select_account")]
     InvalidPrompt { actual: String },
@@ -111,6 +113,38 @@ pub enum Fault {
 
     #[error("id_token_hint is not an ID token from this server")]
     InvalidIdTokenHint,
+
+    #[error("This client must push its request to the PAR endpoint first, and send the request_uri that it gets")]
+    ParRequired,
+    #[error("A pushed request must not hold request_uri")]
+    RequestUriPushed,
+    #[error("dpop_jkt is {actual}; expected the thumbprint of the DPoP proof's key, {expected}")]
+    DpopJktMismatch { actual: String, expected: String },
+    #[error("{limit} pushed requests are waiting to be used; try again in a moment")]
+    TooManyPushes { limit: u64, per_address: bool },
+    #[error("The request has both request and request_uri; expected one of them")]
+    RequestAndRequestUri,
+    #[error("The request_uri is unknown, or has expired")]
+    UnknownRequestUri,
+    #[error("The request_uri expired at {actual}, 90 seconds after it was pushed")]
+    RequestUriExpired { actual: String },
+    #[error("The request_uri has been used; it yields one code")]
+    RequestUriUsed,
+    #[error("The request_uri was pushed by another client")]
+    RequestUriOfOtherClient,
+    #[error("The client's settings have changed, and no longer allow the call that pushed this request")]
+    PushNoLongerAllowed,
+
+    #[error("This client must ask for a signed response, with response_mode jwt, query.jwt or form_post.jwt")]
+    JarmRequired { sent_outside: bool },
+    #[error("The client's security profile needs a code_challenge (PKCE)")]
+    ProfileNeedsPkce { sent_outside: bool },
+    #[error("The algorithm is {actual}; the client's security profile allows {}", text::list(FAPI_ALGORITHMS))]
+    AlgorithmNotInProfile { actual: Algorithm },
+    #[error("The client's security profile needs the claim {claim}")]
+    ProfileClaimMissing { claim: &'static str },
+    #[error("From nbf to exp is {actual}; the client's security profile allows at most 3600 seconds")]
+    ProfileLifetimeTooLong { actual: String, in_milliseconds: bool },
 }
 
 fn can_be_added(algorithm: Algorithm) -> &'static str {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
-use crate::Fault;
+use crate::{Fault, Requirement, Requirements};
 
 /// A step of the pipeline. The first one that fails gives the reason for a refusal.
 #[derive(
@@ -60,9 +60,31 @@ impl FailedCheck {
 pub(super) struct Findings {
     run: u16,
     failures: Vec<FailedCheck>,
+    /// What the client has to meet.
+    required: Requirements,
+    /// What the request does not meet, required or not.
+    pub(super) unmet: Requirements,
 }
 
 impl Findings {
+    pub(super) fn new(required: Requirements) -> Self {
+        Self { required, ..Self::default() }
+    }
+
+    /// Notes a requirement that is not met. Only for a client that has it does this fail `check`.
+    pub(super) fn require(
+        &mut self,
+        requirement: Requirement,
+        is_met: bool,
+        check: Check,
+        fault: impl FnOnce() -> Fault,
+    ) {
+        self.unmet = self.unmet.with_if(requirement, !is_met);
+        if !is_met && self.required.contains(requirement) {
+            self.fail(check, fault(), None);
+        }
+    }
+
     /// Records the outcome of a rule that belongs to `check`, and returns its value.
     pub(super) fn record<T>(&mut self, check: Check, outcome: Result<T, Fault>) -> Option<T> {
         self.run |= 1 << check as u16;

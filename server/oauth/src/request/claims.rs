@@ -9,11 +9,12 @@ use super::{
     examination::{Context, Examination, SingleUse},
     options::Source,
 };
-use crate::{Fault, Issuer, text};
+use crate::{Fault, Issuer, Requirement, text};
 
 /// How far ahead a client's clock may run.
 pub(crate) const CLOCK_SKEW_SECONDS: f64 = 60.0;
 
+/// The most from `nbf` to `exp`, in strict mode and under FAPI 2.0 Message Signing (section 5.3.1).
 const STRICT_LIFETIME_SECONDS: f64 = 3600.0;
 
 impl Examination {
@@ -23,6 +24,7 @@ impl Examination {
         if let Some(client_id) = client_id {
             self.findings.record(Check::Issuer, check_issuer(claims, client_id));
         }
+        self.require_message_signing_claims(claims);
         let may_be_missing = client.is_some_and(|client| client.jar_allow_missing_audience);
         self.findings.record(Check::Audience, check_audience(claims, issuer, may_be_missing));
 
@@ -34,6 +36,27 @@ impl Examination {
             let jti = self.findings.record(Check::Parameters, jti);
             self.single_use =
                 jti.zip(expires_at).map(|(jti, expires_at)| SingleUse { jti: jti.into_owned(), expires_at });
+        }
+    }
+
+    fn require_message_signing_claims(&mut self, claims: &JsonObject) {
+        for (claim, check) in [("exp", Check::Expiry), ("nbf", Check::Expiry), ("aud", Check::Audience)] {
+            let is_present = claims.get(claim).is_some_and(|value| !value.is_null());
+            self.findings
+                .require(Requirement::ObjectClaims, is_present, check, || Fault::ProfileClaimMissing { claim });
+        }
+        let date = |claim| claims.get(claim)?.as_f64();
+        if let Some((exp, nbf)) = date("exp").zip(date("nbf")) {
+            let too_long = || Fault::ProfileLifetimeTooLong {
+                actual: lifetime(nbf, exp),
+                in_milliseconds: looks_like_milliseconds(exp),
+            };
+            self.findings.require(
+                Requirement::ObjectClaims,
+                exp - nbf <= STRICT_LIFETIME_SECONDS,
+                Check::Expiry,
+                too_long,
+            );
         }
     }
 }
@@ -76,11 +99,17 @@ fn strict_expiry(claims: &JsonObject, now: Timestamp) -> Result<Timestamp, Fault
     let required = |claim| numeric_date(claims, claim)?.ok_or(Fault::StrictClaimMissing { claim });
     let (exp, nbf) = (required("exp")?, required("nbf")?);
     if exp - nbf > STRICT_LIFETIME_SECONDS {
-        let actual = format!("{} seconds", (exp - nbf).ceil() as u64);
-        return Err(Fault::LifetimeTooLong { actual, in_milliseconds: looks_like_milliseconds(exp) });
+        return Err(Fault::LifetimeTooLong {
+            actual: lifetime(nbf, exp),
+            in_milliseconds: looks_like_milliseconds(exp),
+        });
     }
     let remaining = (exp - seconds(now)).clamp(0.0, STRICT_LIFETIME_SECONDS + CLOCK_SKEW_SECONDS);
     Ok(now + SignedDuration::from_secs_f64(remaining))
+}
+
+fn lifetime(nbf: f64, exp: f64) -> String {
+    format!("{} seconds", (exp - nbf).ceil() as u64)
 }
 
 fn check_issuer(claims: &JsonObject, client_id: &str) -> Result<(), Fault> {
@@ -110,7 +139,7 @@ fn check_audience(claims: &JsonObject, issuer: &Issuer, may_be_missing: bool) ->
             expected: issuer.to_string(),
             is_endpoint: audiences
                 .iter()
-                .any(|aud| ["authorize", "token"].iter().any(|it| issuer.has_endpoint(it, aud))),
+                .any(|aud| ["authorize", "par", "token"].iter().any(|it| issuer.has_endpoint(it, aud))),
         }),
     }
 }

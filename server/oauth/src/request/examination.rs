@@ -27,6 +27,7 @@ pub struct Context<'a> {
 pub struct Examination {
     pub(super) now: Timestamp,
     pub(super) findings: Findings,
+    pub(super) is_pushed: bool,
     pub(super) has_object: bool,
     pub(super) encryption_header: Option<JsonObject>,
     pub(super) object: Option<Jws>,
@@ -39,6 +40,7 @@ pub struct Examination {
     pub(super) target: Option<RedirectTarget>,
     pub(super) scopes: Option<Scopes>,
     pub(super) code_challenge: Option<CodeChallenge>,
+    pub(super) dpop_jkt: Option<String>,
 }
 
 /// The `jti` of a strict client's object.

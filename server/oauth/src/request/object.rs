@@ -6,7 +6,7 @@ use super::{
     check::Check,
     examination::{Context, Examination},
 };
-use crate::{Client, ClientKeys, Fault, MAX_REQUEST_BYTES, keys, text};
+use crate::{Client, ClientKeys, FAPI_ALGORITHMS, Fault, MAX_REQUEST_BYTES, Requirement, keys, text};
 
 impl Examination {
     /// Decrypts the object if necessary, and decodes it.
@@ -35,6 +35,13 @@ impl Examination {
             findings.record(Check::Algorithm, object.alg().parse().map_err(|_| Fault::unsupported_algorithm(object)));
         let named = findings.record(Check::Key, keys.named(object.kid()));
         let Some(algorithm) = algorithm else { return };
+        let not_in_profile = || Fault::AlgorithmNotInProfile { actual: algorithm };
+        findings.require(
+            Requirement::ObjectAlgorithm,
+            FAPI_ALGORITHMS.contains(&algorithm),
+            Check::Algorithm,
+            not_in_profile,
+        );
         findings.record(Check::Algorithm, check_allowed(algorithm, client));
         let Some(fitting) = named.and_then(|named| findings.record(Check::Algorithm, keys::fitting(&named, algorithm)))
         else {
@@ -61,8 +68,8 @@ fn check_typ(object: &Jws) -> Result<(), Fault> {
 }
 
 fn check_allowed(actual: Algorithm, client: &Client) -> Result<(), Fault> {
-    if client.jar_algorithms.contains(&actual) {
+    if client.object_algorithms().contains(&actual) {
         return Ok(());
     }
-    Err(Fault::AlgorithmNotAllowed { actual, allowed: text::list(&client.jar_algorithms) })
+    Err(Fault::AlgorithmNotAllowed { actual, allowed: text::list(client.object_algorithms()) })
 }

@@ -2,9 +2,12 @@
 
 use std::borrow::Cow;
 
+use aws_lc_rs::digest::SHA256_OUTPUT_LEN;
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use jargate_jose::{JsonObject, parse_json_object};
 use serde_json::Value;
 
+use super::mode::ResponseMode;
 use crate::{Client, CodeChallenge, Fault, Parameters, Scope, Scopes, text};
 
 /// Past this a JSON number may have lost digits on its way to a double.
@@ -118,7 +121,7 @@ impl<'a> Source<'a> {
         self.check_claims_request()?;
         let (nonce, login_hint, ui_locales) = (owned("nonce")?, owned("login_hint")?, owned("ui_locales")?);
         let max_age = self.max_age()?;
-        self.is_form_post()?;
+        self.response_mode()?;
         Ok(Options { nonce, max_age, login_hint, ui_locales, prompt: self.prompt()? })
     }
 
@@ -170,11 +173,20 @@ impl<'a> Source<'a> {
         Ok(prompt)
     }
 
-    pub(super) fn is_form_post(self) -> Result<bool, Fault> {
-        match self.text("response_mode")?.as_deref() {
-            None | Some("query") => Ok(false),
-            Some("form_post") => Ok(true),
-            Some(other) => Err(Fault::UnsupportedResponseMode { actual: text::quote(other) }),
+    pub(super) fn response_mode(self) -> Result<ResponseMode, Fault> {
+        self.text("response_mode")?.as_deref().map_or(Ok(ResponseMode::default()), ResponseMode::parse)
+    }
+
+    /// RFC 9449 section 10.
+    pub(super) fn dpop_jkt(self) -> Result<Option<String>, Fault> {
+        let is_digest = |text: &str| BASE64_URL_SAFE_NO_PAD.decode(text).is_ok_and(|it| it.len() == SHA256_OUTPUT_LEN);
+        match self.text("dpop_jkt")? {
+            Some(other) if !is_digest(&other) => Err(Fault::InvalidValue {
+                name: "dpop_jkt",
+                actual: text::quote(&other),
+                expected: "a SHA-256 JWK thumbprint, which is 43 base64url characters",
+            }),
+            thumbprint => Ok(thumbprint.map(Cow::into_owned)),
         }
     }
 

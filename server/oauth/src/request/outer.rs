@@ -6,7 +6,7 @@ use crate::{Client, Fault, GrantType, MAX_REQUEST_BYTES, Parameters, RepeatedPar
 /// While one of these is ambiguous, there is no address to send an error to.
 const TARGET_PARAMETERS: [&str; 2] = ["client_id", "redirect_uri"];
 
-const OPTIONAL_PARAMETERS: [&str; 10] = [
+const OPTIONAL_PARAMETERS: [&str; 11] = [
     "state",
     "nonce",
     "prompt",
@@ -17,6 +17,7 @@ const OPTIONAL_PARAMETERS: [&str; 10] = [
     "acr_values",
     "claims",
     "response_mode",
+    "dpop_jkt",
 ];
 
 const OTHER_PARAMETERS: [&str; 6] =
@@ -32,25 +33,26 @@ pub(super) fn check_client(parameters: &Parameters, client: Option<&Client>) -> 
     }
 }
 
-pub(super) fn check_format(parameters: &Parameters, client: Option<&Client>) -> Result<(), Fault> {
-    let request = parameters.get("request");
-    let actual = request.map_or_else(|| parameters.size(), str::len);
+pub(super) fn check_format(parameters: &Parameters, is_pushed: bool) -> Result<(), Fault> {
+    let actual = parameters.get("request").map_or_else(|| parameters.size(), str::len);
     if actual > MAX_REQUEST_BYTES {
         return Err(Fault::TooLarge { actual });
     }
     for known in [TARGET_PARAMETERS.as_slice(), &OTHER_PARAMETERS, &OPTIONAL_PARAMETERS] {
-        if let Err(RepeatedParameter(name)) = parameters.check_not_repeated(known) {
-            let decides_target = TARGET_PARAMETERS.contains(&name);
-            return Err(Fault::RepeatedParameter { name: text::quote(name), decides_target });
-        }
+        check_not_repeated(parameters, known)?;
     }
-    if parameters.get("request_uri").is_some() {
-        return Err(Fault::RequestUriNotSupported);
+    match parameters.get("request_uri") {
+        Some(_) if is_pushed => Err(Fault::RequestUriPushed),
+        Some(_) => Err(Fault::RequestUriNotSupported),
+        None => Ok(()),
     }
-    if request.is_none() && client.is_some_and(|client| client.require_jar) {
-        return Err(Fault::JarRequired);
-    }
-    Ok(())
+}
+
+pub(super) fn check_not_repeated(parameters: &Parameters, known: &[&'static str]) -> Result<(), Fault> {
+    parameters.check_not_repeated(known).map_err(|RepeatedParameter(name)| Fault::RepeatedParameter {
+        name: text::quote(name),
+        decides_target: TARGET_PARAMETERS.contains(&name),
+    })
 }
 
 /// The optional parameters that `outer` has and `source` lacks.

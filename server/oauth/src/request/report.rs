@@ -129,9 +129,8 @@ impl Examination {
             |claim| self.object.as_ref().and_then(|object| object.claims().get(claim)).is_some_and(|it| !it.is_null());
         let sentence = match (check, &self.object) {
             (Check::Client, _) => "The client is enabled and has the authorization code grant",
-            (Check::Format, _) if !self.has_object => "A plain request, without a request object",
-            (Check::Format, _) if self.encryption_header.is_some() => "A JWT in a compact JWE",
-            (Check::Format, _) => "A compact JWS",
+            (Check::Format, _) if self.is_pushed => &format!("{}, sent to the PAR endpoint", self.format()),
+            (Check::Format, _) => self.format(),
             (Check::Decryption, _) => "Decrypted with one of the server's keys",
             (Check::Algorithm, Some(object)) => &format!("{} is allowed", object.alg()),
             (Check::Key, Some(object)) if object.kid().is_none() => "There is no kid, so every key that fits is tried",
@@ -153,9 +152,17 @@ impl Examination {
             (Check::RedirectUri, _) => &format!("{} is registered", text::list(self.target.iter().map(|it| it.uri()))),
             (Check::Scope, _) => &format!("Allowed: {}", text::list(self.scopes.iter().flat_map(|it| it.iter()))),
             (Check::Pkce, _) if self.code_challenge.is_some() => "An S256 code challenge",
-            (Check::Pkce, _) => "There is no code challenge, which only public clients must send",
+            (Check::Pkce, _) => "There is no code challenge, which this client may leave out",
         };
         sentence.to_owned()
+    }
+
+    fn format(&self) -> &'static str {
+        match (self.has_object, &self.encryption_header) {
+            (false, _) => "A plain request, without a request object",
+            (true, Some(_)) => "A JWT in a compact JWE",
+            (true, None) => "A compact JWS",
+        }
     }
 
     /// A mistake that breaks no rule here, but is not what the client meant.

@@ -2,8 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::options::Source;
+use jargate_jose::JsonObject;
+use jiff::Timestamp;
+
+use super::{mode::ResponseMode, options::Source};
 use crate::{Client, ErrorCode, Fault, Issuer, client::is_native_app_url, text};
+
+/// JARM section 2.1 recommends at most ten minutes.
+const SIGNED_RESPONSE_LIFETIME_SECONDS: i64 = 300;
 
 /// A place that the browser may be sent to. Only a registered redirect URL can become one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,8 +18,16 @@ pub struct RedirectTarget {
     is_uri_omitted: bool,
     is_native_app: bool,
     state: Option<String>,
-    form_post: bool,
+    mode: ResponseMode,
     issuer: String,
+}
+
+/// How a request ends.
+#[derive(Clone, Copy)]
+pub enum Answer<'a> {
+    Code(&'a str),
+    /// With its description.
+    Error(ErrorCode, &'a str),
 }
 
 /// An answer that travels to the client through the browser.
@@ -37,7 +51,7 @@ impl RedirectTarget {
             is_uri_omitted: matches!(source.text("redirect_uri"), Ok(None)),
             is_native_app: client.is_public() && is_native_app_url(uri),
             state: source.text("state").ok().flatten().map(Cow::into_owned),
-            form_post: source.is_form_post().unwrap_or(false),
+            mode: source.response_mode().unwrap_or_default(),
             issuer: issuer.to_string(),
         })
     }
@@ -58,21 +72,51 @@ impl RedirectTarget {
         self.is_native_app
     }
 
-    /// The answer that carries an authorization code.
+    /// The unsigned response that carries an authorization code.
     pub fn success(&self, code: &str) -> AuthorizationResponse {
-        self.respond(vec![("code", code.to_owned())])
+        self.unsigned(Answer::Code(code))
     }
 
-    /// The answer that carries an error.
+    /// The unsigned response that carries an error.
     pub fn error(&self, error: ErrorCode, description: &str) -> AuthorizationResponse {
-        self.respond(vec![("error", error.to_string()), ("error_description", ErrorCode::description(description))])
+        self.unsigned(Answer::Error(error, description))
     }
 
-    fn respond(&self, mut fields: Vec<(&'static str, String)>) -> AuthorizationResponse {
+    /// The response for a request that has no [`RedirectTarget::claims_to_sign`].
+    pub fn unsigned(&self, answer: Answer<'_>) -> AuthorizationResponse {
+        self.respond(self.fields(answer))
+    }
+
+    /// The claims of the response, if the request asked for a signed one (JARM section 2.1).
+    pub fn claims_to_sign(&self, answer: Answer<'_>, client_id: &str, now: Timestamp) -> Option<JsonObject> {
+        self.mode.signed.then(|| {
+            let fields = self.fields(answer).into_iter().map(|(name, value)| (name, value.into()));
+            let exp = now.as_second() + SIGNED_RESPONSE_LIFETIME_SECONDS;
+            let claims = fields.chain([("aud", client_id.into()), ("exp", exp.into())]);
+            claims.map(|(name, value)| (name.to_owned(), value)).collect()
+        })
+    }
+
+    /// The response that carries the signed [`RedirectTarget::claims_to_sign`], and nothing beside them.
+    pub fn signed(&self, jwt: String) -> AuthorizationResponse {
+        self.respond(vec![("response", jwt)])
+    }
+
+    fn fields(&self, answer: Answer<'_>) -> Vec<(&'static str, String)> {
+        let mut fields = match answer {
+            Answer::Code(code) => vec![("code", code.to_owned())],
+            Answer::Error(error, description) => {
+                vec![("error", error.to_string()), ("error_description", ErrorCode::description(description))]
+            }
+        };
         fields.extend(self.state.clone().map(|state| ("state", state)));
         // RFC 9207: lets a client of several servers tell which one answered.
         fields.push(("iss", self.issuer.clone()));
-        if self.form_post {
+        fields
+    }
+
+    fn respond(&self, fields: Vec<(&'static str, String)>) -> AuthorizationResponse {
+        if self.mode.form_post {
             return AuthorizationResponse::FormPost { action: self.uri.clone(), fields };
         }
         AuthorizationResponse::redirect(&self.uri, &fields)

@@ -68,11 +68,13 @@ impl Report {
 
     fn holds_for_whole_object(&self, report: &CheckReport) -> bool {
         let has = |claim| self.claims.as_ref().is_some_and(|claims| claims.contains_key(claim));
+        let missing = [Fault::StrictClaimMissing { claim: "" }, Fault::ProfileClaimMissing { claim: "" }];
+        let is_claim_missing = missing.iter().any(|fault| report.reason == Some(fault.reason()));
         match report.id {
             Check::Client => true,
             Check::Decryption | Check::Algorithm | Check::Key => self.header.is_some(),
             Check::Format | Check::Signature | Check::Parameters => false,
-            Check::Expiry => has("exp") && report.reason != Some(Fault::StrictClaimMissing { claim: "" }.reason()),
+            Check::Expiry => has("exp") && !is_claim_missing,
             Check::Issuer => has("iss"),
             Check::Audience => has("aud"),
             Check::RedirectUri => has("redirect_uri"),

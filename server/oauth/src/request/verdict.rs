@@ -8,7 +8,7 @@ use super::{
     options::Options,
     response::{AuthorizationResponse, RedirectTarget},
 };
-use crate::{CodeChallenge, ErrorCode, Fault, Scopes};
+use crate::{CodeChallenge, ErrorCode, Fault, Requirements, Scopes};
 
 /// A request that passed every check. Only [`Examination::verdict`] can make one.
 #[derive(Debug)]
@@ -20,6 +20,10 @@ pub struct AuthorizationRequest {
     pub options: Options,
     /// Passed on to an identity provider. For a password there is only one level.
     pub acr_values: Option<String>,
+    /// The thumbprint of the DPoP key that the code is bound to.
+    pub dpop_jkt: Option<String>,
+    /// The requirements that it does not meet, none of which the client has.
+    pub unmet: Requirements,
     /// Absent for a plain request.
     pub signed: Option<SignedRequest>,
 }
@@ -50,6 +54,16 @@ impl Refusal {
         Self::on_page(ErrorCode::InvalidRequestObject, Check::Parameters, Fault::Replayed)
     }
 
+    /// The refusal of a pushed request that gave its code to another page while the user was signing in.
+    pub fn request_uri_used() -> Self {
+        Self::on_page(ErrorCode::InvalidRequestUri, Check::Format, Fault::RequestUriUsed)
+    }
+
+    /// The refusal of a valid push, when `limit` others are waiting to be used.
+    pub fn too_many_pushes(limit: u64, per_address: bool) -> Self {
+        Self::on_page(ErrorCode::TemporarilyUnavailable, Check::Client, Fault::TooManyPushes { limit, per_address })
+    }
+
     fn on_page(error: ErrorCode, check: Check, fault: Fault) -> Self {
         Self { error, check, advice: fault.advice(), fault, target: None }
     }
@@ -59,7 +73,12 @@ impl Refusal {
         self.advice.as_deref()
     }
 
-    /// The answer for the client, unless the browser must stay on an error page.
+    /// Where the error goes, unless the browser must stay on an error page.
+    pub fn target(&self) -> Option<&RedirectTarget> {
+        self.target.as_ref()
+    }
+
+    /// The unsigned response for [`Refusal::target`].
     pub fn response(&self) -> Option<AuthorizationResponse> {
         Some(self.target.as_ref()?.error(self.error, &self.fault.to_string()))
     }
@@ -98,6 +117,8 @@ impl Examination {
             code_challenge: self.code_challenge,
             options: self.options?,
             acr_values: self.acr_values,
+            dpop_jkt: self.dpop_jkt,
+            unmet: self.findings.unmet,
             signed,
         })
     }
@@ -121,6 +142,13 @@ fn error_for(fault: &Fault, has_object: bool) -> (ErrorCode, Delivery) {
         ClientIdMissing | RepeatedParameter { decides_target: true, .. } => (ErrorCode::InvalidRequest, Page),
         UnknownClient { .. } | ClientDisabled => (ErrorCode::InvalidClient, Page),
         TooLarge { .. } | RedirectUriNotRegistered { .. } => (invalid, Page),
+        RequestAndRequestUri | RequestUriPushed | DpopJktMismatch { .. } => (ErrorCode::InvalidRequest, Page),
+        TooManyPushes { .. } => (ErrorCode::TemporarilyUnavailable, Page),
+        UnknownRequestUri
+        | RequestUriExpired { .. }
+        | RequestUriUsed
+        | RequestUriOfOtherClient
+        | PushNoLongerAllowed => (ErrorCode::InvalidRequestUri, Page),
 
         RepeatedParameter { decides_target: false, .. } => (ErrorCode::InvalidRequest, redirect_if_plain),
         RequestUriNotSupported => (ErrorCode::RequestUriNotSupported, redirect_if_plain),
@@ -134,6 +162,7 @@ fn error_for(fault: &Fault, has_object: bool) -> (ErrorCode, Delivery) {
         | DecryptionFailed { .. }
         | UnsupportedAlgorithm { .. }
         | AlgorithmNotAllowed { .. }
+        | AlgorithmNotInProfile { .. }
         | KeyDoesNotFit { .. }
         | NoKeys
         | JwksUnavailable { .. }
@@ -145,6 +174,8 @@ fn error_for(fault: &Fault, has_object: bool) -> (ErrorCode, Delivery) {
         | NotYetValid { .. }
         | StrictClaimMissing { .. }
         | LifetimeTooLong { .. }
+        | ProfileClaimMissing { .. }
+        | ProfileLifetimeTooLong { .. }
         | Replayed
         | WrongIssuer { .. }
         | AudienceMissing { .. }
@@ -156,6 +187,9 @@ fn error_for(fault: &Fault, has_object: bool) -> (ErrorCode, Delivery) {
         UnsupportedResponseType { .. } => (ErrorCode::UnsupportedResponseType, Redirect),
         ScopeNotAllowed { .. } => (ErrorCode::InvalidScope, Redirect),
         JarRequired
+        | ParRequired
+        | JarmRequired { .. }
+        | ProfileNeedsPkce { .. }
         | UnsupportedResponseMode { .. }
         | InvalidPrompt { .. }
         | InvalidIdTokenHint

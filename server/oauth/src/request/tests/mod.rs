@@ -4,9 +4,12 @@
 mod claims;
 mod encryption;
 mod explanations;
+mod jarm;
 mod outer;
 mod parameters;
 mod properties;
+mod pushed;
+mod requirements;
 mod signature;
 mod truncated;
 
@@ -35,6 +38,7 @@ struct Server {
     client: Client,
     keys: ClientKeys,
     encryption: Encryption,
+    push: Option<Push>,
 }
 
 impl Server {
@@ -46,7 +50,7 @@ impl Server {
         let client =
             merge_patch(&Client::default(), changed(defaults, &settings).as_object().unwrap().clone()).unwrap();
         let keys = ClientKeys { uploaded: vec![KEY.public()], fetched: None };
-        Self { client, keys, encryption: Encryption::default() }
+        Self { client, keys, encryption: Encryption::default(), push: None }
     }
 
     fn new() -> Self {
@@ -58,11 +62,23 @@ impl Server {
         Self { keys: ClientKeys { uploaded, fetched: None }, ..Self::new() }
     }
 
+    /// The same server, to which requests come with `push`.
+    fn pushed_with(self, push: Push) -> Self {
+        Self { push: Some(push), ..self }
+    }
+
+    fn pushed(self) -> Self {
+        self.pushed_with(Push::on_behalf_of_client(at(NOW)))
+    }
+
     fn examine(&self, parameters: &Parameters) -> Examination {
         let client = Some(&self.client).filter(|client| parameters.get("client_id") == Some(&client.client_id));
         let context =
             Context { issuer: &issuer(), now: at(NOW), client, keys: &self.keys, encryption: &self.encryption };
-        examine(parameters, context)
+        match &self.push {
+            Some(push) => examine_pushed(parameters, push, context),
+            None => examine(parameters, context),
+        }
     }
 
     fn accept(&self, parameters: &Parameters) -> AuthorizationRequest {
