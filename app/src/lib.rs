@@ -39,6 +39,8 @@ mod inspector;
 #[cfg(feature = "ssr")]
 mod jwt_keys;
 #[cfg(feature = "ssr")]
+mod providers;
+#[cfg(feature = "ssr")]
 mod router;
 #[cfg(feature = "ssr")]
 mod scopes;
@@ -50,7 +52,7 @@ mod users;
 #[cfg(feature = "ssr")]
 pub use self::{
     assets::Assets,
-    console::GuardedRoute,
+    console::{GuardedRoute, provider_callback_url},
     router::{router, routes},
 };
 

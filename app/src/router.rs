@@ -16,7 +16,7 @@ use crate::{
     assets::Assets,
     clients, config_file,
     console::{GuardedRoute, Route, paths, render},
-    inspector, jwt_keys, scopes, users,
+    inspector, jwt_keys, providers, scopes, users,
 };
 
 /// Everything under `/admin`. Each request must carry a [`jargate_service::Caller`] in its extensions, and the
@@ -49,6 +49,7 @@ fn table() -> impl Iterator<Item = Route> {
         activity::routes(),
         users::routes(),
         scopes::routes(),
+        providers::routes(),
         inspector::routes(),
         config_file::routes(),
         jwt_keys::routes(),

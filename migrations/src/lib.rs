@@ -9,6 +9,7 @@ mod m0003_event_bytes;
 mod m0004_unsaved_forms;
 mod m0005_users;
 mod m0006_second_factor;
+mod m0007_identity_providers;
 mod m0009_fapi;
 
 use sea_orm_migration::{
@@ -31,6 +32,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0004_unsaved_forms::Migration),
             Box::new(m0005_users::Migration),
             Box::new(m0006_second_factor::Migration),
+            Box::new(m0007_identity_providers::Migration),
             Box::new(m0009_fapi::Migration),
         ]
     }

@@ -3,14 +3,14 @@
 use axum_extra::extract::CookieJar;
 use jargate_service::{Caller, Error, Service};
 use leptos::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     console::{paths, session_cookie},
     ui::{Hidden, UnsavedForm},
 };
 
-#[derive(Default, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct AfterSignIn {
     pub(super) next: String,

@@ -78,7 +78,7 @@ impl Guard {
         }
         let posted = PostedForm::from_request(request, &()).await;
         match posted.ok().and_then(|posted| UnsavedForm::of(address(&uri), posted)) {
-            Some(unsaved) => sign_in::show_with(&unsaved),
+            Some(unsaved) => sign_in::show_with(&self.service, &unsaved).await,
             None => sign_in::redirect_after_post(address(&uri)).into_response(),
         }
     }

@@ -7,6 +7,7 @@ mod second_factor;
 mod setup;
 mod sign_in;
 mod sign_in_steps;
+mod through_provider;
 
 use axum::{Router, routing::get};
 use jargate_service::Service;
@@ -20,6 +21,7 @@ pub(crate) fn open_routes() -> Router<Service> {
         .route(paths::SIGN_IN, get(sign_in::show).post(sign_in::submit))
         .route(paths::SIGN_IN_CODE, get(sign_in_steps::back_to_start).post(sign_in_steps::submit_code))
         .route(paths::SIGN_IN_ENROL, get(sign_in_steps::back_to_start).post(sign_in_steps::enrol))
+        .route(paths::PROVIDER_SIGN_IN, get(through_provider::finish).post(through_provider::begin))
         .route(paths::SETUP, get(setup::show).post(setup::submit))
 }
 

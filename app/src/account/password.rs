@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::second_factor::manage::SecondFactorPanel;
 use crate::{
     console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form},
-    ui::{Form, FormErrors, NewPassword, PageHeader, Panel, TextField},
+    ui::{Form, FormErrors, NewPassword, Notice, PageHeader, Panel, TextField},
 };
 
 #[derive(Default, Deserialize)]
@@ -40,6 +40,9 @@ async fn second_factor(session: &ConsoleSession) -> Result<Option<SecondFactorSt
 fn page(actor: &Actor, second_factor: Option<SecondFactorStatus>, errors: FormErrors) -> Page {
     let name = actor.name().to_owned();
     let description = format!("Signed in as {name}, with the {} role.", actor.role());
+    if actor.administrator_id().is_none() {
+        return page_without_account(description);
+    }
     Page::new("Your account", move || {
         html! {
             <PageHeader title="Your account" description />
@@ -55,6 +58,19 @@ fn page(actor: &Actor, second_factor: Option<SecondFactorStatus>, errors: FormEr
                     </Form>
                 </Panel>
                 {second_factor.map(|status| html! { <SecondFactorPanel status /> })}
+            </div>
+        }
+    })
+}
+
+fn page_without_account(description: String) -> Page {
+    Page::new("Your account", move || {
+        html! {
+            <PageHeader title="Your account" description />
+            <div class="narrow">
+                <Notice title="Your identity provider keeps your account">
+                    "Change your password and second factor there. Your role comes from your groups."
+                </Notice>
             </div>
         }
     })

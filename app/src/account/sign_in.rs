@@ -8,13 +8,14 @@ use axum::{
 };
 use axum_extra::extract::CookieJar;
 use jargate_oauth::text::duration;
-use jargate_service::{AfterPassword, Caller, Error, Service};
+use jargate_service::{AfterPassword, Caller, Error, ProviderChoice, Service};
 use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::{
     after_sign_in::AfterSignIn,
     second_factor::pages::{code_page, enrolment_page},
+    through_provider,
 };
 use crate::{
     console::{ConsoleSession, FlashRedirect, Page, PageError, paths, respond_to_form, session_cookie},
@@ -50,17 +51,19 @@ pub(super) fn redirect_after_post(next: &str) -> Redirect {
 }
 
 pub(super) async fn show(State(service): State<Service>, Query(query): Query<SignInQuery>) -> Result<Page, PageError> {
-    if service.needs_setup().await? {
+    let providers = through_provider::choices(&service).await;
+    if providers.is_empty() && service.needs_setup().await? {
         return Ok(no_administrator_yet());
     }
     let then = AfterSignIn { next: query.next, unsaved_form: String::new() };
-    Ok(page(String::new(), then, query.ended, FormErrors::default()))
+    Ok(page(providers, String::new(), then, query.ended, FormErrors::default()))
 }
 
 /// The answer to a form that was posted without a session. A redirect would lose its input.
-pub(super) fn show_with(unsaved: &UnsavedForm) -> Response {
+pub(super) async fn show_with(service: &Service, unsaved: &UnsavedForm) -> Response {
     let then = AfterSignIn { next: unsaved.address.clone(), unsaved_form: unsaved.encode() };
-    let page = page(String::new(), then, true, FormErrors::default()).status(StatusCode::UNAUTHORIZED);
+    let providers = through_provider::choices(service).await;
+    let page = page(providers, String::new(), then, true, FormErrors::default()).status(StatusCode::UNAUTHORIZED);
     (CHALLENGE, page).into_response()
 }
 
@@ -82,7 +85,8 @@ pub(super) async fn submit(
     };
     let signed_in = signed_in.map(|jar| (jar, Redirect::to(then.destination())));
     let has_form = !then.unsaved_form.is_empty();
-    let again = |errors| page(username, then, has_form, errors);
+    let providers = through_provider::choices(&service).await;
+    let again = |errors| page(providers, username, then, has_form, errors);
     match signed_in {
         Err(Error::Unauthorized) => {
             let errors = FormErrors::general("The username or password is incorrect.");
@@ -107,13 +111,21 @@ pub(super) async fn sign_out(session: ConsoleSession, jar: CookieJar) -> Result<
     ))
 }
 
-pub(super) fn page(username: String, then: AfterSignIn, session_ended: bool, errors: FormErrors) -> Page {
+pub(super) fn page(
+    providers: Vec<ProviderChoice>,
+    username: String,
+    then: AfterSignIn,
+    session_ended: bool,
+    errors: FormErrors,
+) -> Page {
     let advice = if then.unsaved_form.is_empty() {
         "Nothing was changed. Sign in to try again."
     } else {
         "Nothing was saved. Sign in to return to the form with your input."
     };
-    Page::new("Sign in", move || {
+    let has_providers = !providers.is_empty();
+    let page = Page::new("Sign in", move || {
+        let buttons = has_providers.then(|| through_provider::buttons(providers, then.clone()));
         let ended = || html! { <Notice tone=Tone::Accent title="Your session has ended">{advice}</Notice> };
         html! {
             <h1>"Sign in to the console"</h1>
@@ -126,8 +138,10 @@ pub(super) fn page(username: String, then: AfterSignIn, session_ended: bool, err
                     required=true />
                 <div class="auth-actions"><button class="button primary">"Sign in"</button></div>
             </Form>
+            {buttons}
         }
-    })
+    });
+    if has_providers { page.with_forms_to_providers() } else { page }
 }
 
 fn no_administrator_yet() -> Page {

@@ -18,6 +18,7 @@ use super::{
         pages::{code_page, enrolment_page, recovery_codes_page},
     },
     sign_in::{self, throttled},
+    through_provider,
 };
 use crate::{
     console::{PageError, paths, respond_to_form},
@@ -49,7 +50,7 @@ pub(super) async fn submit_code(
         Ok((then.finish(&service, &caller, jar, token).await?, Redirect::to(then.destination())))
     };
     match signed_in.await {
-        Err(Error::Unauthorized) => Ok(start_again(then)),
+        Err(Error::Unauthorized) => Ok(start_again(&service, then).await),
         Err(Error::Throttled { retry_after_seconds }) => {
             Ok(throttled(retry_after_seconds, " A recovery code works now.", |errors| code_page(ticket, then, errors)))
         }
@@ -64,7 +65,7 @@ pub(super) async fn enrol(
     Form(CodeForm { ticket, one_time_password, then }): Form<CodeForm>,
 ) -> Result<Response, PageError> {
     let enrolment = match service.second_factors().enrolment(&ticket).await {
-        Err(Error::Unauthorized) => return Ok(start_again(then)),
+        Err(Error::Unauthorized) => return Ok(start_again(&service, then).await),
         other => other?,
     };
     let signed_in = async {
@@ -76,7 +77,8 @@ pub(super) async fn enrol(
     respond_to_form(signed_in, |errors: FieldErrors| enrolment_page(enrolment, Some(then), form_errors(&errors)))
 }
 
-fn start_again(then: AfterSignIn) -> Response {
+async fn start_again(service: &Service, then: AfterSignIn) -> Response {
     let errors = FormErrors::general("That page has expired. Enter your password again.");
-    sign_in::page(String::new(), then, false, errors).status(StatusCode::BAD_REQUEST).into_response()
+    let providers = through_provider::choices(service).await;
+    sign_in::page(providers, String::new(), then, false, errors).status(StatusCode::BAD_REQUEST).into_response()
 }

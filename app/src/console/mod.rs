@@ -11,6 +11,7 @@ mod navigation;
 mod page;
 pub(crate) mod paths;
 mod posted_form;
+mod provider_callback;
 mod render;
 mod results;
 mod route;
@@ -18,7 +19,6 @@ mod session;
 mod shell;
 mod unsaved;
 
-pub use self::route::GuardedRoute;
 pub(crate) use self::{
     attachment::attachment,
     error::{PageError, error_message},
@@ -26,9 +26,11 @@ pub(crate) use self::{
     id::Id,
     page::Page,
     posted_form::PostedForm,
+    provider_callback::ProviderCallback,
     render::render,
     results::{if_found, respond_to_form},
     route::Route,
     session::{ConsoleSession, cookie_scope, session_cookie},
     unsaved::may_hold_private_key,
 };
+pub use self::{provider_callback::provider_callback_url, route::GuardedRoute};

@@ -16,6 +16,7 @@ pub(super) fn Navigation() -> impl IntoView {
             <Group heading="Configuration">
                 <Entry glyph=Glyph::WINDOW label="Web Clients" path=paths::CLIENTS />
                 <Entry glyph=Glyph::TAG label="Scopes" path=paths::SCOPES />
+                <Entry glyph=Glyph::SIGN_IN label="Identity Providers" path=paths::PROVIDERS />
             </Group>
             <Group heading="Tools">
                 <Entry glyph=Glyph::SEARCH label="Request Inspector" path=paths::INSPECTOR />

@@ -14,6 +14,7 @@ use leptos::prelude::*;
 pub(crate) struct Page {
     pub(super) title: String,
     status: StatusCode,
+    pub(super) has_forms_to_providers: bool,
     // A response's extensions must be `Clone` and `Sync`, and a view is built once.
     content: Arc<Mutex<Option<Children>>>,
 }
@@ -25,11 +26,21 @@ impl Page {
         content: impl FnOnce() -> V + Send + 'static,
     ) -> Self {
         let content: Children = Box::new(move || content().into_any());
-        Self { title: title.into(), status: StatusCode::OK, content: Arc::new(Mutex::new(Some(content))) }
+        Self {
+            title: title.into(),
+            status: StatusCode::OK,
+            has_forms_to_providers: false,
+            content: Arc::new(Mutex::new(Some(content))),
+        }
     }
 
     pub(crate) fn status(self, status: StatusCode) -> Self {
         Self { status, ..self }
+    }
+
+    /// For a page with a form that is answered with a redirect to an identity provider.
+    pub(crate) fn with_forms_to_providers(self) -> Self {
+        Self { has_forms_to_providers: true, ..self }
     }
 
     pub(super) fn content(&self) -> Option<AnyView> {

@@ -8,6 +8,7 @@ type Link = (&'static str, &'static str);
 pub(crate) const HOME: &str = "/admin";
 pub(crate) const FUNCTIONS: &str = "/admin/fn/";
 pub(crate) const SIGN_IN: &str = "/admin/sign-in";
+pub(crate) const PROVIDER_SIGN_IN: &str = "/admin/sign-in/provider";
 pub(crate) const SIGN_IN_CODE: &str = "/admin/sign-in/code";
 pub(crate) const SIGN_IN_ENROL: &str = "/admin/sign-in/enrol";
 pub(crate) const SIGN_OUT: &str = "/admin/sign-out";
@@ -50,6 +51,13 @@ pub(crate) const NEW_SCOPE: &str = "/admin/scopes/new";
 pub(crate) const EDIT_SCOPE: &str = "/admin/scopes/edit";
 pub(crate) const DELETE_SCOPE: &str = "/admin/scopes/delete";
 pub(crate) const BACK_TO_SCOPES: Link = ("Scopes", SCOPES);
+
+pub(crate) const PROVIDERS: &str = "/admin/providers";
+pub(crate) const NEW_PROVIDER: &str = "/admin/providers/new";
+pub(crate) const EDIT_PROVIDER: &str = "/admin/providers/edit";
+pub(crate) const TEST_PROVIDER: &str = "/admin/providers/test";
+pub(crate) const DELETE_PROVIDER: &str = "/admin/providers/delete";
+pub(crate) const BACK_TO_PROVIDERS: Link = ("Identity Providers", PROVIDERS);
 
 pub(crate) const SIGNING_KEYS: &str = "/admin/keys/signing";
 pub(crate) const TOKEN_ENCRYPTION: &str = "/admin/keys/encryption";

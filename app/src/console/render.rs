@@ -32,11 +32,12 @@ pub(crate) async fn render(State(assets): State<Assets>, jar: CookieJar, request
     let (jar, flash) = flash::take(jar);
     let request_id = request_id.filter(|_| response.status().is_server_error());
 
+    let has_forms_to_providers = page.has_forms_to_providers;
     let provide = move || {
         if let Some(viewer) = &viewer {
             provide_context(viewer.clone());
         }
-        set_policy();
+        set_policy(has_forms_to_providers);
     };
     let document = move || {
         let page = page.clone();
@@ -52,11 +53,13 @@ pub(crate) async fn render(State(assets): State<Assets>, jar: CookieJar, request
 }
 
 /// The nonce, which only exists inside a render, allows the inline script that loads the islands.
-fn set_policy() {
+fn set_policy(has_forms_to_providers: bool) {
+    // Browsers apply this to each redirect after a form, and a provider's may lead to any host.
+    let form_action = if has_forms_to_providers { "*" } else { "'self'" };
     let nonce = use_nonce().map(|nonce| format!(" 'nonce-{nonce}'")).unwrap_or_default();
     let policy = format!(
         "default-src 'none'; script-src 'self'{nonce} 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; \
-         connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+         connect-src 'self'; form-action {form_action}; base-uri 'none'; frame-ancestors 'none'"
     );
     if let (Some(response), Ok(policy)) = (use_context::<ResponseOptions>(), HeaderValue::try_from(policy)) {
         response.insert_header(header::CONTENT_SECURITY_POLICY, policy);

@@ -8,6 +8,7 @@ mod form_post;
 mod language;
 mod logout;
 mod pages;
+mod providers;
 mod sign_in;
 mod text;
 

@@ -4,9 +4,10 @@ use axum::{
     http::{StatusCode, header},
     response::Response,
 };
+use jargate_service::{PasswordForm, SignInMethods};
 use leptos::prelude::*;
 
-use super::{language::Language, pages::Pages};
+use super::{language::Language, pages::Pages, providers, text::Text};
 
 /// What the sign-in page shows.
 #[derive(Debug)]
@@ -40,41 +41,70 @@ pub enum SignInProblem {
 impl Pages {
     /// Asks for a name and a password.
     pub fn sign_in(&self, page: SignIn) -> Response {
+        self.sign_in_with(page, SignInMethods { providers: Vec::new(), password: PasswordForm::First, failure: None })
+    }
+
+    /// Offers each of `methods`, and says so if a sign-in through a provider has just failed.
+    pub fn sign_in_with(&self, page: SignIn, methods: SignInMethods) -> Response {
         let SignIn { language, client_name, ticket, username, problem } = page;
-        let text = language.text();
-        let knows_name = !username.is_empty();
+        let (text, failure) = (language.text(), methods.failure);
         let message = problem.map(|problem| match problem {
             SignInProblem::WrongCredentials => text.wrong_credentials.to_owned(),
             SignInProblem::Throttled { retry_after_seconds } => (text.throttled)(retry_after_seconds),
             SignInProblem::SessionEnded => text.session_ended.to_owned(),
         });
+        let message = message.or(failure.map(|failure| providers::message(text, failure).to_owned()));
         let content = view! {
             <p class="auth-lead">{text.to_continue_to} <strong>{client_name}</strong></p>
             {message.map(|message| view! { <p class="notice danger" role="alert">{message}</p> })}
-            <form method="post" action="/oauth/v1/sign-in">
-                <input type="hidden" name="ticket" value=ticket />
-                <label class="field">
-                    <span class="label">{text.username}</span>
-                    <input type="text" name="username" value=username autocomplete="username" autocapitalize="none"
-                        spellcheck="false" required autofocus=!knows_name />
-                </label>
-                <label class="field">
-                    <span class="label">{text.password}</span>
-                    <input type="password" name="password" autocomplete="current-password" required
-                        autofocus=knows_name />
-                </label>
-                <div class="auth-actions">
-                    <button class="button primary">{text.sign_in}</button>
-                    <button class="button" name="decision" value="deny" formnovalidate>{text.cancel}</button>
-                </div>
-            </form>
+            {forms(text, ticket, username, methods)}
+            {failure.map(|failure| providers::details(text, failure))}
         };
-        let mut response = self.page(StatusCode::OK, language, text.sign_in, content);
+        let mut response =
+            self.page(failure.map_or(StatusCode::OK, providers::status), language, text.sign_in, content);
         if let Some(SignInProblem::Throttled { retry_after_seconds }) = problem {
             *response.status_mut() = StatusCode::TOO_MANY_REQUESTS;
             response.headers_mut().insert(header::RETRY_AFTER, retry_after_seconds.into());
         }
         response
+    }
+}
+
+/// The client's default comes first.
+fn forms(text: &'static Text, ticket: String, username: String, methods: SignInMethods) -> impl IntoView {
+    let SignInMethods { providers, password, .. } = methods;
+    let offers = !providers.is_empty();
+    let or = move || view! { <p class="auth-or">{text.or}</p> };
+    let buttons = || providers::form(text, ticket.clone(), providers.clone(), password == PasswordForm::Absent);
+    let (before, after) = match password {
+        PasswordForm::Absent => (Some((buttons(), None)), None),
+        PasswordForm::Last => (offers.then(|| (buttons(), Some(or()))), None),
+        PasswordForm::First => (None, offers.then(|| (or(), buttons()))),
+    };
+    let takes_focus = before.is_none();
+    (before, (password != PasswordForm::Absent).then(|| password_form(text, ticket, username, takes_focus)), after)
+}
+
+fn password_form(text: &'static Text, ticket: String, username: String, takes_focus: bool) -> impl IntoView {
+    let (focus_name, focus_password) = (takes_focus && username.is_empty(), takes_focus && !username.is_empty());
+    view! {
+        <form method="post" action="/oauth/v1/sign-in">
+            <input type="hidden" name="ticket" value=ticket />
+            <label class="field">
+                <span class="label">{text.username}</span>
+                <input type="text" name="username" value=username autocomplete="username" autocapitalize="none"
+                    spellcheck="false" required autofocus=focus_name />
+            </label>
+            <label class="field">
+                <span class="label">{text.password}</span>
+                <input type="password" name="password" autocomplete="current-password" required
+                    autofocus=focus_password />
+            </label>
+            <div class="auth-actions">
+                <button class="button primary">{text.sign_in}</button>
+                <button class="button" name="decision" value="deny" formnovalidate>{text.cancel}</button>
+            </div>
+        </form>
     }
 }
 

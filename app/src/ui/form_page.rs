@@ -51,3 +51,14 @@ pub fn ErrorNotice(title: &'static str, errors: FieldErrors) -> impl IntoView {
     let messages: Vec<_> = errors.iter().map(|(_, message)| html! { <p>{format!("{message}.")}</p> }).collect();
     (!messages.is_empty()).then(|| html! { <ResultNotice tone=Tone::Danger title>{messages}</ResultNotice> })
 }
+
+/// Says what to do when someone else has saved first. `current` is the address of the form.
+#[component]
+pub fn StaleNotice(current: String) -> impl IntoView {
+    html! {
+        <Notice tone=Tone::Warning title="Their change is kept, and yours is still below">
+            <a href=current target="_blank">"Open the current settings in a new tab"</a>
+            " and make your change there."
+        </Notice>
+    }
+}

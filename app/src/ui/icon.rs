@@ -33,6 +33,7 @@ impl Glyph {
     pub const SEARCH: Self = Self("M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.3 15.3 20 20");
     pub const SEND: Self = Self("M21 3 3 10.5l7.5 3 3 7.5L21 3zM10.5 13.5 21 3");
     pub const SHIELD: Self = Self("M12 3 4.5 6v6c0 4.5 3.2 7.6 7.5 9 4.3-1.4 7.5-4.5 7.5-9V6L12 3z");
+    pub const SIGN_IN: Self = Self("M14 4h5a1 1 0 0 1 1 1v14a1 1 0 0 1-1 1h-5M3.5 12H15M10.5 7.5 15 12l-4.5 4.5");
     pub const TAG: Self = Self("M3.5 3.5h8l9.5 9.5-8 8-9.5-9.5v-8zM8 8v.1");
     pub const TERMINAL: Self = Self("m4.5 7 5 5-5 5M12.5 18h7");
     pub const TRASH: Self = Self("M4 7h16M9.5 7V4h5v3M6 7l1 13h10l1-13M10 11v5M14 11v5");

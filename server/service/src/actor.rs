@@ -27,7 +27,17 @@ pub struct Actor {
     pub(crate) role: Role,
     pub(crate) caller: Caller,
     /// Present in the console.
-    pub(crate) session: Option<Session>,
+    pub(crate) session: Option<ActorSession>,
+}
+
+/// How someone is signed in to the console.
+#[derive(Clone, Debug)]
+pub(crate) enum ActorSession {
+    Account(Session),
+    /// Through an identity provider, without an account.
+    Provider {
+        token_hash: String,
+    },
 }
 
 /// Proof that the caller has the Admin role, and so may write.
@@ -54,9 +64,20 @@ impl Actor {
         self.role
     }
 
-    /// Their console account, unless they are an API client or the command line.
+    /// Their console account, unless they are an API client, the command line or an identity provider's user.
     pub fn administrator_id(&self) -> Option<uuid::Uuid> {
-        self.session.as_ref().map(|session| session.account_id)
+        match self.session.as_ref()? {
+            ActorSession::Account(session) => Some(session.account_id),
+            ActorSession::Provider { .. } => None,
+        }
+    }
+
+    pub(crate) fn session_hash(&self) -> Option<&str> {
+        match self.session.as_ref()? {
+            ActorSession::Account(Session { token_hash, .. }) | ActorSession::Provider { token_hash } => {
+                Some(token_hash)
+            }
+        }
     }
 
     /// The proof that writing takes.

@@ -11,7 +11,7 @@ use std::{
 
 use jargate_jose::{PublicKey, SigningKey};
 use jargate_oauth::{Client, Encryption, KeySource, Scope};
-use jargate_store::{ConfigurationVersion, Settings, Store, StoreError, TestKey};
+use jargate_store::{ConfigurationVersion, Settings, Store, StoreError, StoredProvider, TestKey};
 use moka::sync::Cache;
 
 use tokio::sync::{OnceCell, RwLock};
@@ -38,6 +38,7 @@ pub(crate) struct ConfigurationCache {
 pub(crate) struct Configuration {
     version: ConfigurationVersion,
     pub(crate) scopes: Vec<Scope>,
+    pub(crate) providers: Vec<StoredProvider>,
     pub(crate) keys: KeyRing,
     pub(crate) client_index: OnceCell<ClientIndex>,
     clients: Cache<String, Arc<LoadedClient>>,
@@ -55,6 +56,10 @@ pub(crate) struct LoadedClient {
 impl Configuration {
     pub(crate) fn signing_key(&self) -> &SigningKey {
         &self.keys.current
+    }
+
+    pub(crate) fn enabled_provider(&self, id: &str) -> Option<&StoredProvider> {
+        self.providers.iter().find(|provider| provider.settings.id == id && provider.settings.enabled)
     }
 
     pub(crate) fn encryption(&self) -> &Encryption {
@@ -101,6 +106,7 @@ impl ConfigurationCache {
         Ok(Configuration {
             version,
             scopes: self.store.read().scopes().await?,
+            providers: self.store.read().identity_providers().await?,
             keys: self.key_store.load_key_ring(settings(&self.store).await?.encryption).await?,
             client_index: OnceCell::new(),
             clients: Cache::new(CACHED_CLIENTS),

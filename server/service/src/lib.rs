@@ -17,6 +17,7 @@ mod clients;
 mod clock;
 mod config_file;
 mod configuration;
+mod console_expiry;
 mod difference;
 mod edit;
 mod error;
@@ -29,7 +30,10 @@ mod maintenance;
 mod metadata;
 mod metrics;
 mod monitoring;
+mod outbound;
 mod passwords;
+mod providers;
+mod relying_party;
 mod schema_watch;
 mod scopes;
 mod second_factor;
@@ -46,7 +50,9 @@ mod write_probe;
 pub use accounts::ApiCredentials;
 pub use activity::{EventExport, EventFilter, Evidence};
 pub use actor::{Actor, Admin, BasicCredentials, Caller};
-pub use authorization::{Browser, Decision, Inspection, Logout, Outcome, Rejection, SignInProblem, Step};
+pub use authorization::{
+    Browser, Decision, Inspection, Logout, Outcome, PasswordForm, Rejection, SignInMethods, SignInProblem, Step,
+};
 pub use bytesize::ByteSize;
 pub use client_index::ClientFilter;
 pub use clients::{
@@ -66,9 +72,11 @@ pub use jargate_store::{
     Administrator, ApiClient, Database, Event, EventType, ExternalId, JwksFetch, KeyPurpose, KeyState, Role, Store,
     StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
 };
-pub use jwks::JwksSettings;
 pub use key_store::SIGNING_ALGORITHMS;
+pub use outbound::JwksSettings;
 pub use passwords::MIN_PASSWORD_LENGTH;
+pub use providers::{ConnectionReport, IdentityProviders, ProviderDetails, ProviderDraft, StartedSession, TestedUser};
+pub use relying_party::{CallbackState, ProviderChoice, SignInFailure, SignInPurpose};
 pub use second_factor::{
     AfterPassword, ConsoleSignIn, Enrolled, Enrolment, Reauthentication, SecondFactorOverview, SecondFactorStatus,
     SecondFactors,

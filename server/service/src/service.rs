@@ -16,7 +16,9 @@ use crate::{
     jwks::JwksCache,
     key_store::KeyStore,
     metrics::Metrics,
+    outbound::HttpClient,
     passwords::Passwords,
+    relying_party::RelyingParty,
     vault::Vault,
     workers::Workers,
     write_probe::WriteProbe,
@@ -59,7 +61,9 @@ pub(crate) struct Components {
     pub(crate) metrics: Arc<Metrics>,
     pub(crate) key_store: Arc<KeyStore>,
     pub(crate) configuration: ConfigurationCache,
+    pub(crate) http: Arc<HttpClient>,
     pub(crate) jwks: Arc<JwksCache>,
+    pub(crate) relying_party: RelyingParty,
     pub(crate) event_log: EventLog,
     pub(crate) api_clients: ApiClientCache,
     pub(crate) write_probe: WriteProbe,
@@ -78,7 +82,8 @@ impl Service {
         let Config { database, master_key_file, issuer, jwks, retention, clock } = config;
         let Options { request_event_bytes } = options;
         let (store, metrics) = (Store::open(&database).await?, Arc::new(Metrics::default()));
-        let jwks = Arc::new(JwksCache::new(jwks, &issuer, store.clone(), clock.clone(), metrics.clone())?);
+        let http = Arc::new(HttpClient::new(jwks, &issuer)?);
+        let jwks = Arc::new(JwksCache::new(http.clone(), store.clone(), clock.clone(), metrics.clone()));
         let is_new = store.read().settings().await?.is_none();
         let vault = Arc::new(Vault::open(&master_key_file, is_new)?);
         let key_store = Arc::new(KeyStore::new(store.clone(), vault.clone(), clock.clone()));
@@ -88,6 +93,8 @@ impl Service {
         if configuration::settings(&store).await?.master_key_check != vault.check() {
             return Err(StartError::WrongMasterKey(master_key_file));
         }
+        let relying_party =
+            RelyingParty::new(store.clone(), issuer.clone(), clock.clone(), vault.clone(), http.clone(), jwks.clone());
         Ok(Self(Arc::new(Components {
             configuration: ConfigurationCache::new(store.clone(), key_store.clone()),
             event_log: EventLog::start(store.clone(), clock.clone(), metrics.clone(), retention, request_event_bytes),
@@ -101,7 +108,9 @@ impl Service {
             vault,
             metrics,
             key_store,
+            http,
             jwks,
+            relying_party,
         })))
     }
 

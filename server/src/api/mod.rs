@@ -8,6 +8,7 @@ mod events;
 mod extract;
 mod inspect;
 mod keys;
+mod providers;
 mod response;
 mod scopes;
 mod users;
@@ -40,6 +41,8 @@ pub(crate) fn router() -> Router<AppState> {
         .routes(routes!(scopes::get_scope, scopes::update_scope, scopes::delete_scope))
         .routes(routes!(users::list_users, users::create_user))
         .routes(routes!(users::get_user, users::update_user, users::delete_user))
+        .routes(routes!(providers::list_providers, providers::create_provider))
+        .routes(routes!(providers::get_provider, providers::update_provider, providers::delete_provider))
         .routes(routes!(keys::get_encryption, keys::update_encryption))
         .routes(routes!(keys::rotate_encryption_keys))
         .routes(routes!(keys::get_signing_keys, keys::update_signing_keys))

@@ -20,6 +20,9 @@ pub(super) async fn sign_in(BrowserRequest(agent, form): BrowserRequest) -> Resp
     if form.get("decision").is_some() {
         return consent(BrowserRequest(agent, form)).await;
     }
+    if let Some(id) = form.get("identity_provider_id") {
+        return show(&agent, agent.app.service.choose_provider(ticket(&form), id, &agent.browser).await);
+    }
     let [username, password] = ["username", "password"].map(|name| form.get(name).unwrap_or_default());
     show(&agent, agent.app.service.sign_in(ticket(&form), username, password, &agent.browser).await)
 }
@@ -29,7 +32,7 @@ pub(super) async fn consent(BrowserRequest(agent, form): BrowserRequest) -> Resp
     show(&agent, agent.app.service.decide(ticket(&form), decision, &agent.browser).await)
 }
 
-fn show(agent: &UserAgent, outcome: Result<Outcome>) -> Response {
+pub(super) fn show(agent: &UserAgent, outcome: Result<Outcome>) -> Response {
     let Outcome { step, ui_locales, new_session_token } = match outcome {
         Ok(outcome) => outcome,
         Err(error) => return agent.fail_with(&error),
@@ -39,6 +42,13 @@ fn show(agent: &UserAgent, outcome: Result<Outcome>) -> Response {
         Step::SignIn { client_name, ticket, username, problem } => agent.form_page(&ticket, |ticket| {
             pages.sign_in(SignIn { language, client_name, ticket, username, problem: problem.map(page_problem) })
         }),
+        Step::SignInWithProviders { client_name, ticket, username, problem, methods } => {
+            agent.form_page(&ticket, |ticket| {
+                let problem = problem.map(page_problem);
+                pages.sign_in_with(SignIn { language, client_name, ticket, username, problem }, methods)
+            })
+        }
+        Step::ToProvider(url) => agent.send_to_provider(&url),
         Step::Consent { client_name, ticket, username, scopes } => {
             let describe = |scope: Scope| ConsentScope {
                 description: scope.description(language.tag()).map(str::to_owned),

@@ -53,9 +53,12 @@ impl Cookies {
 
     /// The id with this label or, failing that, any that the browser has.
     pub(super) fn browser_id(self, request: &HeaderMap, label: &str) -> Option<String> {
+        self.browser_ids(request).min_by_key(|id| !id.starts_with(label))
+    }
+
+    pub(super) fn browser_ids(self, request: &HeaderMap) -> impl Iterator<Item = String> {
         let is_base64url = |id: &String| id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
-        let ids = self.values(request, |name| name.starts_with(BROWSER_COOKIE)).filter(is_base64url);
-        ids.min_by_key(|id| !id.starts_with(label))
+        self.values(request, |name| name.starts_with(BROWSER_COOKIE)).filter(is_base64url)
     }
 
     pub(super) fn set_browser_id(self, response: Response, id: &str) -> Response {

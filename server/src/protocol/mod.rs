@@ -6,6 +6,7 @@ mod error;
 mod form;
 mod logout;
 mod metadata;
+mod provider;
 mod token;
 mod user_agent;
 mod userinfo;
@@ -27,6 +28,7 @@ pub(crate) fn router(app: &AppState) -> Router<AppState> {
     let for_browsers = Router::new()
         .route("/oauth/v1/authorize", authorize.clone())
         .route("/oauth/authorize", authorize)
+        .route("/oauth/v1/idps/{id}/callback", get(provider::callback))
         .route("/oauth/v1/logout", get(logout::get).post(logout::post))
         .route(logout::RESUME_PATH, get(logout::resume));
 

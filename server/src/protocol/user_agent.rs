@@ -3,7 +3,7 @@
 use axum::{
     body::to_bytes,
     extract::{FromRequest, Request},
-    http::{HeaderValue, Method, StatusCode, header},
+    http::{HeaderMap, HeaderValue, Method, StatusCode, header},
     response::{IntoResponse, Redirect, Response},
 };
 use jargate_app::flow::{ErrorPage, Language};
@@ -80,6 +80,18 @@ impl UserAgent {
     /// Renders a page whose form has `ticket`, and sets the cookie that the ticket is bound to.
     pub(super) fn form_page(&self, ticket: &str, render: impl FnOnce(String) -> Response) -> Response {
         self.cookies.set_browser_id(render(ticket_field(&self.browser.id, ticket)), &self.browser.id)
+    }
+
+    /// Redirects, and sets the cookie that the way back is bound to.
+    pub(super) fn send_to_provider(&self, url: &str) -> Response {
+        self.cookies.set_browser_id(Redirect::to(url).into_response(), &self.browser.id)
+    }
+
+    /// Of the ids that the browser sent, goes on with the one that `is_wanted`, if there is one.
+    pub(super) fn choose_browser_id(&mut self, request: &HeaderMap, is_wanted: impl Fn(&str) -> bool) {
+        if let Some(id) = self.cookies.browser_ids(request).find(|id| is_wanted(id)) {
+            self.browser.id = id;
+        }
     }
 
     pub(super) fn set_session(&self, response: Response, token: &str) -> Response {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use jargate_oauth::{Client, JarState, ValidClient};
+use jargate_oauth::{Client, IdentityProvider, JarState, ValidClient};
 use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect, sea_query::OnConflict};
 
@@ -10,7 +10,7 @@ use crate::{
     Queries, StoreError, Transaction, column,
     documents::{ClientDocument, Stored},
     entities::{
-        client_calls, client_scopes, client_traffic,
+        client_calls, client_identity_providers, client_scopes, client_traffic,
         clients::{Column, Entity, Model},
         key_uses,
     },
@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// Well within the number of parameters that a statement can have.
-const SCOPES_PER_INSERT: usize = 1000;
+const PAIRS_PER_INSERT: usize = 1000;
 
 /// A client as it was saved.
 #[derive(Clone, Debug)]
@@ -118,11 +118,26 @@ impl Transaction {
         let theirs = client_scopes::Column::ClientId.is_in(clients.iter().map(|(client, _)| &client.client_id));
         client_scopes::Entity::delete_many().filter(theirs).exec(&self.db).await?;
         let uses = clients.iter().flat_map(|(client, _)| client.scopes().map(|scope| (&client.client_id, scope)));
-        for some in Vec::from_iter(uses.collect::<BTreeSet<_>>()).chunks(SCOPES_PER_INSERT) {
+        for some in Vec::from_iter(uses.collect::<BTreeSet<_>>()).chunks(PAIRS_PER_INSERT) {
             let row = |&(client_id, scope_id): &(&String, &str)| {
                 client_scopes::Model { client_id: client_id.clone(), scope_id: scope_id.to_owned() }.into_active_model()
             };
             client_scopes::Entity::insert_many(some.iter().map(row)).exec_without_returning(&self.db).await?;
+        }
+        self.put_providers_of_clients(clients).await
+    }
+
+    async fn put_providers_of_clients(&self, clients: &[(&ValidClient, Option<String>)]) -> Result<()> {
+        use client_identity_providers::{Column, Entity, Model};
+        let theirs = Column::ClientId.is_in(clients.iter().map(|(client, _)| &client.client_id));
+        Entity::delete_many().filter(theirs).exec(&self.db).await?;
+        let uses =
+            clients.iter().flat_map(|(client, _)| client.identity_provider_ids().map(|id| (&client.client_id, id)));
+        for some in Vec::from_iter(uses.filter(|(_, id)| *id != IdentityProvider::LOCAL_ID)).chunks(PAIRS_PER_INSERT) {
+            let row = |&(client_id, id): &(&String, &str)| {
+                Model { client_id: client_id.clone(), provider_id: id.to_owned() }.into_active_model()
+            };
+            Entity::insert_many(some.iter().map(row)).exec_without_returning(&self.db).await?;
         }
         Ok(())
     }

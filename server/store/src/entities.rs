@@ -171,6 +171,43 @@ tables! {
         pub expires_at: i64,
         pub dpop_jkt: Option<String>,
     }
+    identity_providers = "identity_providers" {
+        key { id: String }
+        pub settings: String,
+        pub sealed_secret: Option<String>,
+        pub revision: i64,
+    }
+    client_identity_providers = "client_identity_providers" {
+        key { client_id: String, provider_id: String }
+    }
+    pending_sign_ins = "pending_sign_ins" {
+        key { key_hash: String }
+        pub source: String,
+        pub issuer: String,
+        pub payload: String,
+        pub expires_at: i64,
+    }
+    provider_sessions = "provider_sessions" {
+        key { token_hash: String }
+        pub provider_id: String,
+        pub authentication: String,
+    }
+    provider_grants = "provider_grants" {
+        key { grant_id: Uuid }
+        pub provider_id: String,
+        pub authentication: String,
+    }
+    provider_console_sessions = "provider_console_sessions" {
+        key { token_hash: String }
+        pub provider_id: String,
+        pub issuer: String,
+        pub subject: String,
+        pub username: String,
+        pub group_names: String,
+        pub unsaved_form: Option<String>,
+        pub started_at: i64,
+        pub expires_at: i64,
+    }
     spent_ids = "spent_ids" {
         key { id_hash: String }
         pub expires_at: i64,

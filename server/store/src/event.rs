@@ -88,6 +88,9 @@ pub enum EventType {
     AdminScopeCreated,
     AdminScopeUpdated,
     AdminScopeDeleted,
+    AdminIdentityProviderCreated,
+    AdminIdentityProviderUpdated,
+    AdminIdentityProviderDeleted,
     AdminUserCreated,
     AdminUserUpdated,
     AdminUserDeleted,
@@ -132,6 +135,9 @@ impl EventType {
             | Self::AdminScopeCreated
             | Self::AdminScopeUpdated
             | Self::AdminScopeDeleted
+            | Self::AdminIdentityProviderCreated
+            | Self::AdminIdentityProviderUpdated
+            | Self::AdminIdentityProviderDeleted
             | Self::AdminUserCreated
             | Self::AdminUserUpdated
             | Self::AdminUserDeleted

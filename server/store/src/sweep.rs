@@ -21,6 +21,10 @@ impl Store {
             + self.delete_below::<spent_ids::Entity>(spent_ids::Column::ExpiresAt, now).await?
             + self.delete_below::<user_sessions::Entity>(user_sessions::Column::ExpiresAt, now).await?
             + self.delete_below::<console_sessions::Entity>(console_sessions::Column::ExpiresAt, now).await?
+            + self
+                .delete_below::<provider_console_sessions::Entity>(provider_console_sessions::Column::ExpiresAt, now)
+                .await?
+            + self.delete_below::<pending_sign_ins::Entity>(pending_sign_ins::Column::ExpiresAt, now).await?
             + self.delete_below::<setup_tokens::Entity>(setup_tokens::Column::ExpiresAt, now).await?
             + self.delete_below::<sign_in_failures::Entity>(sign_in_failures::Column::ExpiresAt, now).await?
             + self.delete_below::<test_keys::Entity>(test_keys::Column::ExpiresAt, now).await?

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jargate_service::Role;
 
-use crate::support::*;
+use crate::{providers::add_provider, support::*};
 
 const SCOPES: &str = "/api/v1/configuration/scopes";
 const OPERATIONS: &[&str] = &[
@@ -18,6 +18,11 @@ const OPERATIONS: &[&str] = &[
     "GET /api/v1/configuration/scopes/{scope_id}",
     "PATCH /api/v1/configuration/scopes/{scope_id}",
     "DELETE /api/v1/configuration/scopes/{scope_id}",
+    "GET /api/v1/configuration/idps",
+    "POST /api/v1/configuration/idps",
+    "GET /api/v1/configuration/idps/{id}",
+    "PATCH /api/v1/configuration/idps/{id}",
+    "DELETE /api/v1/configuration/idps/{id}",
     "GET /api/v1/configuration/token-encryption",
     "PATCH /api/v1/configuration/token-encryption",
     "POST /api/v1/configuration/token-encryption/rotate",
@@ -40,7 +45,7 @@ fn operations(server: &Server) -> impl Iterator<Item = (&'static str, String)> {
     let split = OPERATIONS.iter().map(|operation| operation.split_once(' ').unwrap());
     split.map(|(method, path)| {
         let path = path.replace("/api/v1/users/{id}", &server.alice_path());
-        (method, path.replace("{client_id}", "shop").replace("{scope_id}", "email"))
+        (method, path.replace("{client_id}", "shop").replace("{scope_id}", "email").replace("{id}", "staff"))
     })
 }
 
@@ -77,6 +82,7 @@ async fn every_operation_needs_an_api_client() {
 #[tokio::test]
 async fn an_operator_reads_everything_and_is_refused_on_every_write() {
     let server = Server::with_shop(json!({})).await;
+    add_provider(&server).await;
     let operator = server.service.create_api_client(server.admin(), "Monitor", Role::Operator).await.unwrap();
     let before = server.dump().await;
     for (method, path) in operations(&server) {

@@ -1,6 +1,6 @@
 //! Exporting and applying the configuration, through the API.
 
-use crate::support::*;
+use crate::{providers::add_provider, support::*};
 
 const EXPORT: &str = "/api/v1/configuration/export";
 
@@ -28,6 +28,8 @@ fn unusual_client() -> Value {
         "additional_redirect_urls": ["https://shop.example/other"],
         "default_scopes": ["openid"],
         "additional_scopes": ["orders"],
+        "identity_provider_id": "staff",
+        "additional_identity_provider_ids": ["local"],
         "consent_disabled": true,
         "access_token_format": "JWT",
         "additional_audiences": ["https://api.example"],
@@ -57,6 +59,8 @@ fn unusual_client() -> Value {
 #[tokio::test]
 async fn every_field_survives_export_and_apply() {
     let (source, target) = (Server::start().await, Server::start().await);
+    add_provider(&source).await;
+    add_provider(&target).await;
     let file = json!({
         "web_clients": [unusual_client()],
         "scopes": [{ "scope_id": "orders", "descriptions": { "nl": "Bestellingen" } }],

@@ -19,6 +19,7 @@ mod logout;
 mod native_apps;
 mod openid;
 mod operations;
+mod providers;
 mod refresh;
 mod second_factor;
 mod setup;

@@ -1,7 +1,7 @@
 //! What the client form shows besides its own fields.
 
 use jargate_jose::PublicKey;
-use jargate_oauth::Scope;
+use jargate_oauth::{IdentityProvider, Scope};
 use jargate_service::{ClientDetails, Error, KeyStatus, Readiness, Verdict};
 
 use crate::{
@@ -14,6 +14,7 @@ pub struct FormContext {
     /// Absent while a client is being added.
     pub saved: Option<Saved>,
     pub scopes: Vec<Scope>,
+    pub providers: Vec<IdentityProvider>,
     pub usage: KeyUsage,
     pub jwks: Option<CallResult<JwksInfo>>,
 }
@@ -37,7 +38,8 @@ impl FormContext {
         };
         let usage = KeyUsage { by_thumbprint: status.last_used, now: service.now() };
         let jwks = status.last_fetch.map(|fetch| Ok(usage.describe_fetch(fetch)));
-        Ok(Self { saved, scopes: service.scopes(actor).await?, usage, jwks })
+        let providers = service.identity_providers().list(actor).await?;
+        Ok(Self { saved, scopes: service.scopes(actor).await?, providers, usage, jwks })
     }
 
     pub fn client_id(&self) -> Option<&str> {

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{
     context::FormContext,
     draft::{Draft, REVISION},
-    general, jar,
+    general, jar, providers,
 };
 use crate::{console::paths, ui::FormActions};
 
@@ -22,6 +22,8 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         additional_redirect_urls,
         default_scopes,
         additional_scopes,
+        identity_provider_id,
+        additional_identity_provider_ids,
         consent_disabled,
         access_token_format,
         additional_audiences,
@@ -63,6 +65,7 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         jar::requirement(require_jar, jar_options, draft, context),
         jar::signing(jwks_uri, draft, context),
         general::scopes(&default_scopes, &additional_scopes, consent_disabled, &context.scopes),
+        providers::section(&identity_provider_id, &additional_identity_provider_ids, &context.providers),
     ];
     let carried = [
         ("security_profile", Some(<&str>::from(security_profile))),

@@ -15,6 +15,7 @@ mod islands;
 mod jar;
 #[cfg(feature = "ssr")]
 mod page;
+mod providers;
 #[cfg(feature = "ssr")]
 mod read;
 

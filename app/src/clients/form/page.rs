@@ -11,7 +11,7 @@ use super::{
 use crate::{
     clients::header::header,
     console::{Page, paths},
-    ui::{Copyable, Form, Notice, PageHeader, Panel, Properties, Property, SecretOnce, Tone, may_write},
+    ui::{Copyable, Form, Notice, PageHeader, Panel, Properties, Property, SecretOnce, StaleNotice, Tone, may_write},
 };
 
 pub(super) fn form(draft: Draft, context: FormContext) -> Page {
@@ -31,16 +31,6 @@ pub(super) fn form(draft: Draft, context: FormContext) -> Page {
             <Form action errors multipart=true>{stale} {fields(&draft, &context)}</Form>
         }
     })
-}
-
-#[component]
-fn StaleNotice(current: String) -> impl IntoView {
-    html! {
-        <Notice tone=Tone::Warning title="Their change is kept, and yours is still below">
-            <a href=current target="_blank">"Open the current settings in a new tab"</a>
-            " and make your change there."
-        </Notice>
-    }
 }
 
 pub(super) fn secret(client: Client, secret: String, message: String) -> Page {

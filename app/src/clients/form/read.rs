@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use jargate_oauth::{Client, OpenIdConnect};
 
+use super::providers::{ADDITIONAL_PROVIDERS, DEFAULT_PROVIDER};
 use crate::{clients::keys::JWKS_URI, console::PostedForm};
 
 /// Names every field, so that a new one does not compile until it is read here. A validity that is not a number goes
@@ -27,6 +28,8 @@ pub(super) fn read_client(posted: &PostedForm, invalid_numbers: &mut BTreeMap<&'
         additional_redirect_urls: posted.lines("additional_redirect_urls"),
         default_scopes: posted.choices("default_scopes"),
         additional_scopes: posted.choices("additional_scopes"),
+        identity_provider_id: posted.optional(DEFAULT_PROVIDER).unwrap_or(default.identity_provider_id),
+        additional_identity_provider_ids: posted.choices(ADDITIONAL_PROVIDERS),
         consent_disabled: posted.flag("consent_disabled"),
         access_token_format: posted.choice("access_token_format").unwrap_or(default.access_token_format),
         additional_audiences: posted.lines("additional_audiences"),

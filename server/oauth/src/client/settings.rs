@@ -11,7 +11,7 @@ use super::{
     requirement::Requirement,
     urls,
 };
-use crate::{Fault, Scope, Scopes, text};
+use crate::{Fault, IdentityProvider, Scope, Scopes, text};
 
 /// The longest that a signed token can live, and so the time for which a retired key is kept.
 pub const MAX_TOKEN_LIFETIME: SignedDuration = SignedDuration::from_hours(30 * 24);
@@ -35,6 +35,10 @@ pub struct Client {
     pub default_scopes: Vec<String>,
     /// Granted only on request.
     pub additional_scopes: Vec<String>,
+    /// Where users sign in: `local`, or the id of an identity provider.
+    pub identity_provider_id: String,
+    /// The sign-in page offers these too.
+    pub additional_identity_provider_ids: Vec<String>,
     /// Skips the consent page.
     pub consent_disabled: bool,
     pub access_token_format: AccessTokenFormat,
@@ -176,6 +180,16 @@ impl Client {
         registered == uri || (self.is_public() && urls::differ_only_in_loopback_port(registered, uri))
     }
 
+    /// Every place where its users can sign in, the default first.
+    pub fn identity_provider_ids(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.identity_provider_id).chain(&self.additional_identity_provider_ids).map(String::as_str)
+    }
+
+    /// Whether a sign-in through the provider `id`, which may be `local`, counts for this client.
+    pub fn has_identity_provider(&self, id: &str) -> bool {
+        self.identity_provider_ids().any(|own| own == id)
+    }
+
     /// Every registered scope.
     pub fn scopes(&self) -> impl Iterator<Item = &str> {
         self.default_scopes.iter().chain(&self.additional_scopes).map(String::as_str)
@@ -233,6 +247,8 @@ impl Default for Client {
             additional_redirect_urls: Vec::new(),
             default_scopes: Vec::new(),
             additional_scopes: Vec::new(),
+            identity_provider_id: IdentityProvider::LOCAL_ID.to_owned(),
+            additional_identity_provider_ids: Vec::new(),
             consent_disabled: false,
             access_token_format: AccessTokenFormat::Opaque,
             additional_audiences: Vec::new(),

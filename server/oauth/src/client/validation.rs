@@ -68,7 +68,7 @@ impl Client {
 
     fn normalize(&mut self) {
         let openid = &mut self.open_id_connect;
-        for text in [&mut self.name, &mut self.client_id] {
+        for text in [&mut self.name, &mut self.client_id, &mut self.identity_provider_id] {
             *text = text.trim().to_owned();
         }
         for text in
@@ -82,9 +82,11 @@ impl Client {
             &mut self.additional_audiences,
             &mut self.default_scopes,
             &mut self.additional_scopes,
+            &mut self.additional_identity_provider_ids,
         ] {
             *list = distinct(list.iter().map(|item| item.trim().to_owned()).filter(|item| !item.is_empty()));
         }
+        self.additional_identity_provider_ids.retain(|id| *id != self.identity_provider_id);
         self.grant_types = distinct(self.grant_types.iter().copied());
         self.jar_algorithms = distinct(self.jar_algorithms.iter().copied());
     }

@@ -142,7 +142,7 @@ impl Service {
         let (change, before) = begin_change(self, admin, id).await?;
         let account = Administrator { password_hash, ..before };
         change.put_administrator(&account).await?;
-        change.end_console_sessions(id, admin.0.session.as_ref().map(|session| session.token_hash.as_str())).await?;
+        change.end_console_sessions(id, admin.0.session_hash()).await?;
         passwords::clear_failures::<Administrator>(&change, &account.name).await?;
         change
             .commit(

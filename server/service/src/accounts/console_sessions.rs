@@ -1,13 +1,8 @@
 //! Sessions in the console.
 
-use jiff::SignedDuration;
 use tracing::instrument;
 
-use crate::{Actor, AfterPassword, Caller, Error, Result, Service, second_factor::IDLE_LIMIT, secret};
-
-const ABSOLUTE_LIMIT: SignedDuration = SignedDuration::from_hours(12);
-/// A session is extended in steps of at least this, so that most pages write nothing.
-const EXTENSION_STEP: SignedDuration = SignedDuration::from_mins(1);
+use crate::{Actor, AfterPassword, Caller, Error, Result, Service, actor::ActorSession, console_expiry, secret};
 
 impl Service {
     /// Returns a session token, or fails with [`Error::Unauthorized`] or [`Error::Throttled`]. An account that needs a
@@ -23,16 +18,22 @@ impl Service {
     /// The administrator behind a session token, or [`Error::Unauthorized`].
     #[instrument(level = "debug", skip_all)]
     pub async fn console_actor(&self, token: &str, caller: &Caller) -> Result<Actor> {
-        let now = self.now();
-        let session = self.read().console_session(&secret::hash(token), now).await?.ok_or(Error::Unauthorized)?;
+        let (token_hash, now) = (secret::hash(token), self.now());
+        let Some(session) = self.read().console_session(&token_hash, now).await? else {
+            return self.identity_providers().console_actor(&token_hash, caller).await;
+        };
         let account = self.read().administrator(session.account_id).await?.ok_or(Error::Unauthorized)?;
-        let expires_at = (now + IDLE_LIMIT).min(session.started_at + ABSOLUTE_LIMIT);
-        if expires_at >= session.expires_at + EXTENSION_STEP {
+        if let Some(expires_at) = console_expiry::extended(session.started_at, session.expires_at, now) {
             let transaction = self.store().begin().await?;
             transaction.extend_console_session(&session.token_hash, expires_at).await?;
             transaction.commit().await?;
         }
-        Ok(Actor { name: account.name, role: account.role, caller: caller.clone(), session: Some(session) })
+        Ok(Actor {
+            name: account.name,
+            role: account.role,
+            caller: caller.clone(),
+            session: Some(ActorSession::Account(session)),
+        })
     }
 
     /// Keeps a form that was posted before signing in, for as long as the caller's session. It must hold no secret.
@@ -40,15 +41,20 @@ impl Service {
     pub async fn keep_unsaved_form(&self, actor: &Actor, form: &str) -> Result<()> {
         let session = actor.session.as_ref().ok_or(Error::Forbidden)?;
         let transaction = self.store().begin().await?;
-        transaction.put_unsaved_form(&session.token_hash, form).await?;
+        match session {
+            ActorSession::Account(session) => transaction.put_unsaved_form(&session.token_hash, form).await?,
+            ActorSession::Provider { token_hash } => transaction.put_provider_unsaved_form(token_hash, form).await?,
+        }
         Ok(transaction.commit().await?)
     }
 
     /// What [`Service::keep_unsaved_form`] kept for the caller's session.
     #[instrument(level = "debug", skip_all)]
     pub async fn unsaved_form(&self, actor: &Actor) -> Result<Option<String>> {
-        let session = actor.session.as_ref().ok_or(Error::Forbidden)?;
-        Ok(self.read().unsaved_form(&session.token_hash).await?)
+        Ok(match actor.session.as_ref().ok_or(Error::Forbidden)? {
+            ActorSession::Account(session) => self.read().unsaved_form(&session.token_hash).await?,
+            ActorSession::Provider { token_hash } => self.read().provider_unsaved_form(token_hash).await?,
+        })
     }
 
     /// Ends the caller's session.
@@ -56,7 +62,10 @@ impl Service {
     pub async fn sign_out_of_console(&self, actor: &Actor) -> Result<()> {
         let session = actor.session.as_ref().ok_or(Error::Forbidden)?;
         let transaction = self.store().begin().await?;
-        transaction.end_console_session(&session.token_hash).await?;
+        match session {
+            ActorSession::Account(session) => transaction.end_console_session(&session.token_hash).await?,
+            ActorSession::Provider { token_hash } => transaction.end_provider_console_session(token_hash).await?,
+        }
         Ok(transaction.commit().await?)
     }
 }

@@ -7,7 +7,7 @@ use jargate_store::Store;
 
 use crate::{
     Clock, configuration::ConfigurationCache, event_log::EventLog, jwks::JwksCache, metrics::Metrics,
-    passwords::Passwords, vault::Vault, workers::Workers,
+    passwords::Passwords, relying_party::RelyingParty, vault::Vault, workers::Workers,
 };
 
 /// The other files of this folder add its methods.
@@ -21,5 +21,6 @@ pub(super) struct Authorizer<'a> {
     pub(super) event_log: &'a EventLog,
     pub(super) metrics: &'a Metrics,
     pub(super) passwords: &'a Passwords,
+    pub(super) relying_party: &'a RelyingParty,
     pub(super) decryption_workers: &'a Workers,
 }

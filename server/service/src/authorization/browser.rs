@@ -1,6 +1,8 @@
 //! The visitor's browser, and who is signed in there.
 
-use jargate_store::{Session, User};
+use jargate_oauth::IdentityProvider;
+use jargate_store::{ProviderSignIn, Session, StoredUser, User};
+use jiff::Timestamp;
 
 use super::authorizer::Authorizer;
 use crate::{Caller, Result, secret};
@@ -19,6 +21,19 @@ pub struct Browser {
 pub(super) struct SignedIn {
     pub(super) user: User,
     pub(super) session: Session,
+    /// Absent after a sign-in with a password.
+    pub(super) provider: Option<ProviderSignIn>,
+}
+
+impl SignedIn {
+    pub(super) fn provider_id(&self) -> &str {
+        self.provider.as_ref().map_or(IdentityProvider::LOCAL_ID, |sign_in| &sign_in.provider_id)
+    }
+
+    /// When they last proved who they are, unless their provider did not say.
+    pub(super) fn auth_time(&self) -> Option<Timestamp> {
+        self.provider.as_ref().map_or(Some(self.session.started_at), |sign_in| sign_in.authentication.auth_time)
+    }
 }
 
 impl Authorizer<'_> {
@@ -27,12 +42,14 @@ impl Authorizer<'_> {
         let Some(session) = self.store.read().user_session(&secret::hash(token), self.clock.now()).await? else {
             return Ok(None);
         };
-        Ok(self
-            .store
-            .read()
-            .user(session.account_id)
-            .await?
-            .filter(|user| user.enabled)
-            .map(|user| SignedIn { user, session }))
+        let stored = self.store.read().stored_user(session.account_id).await?.filter(|stored| stored.user.enabled);
+        Ok(match stored {
+            Some(StoredUser { user, external: None, .. }) => Some(SignedIn { user, session, provider: None }),
+            Some(StoredUser { user, external: Some(_), .. }) => {
+                let sign_in = self.store.read().sign_in_of_session(&session.token_hash).await?;
+                sign_in.map(|sign_in| SignedIn { user, session, provider: Some(sign_in) })
+            }
+            None => None,
+        })
     }
 }

@@ -16,7 +16,7 @@ impl Flow<'_> {
     pub(super) async fn issue_code(&self, signed_in: &SignedIn, has_just_consented: bool) -> Result<Step> {
         let (user, now) = (&signed_in.user, self.authorizer.clock.now());
         let transaction = self.authorizer.store.begin().await?;
-        if !transaction.hold_user(user).await? {
+        if !hold_provider(&transaction, signed_in).await? || !transaction.hold_user(user).await? {
             drop(transaction);
             return self.ask_to_sign_in(None).await;
         }
@@ -35,6 +35,9 @@ impl Flow<'_> {
         let code = secret::new_secret()?;
         let event = self.authorizer.event_log.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
         transaction.insert_grant(&self.grant(event.event_identifier, &code, signed_in)).await?;
+        if let Some(sign_in) = &signed_in.provider {
+            transaction.put_sign_in_of_grant(event.event_identifier, sign_in).await?;
+        }
         if is_first {
             transaction.append_events(&[self.with_request(event, Some(signed_in), None)?]).await?;
         }
@@ -78,4 +81,12 @@ impl Flow<'_> {
                 + SignedDuration::from_secs(self.client.settings.access_grant_expires_in.into()),
         }
     }
+}
+
+/// Whether the session's provider, if it has one, has not ended it. If so, that stays true until the commit.
+async fn hold_provider(transaction: &Transaction, signed_in: &SignedIn) -> Result<bool> {
+    let Some(sign_in) = &signed_in.provider else { return Ok(true) };
+    let is_enabled =
+        transaction.hold_identity_provider(&sign_in.provider_id).await?.is_some_and(|it| it.settings.enabled);
+    Ok(is_enabled && transaction.read().sign_in_of_session(&signed_in.session.token_hash).await?.is_some())
 }

@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::{
     authorizer::Authorizer,
     browser::{Browser, SignedIn},
-    outcome::{Outcome, Rejection, SignInProblem, Step},
+    outcome::{Outcome, Rejection, Step},
     validation::ReceivedRequest,
 };
 use crate::{Error, Result, configuration::LoadedClient};
@@ -116,17 +116,12 @@ impl<'a> Flow<'a> {
         Outcome { ui_locales: self.request.options.ui_locales, ..step.into() }
     }
 
-    fn ticket(&self, shown_to: Option<ShownTo>) -> Result<String> {
+    pub(super) fn ticket(&self, shown_to: Option<ShownTo>) -> Result<String> {
         let query = self.received.parameters.query_beside_object();
         let request = self.received.parameters.get("request").unwrap_or_default();
         let ticket =
             Ticket { query, received_at: self.received.received_at, transaction_id: self.transaction_id, shown_to };
         self.authorizer.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, request)
-    }
-
-    pub(super) fn sign_in_page(&self, username: &str, problem: Option<SignInProblem>) -> Result<Step> {
-        let client_name = self.client.settings.name.clone();
-        Ok(Step::SignIn { client_name, ticket: self.ticket(None)?, username: username.to_owned(), problem })
     }
 
     pub(super) fn consent_page(&self, signed_in: &SignedIn) -> Result<Step> {

@@ -36,8 +36,10 @@ impl Flow<'_> {
         if options.prompt.none {
             return Ok(self.deny(ErrorCode::LoginRequired, "The user has to sign in", signed_in).await);
         }
-        let current = signed_in.filter(|it| self.is_expected(it)).map(|signed_in| signed_in.user.name.as_str());
-        self.sign_in_page(options.login_hint.as_deref().or(current).unwrap_or_default(), None)
+        let current = signed_in
+            .filter(|it| self.is_expected(it) && it.provider.is_none())
+            .map(|signed_in| signed_in.user.name.as_str());
+        self.start_sign_in(options.login_hint.as_deref().or(current).unwrap_or_default(), false).await
     }
 
     /// Ends the flow with an error that comes from the user's side, not from a fault in the request.

@@ -1,8 +1,7 @@
 //! The sign-in and consent forms.
 
-use jargate_oauth::ErrorCode;
-use jargate_store::{Event, EventType, Session, User};
-use jiff::SignedDuration;
+use jargate_oauth::{ErrorCode, IdentityProvider};
+use jargate_store::{Event, EventType, User};
 use serde_json::json;
 
 use super::{
@@ -11,9 +10,7 @@ use super::{
     flow::{Flow, Resumed},
     outcome::{Decision, Outcome, SignInProblem},
 };
-use crate::{Error, Result, secret};
-
-const SESSION_LIFETIME: SignedDuration = SignedDuration::from_hours(12);
+use crate::{Error, Result};
 
 impl Authorizer<'_> {
     pub(super) async fn sign_in(
@@ -27,9 +24,14 @@ impl Authorizer<'_> {
             Resumed::Flow { flow, .. } => flow,
             Resumed::Ended(step) => return Ok(step.into()),
         };
+        if !flow.client.settings.has_identity_provider(IdentityProvider::LOCAL_ID) {
+            let step = flow.sign_in_page("", None)?;
+            return Ok(flow.outcome(step));
+        }
         let user = self.store.read().user_named(username).await?;
         let signing_in = async {
-            flow.start_session(self.passwords.check(user.as_ref(), username, password, &browser.caller).await?).await
+            flow.start_local_session(self.passwords.check(user.as_ref(), username, password, &browser.caller).await?)
+                .await
         };
         let problem = match signing_in.await {
             Ok((signed_in, token)) => {
@@ -60,10 +62,11 @@ impl Authorizer<'_> {
         // Only the user that the page was shown to can allow. A sign-in page's ticket names nobody.
         let signed_in =
             self.signed_in(browser).await?.filter(|it| shown_to.as_ref().is_some_and(|shown_to| shown_to.is(it)));
+        let signed_in = signed_in.filter(|it| flow.lists_provider_of(it));
         let step = match (decision, &signed_in) {
             (Decision::Allow, Some(signed_in)) => flow.issue_code(signed_in, true).await?,
             (Decision::Allow, None) => flow.sign_in_page("", Some(SignInProblem::SessionEnded))?,
-            (Decision::Switch, _) => flow.sign_in_page("", None)?,
+            (Decision::Switch, _) => flow.start_sign_in("", true).await?,
             (Decision::Deny, _) => flow.deny(ErrorCode::AccessDenied, "The user refused", signed_in.as_ref()).await,
         };
         Ok(flow.outcome(step))
@@ -71,28 +74,12 @@ impl Authorizer<'_> {
 }
 
 impl Flow<'_> {
-    /// Starts a session under a new token, in place of any that the browser had.
-    async fn start_session(&self, user: &User) -> Result<(SignedIn, String)> {
-        let (token, now) = (secret::new_secret()?, self.authorizer.clock.now());
-        let session = Session {
-            token_hash: secret::hash(&token),
-            account_id: user.id,
-            started_at: now,
-            expires_at: now + SESSION_LIFETIME,
-        };
+    async fn start_local_session(&self, user: &User) -> Result<(SignedIn, String)> {
         let transaction = self.authorizer.store.begin().await?;
         // The password may have been reset while it was being checked.
         if !transaction.hold_user(user).await? {
             return Err(Error::Unauthorized);
         }
-        if let Some(old) = &self.browser.session_token {
-            transaction.end_user_session(&secret::hash(old)).await?;
-        }
-        transaction.start_user_session(&session).await?;
-        transaction.commit().await?;
-
-        let signed_in = SignedIn { user: user.clone(), session };
-        self.authorizer.event_log.record(self.event(EventType::UserSignedIn, Some(&signed_in))).await;
-        Ok((signed_in, token))
+        self.start_session(transaction, user.clone(), None).await
     }
 }

@@ -78,7 +78,7 @@ impl Authorizer<'_> {
     }
 
     async fn end_session(&self, request: &LogoutRequest, signed_in: SignedIn, browser: &Browser) -> Result<()> {
-        let SignedIn { user, session } = signed_in;
+        let SignedIn { user, session, .. } = signed_in;
         let transaction = self.store.begin().await?;
         transaction.end_user_session(&session.token_hash).await?;
         transaction.commit().await?;

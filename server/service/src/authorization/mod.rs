@@ -3,6 +3,7 @@
 //! Nothing is stored for a visitor who has not signed in. The request travels in the page, as a signed ticket that is
 //! bound to the browser, and each later step validates it again as of its arrival. So any replica can take the next
 //! step, an object survives a slow sign-in, and a client that was changed meanwhile is held to its new settings.
+//! Only while a visitor is away at an identity provider does their ticket wait in the database.
 
 mod authorizer;
 mod begin;
@@ -15,7 +16,9 @@ mod inspection;
 mod logout;
 mod logout_request;
 mod outcome;
+mod providers;
 mod refusal;
+mod session;
 mod steps;
 mod validation;
 
@@ -24,7 +27,7 @@ pub use browser::Browser;
 pub use inspection::Inspection;
 use jargate_oauth::{Parameters, Report};
 pub use logout::Logout;
-pub use outcome::{Decision, Outcome, Rejection, SignInProblem, Step};
+pub use outcome::{Decision, Outcome, PasswordForm, Rejection, SignInMethods, SignInProblem, Step};
 use tracing::instrument;
 
 use crate::{Actor, Result, Service, service::Components};
@@ -40,6 +43,18 @@ impl Service {
     #[instrument(level = "debug", skip_all)]
     pub async fn sign_in(&self, ticket: &str, username: &str, password: &str, browser: &Browser) -> Result<Outcome> {
         self.authorizer().sign_in(ticket, username, password, browser).await
+    }
+
+    /// Answers the choice of an identity provider on the sign-in page.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn choose_provider(&self, ticket: &str, provider_id: &str, browser: &Browser) -> Result<Outcome> {
+        self.authorizer().choose_provider(ticket, provider_id, browser).await
+    }
+
+    /// Answers the redirect URI of the identity provider `id`.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn provider_callback(&self, id: &str, response: &Parameters, browser: &Browser) -> Result<Outcome> {
+        self.authorizer().provider_callback(id, response, browser).await
     }
 
     /// Answers the consent form, and Cancel on the sign-in form.
@@ -90,6 +105,7 @@ impl Service {
             event_log,
             metrics,
             passwords,
+            relying_party,
             decryption_workers,
             ..
         } = &*self.0;
@@ -103,6 +119,7 @@ impl Service {
             event_log,
             metrics,
             passwords,
+            relying_party,
             decryption_workers,
         }
     }

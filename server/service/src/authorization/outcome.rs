@@ -3,6 +3,8 @@
 use jargate_oauth::{AuthorizationResponse, ErrorCode, Scope};
 use uuid::Uuid;
 
+use crate::{ProviderChoice, SignInFailure};
+
 /// What a request or a form leads to.
 pub struct Outcome {
     pub step: Step,
@@ -20,6 +22,16 @@ pub enum Step {
         username: String,
         problem: Option<SignInProblem>,
     },
+    /// The sign-in page of a client that lists an identity provider.
+    SignInWithProviders {
+        client_name: String,
+        ticket: String,
+        username: String,
+        problem: Option<SignInProblem>,
+        methods: SignInMethods,
+    },
+    /// To this URL at an identity provider. The way back is bound to the browser's id.
+    ToProvider(String),
     Consent {
         client_name: String,
         ticket: String,
@@ -30,6 +42,23 @@ pub enum Step {
     Respond(AuthorizationResponse),
     /// An error page: the browser cannot be sent anywhere.
     Reject(Rejection),
+}
+
+/// The ways of signing in that a page offers.
+#[derive(Clone, Debug)]
+pub struct SignInMethods {
+    pub providers: Vec<ProviderChoice>,
+    pub password: PasswordForm,
+    /// A sign-in through a provider that has just failed.
+    pub failure: Option<SignInFailure>,
+}
+
+/// Where the form for local users stands among the providers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PasswordForm {
+    First,
+    Last,
+    Absent,
 }
 
 /// Why the sign-in page is shown again.

@@ -15,11 +15,29 @@ impl Flow<'_> {
     }
 
     /// Whether a session from before the request is good enough for it.
-    fn accepts_existing(&self, signed_in: &SignedIn) -> bool {
-        let options = &self.request.options;
-        let age = self.received.received_at.duration_since(signed_in.session.started_at).as_secs_f64().max(0.0);
-        let is_recent = options.max_age.is_none_or(|max_age| age < max_age as f64);
-        is_recent && self.is_expected(signed_in) && !options.prompt.login && !options.prompt.select_account
+    pub(super) fn accepts_existing(&self, signed_in: &SignedIn) -> bool {
+        let prompt = self.request.options.prompt;
+        let is_asked_again = prompt.login || prompt.select_account;
+        let is_strong_enough = self.meets_max_age(signed_in) && self.meets_acr_values(signed_in);
+        self.lists_provider_of(signed_in) && self.is_expected(signed_in) && is_strong_enough && !is_asked_again
+    }
+
+    pub(super) fn lists_provider_of(&self, signed_in: &SignedIn) -> bool {
+        self.client.settings.has_identity_provider(signed_in.provider_id())
+    }
+
+    fn meets_max_age(&self, signed_in: &SignedIn) -> bool {
+        let age =
+            signed_in.auth_time().map(|time| self.received.received_at.duration_since(time).as_secs_f64().max(0.0));
+        self.request.options.max_age.is_none_or(|max_age| age.is_some_and(|age| age < max_age as f64))
+    }
+
+    /// A provider may reach another level when it is asked. A password has only one.
+    fn meets_acr_values(&self, signed_in: &SignedIn) -> bool {
+        let Some((wanted, sign_in)) = self.request.acr_values.as_ref().zip(signed_in.provider.as_ref()) else {
+            return true;
+        };
+        wanted.split_ascii_whitespace().any(|acr| sign_in.authentication.acr.as_deref() == Some(acr))
     }
 
     pub(super) async fn after_sign_in(&self, signed_in: &SignedIn) -> Result<Step> {

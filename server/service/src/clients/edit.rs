@@ -113,7 +113,8 @@ async fn prepare(
     draft: &ClientDraft,
     before: Option<&StoredClient>,
 ) -> Result<PreparedClient> {
-    let prepared = ClientValidator { service, scopes: &queries.scopes().await?, encryption }.prepare(draft, before)?;
+    let (scopes, provider_ids) = (&queries.scopes().await?, &queries.identity_provider_ids().await?);
+    let prepared = ClientValidator { service, scopes, provider_ids, encryption }.prepare(draft, before)?;
     if before.is_none() && queries.client(&prepared.client.client_id).await?.is_some() {
         return Err(Error::conflict("client_id", "There is already a client with this id"));
     }

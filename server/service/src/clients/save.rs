@@ -2,8 +2,8 @@
 
 use jargate_jose::{JsonObject, PublicKey};
 use jargate_oauth::{
-    AuthenticationMethod, Client, EncryptionSettings, FieldErrors, Scope, SecretState, Surroundings, ValidClient,
-    merge_patch,
+    AuthenticationMethod, Client, EncryptionSettings, FieldErrors, IdentityProvider, Scope, SecretState, Surroundings,
+    ValidClient, merge_patch, text,
 };
 use jargate_store::{EventType, StoredClient};
 use jiff::Timestamp;
@@ -51,6 +51,7 @@ impl ClientDraft {
 pub(crate) struct ClientValidator<'a> {
     pub(crate) service: &'a Service,
     pub(crate) scopes: &'a [Scope],
+    pub(crate) provider_ids: &'a [String],
     pub(crate) encryption: EncryptionSettings,
 }
 
@@ -84,6 +85,7 @@ impl ClientValidator<'_> {
         if let Some(uri) = draft.client.jwks_uri.as_deref().filter(|uri| !uri.trim().is_empty()) {
             errors.check("jwks_uri", self.service.jwks().check_uri(uri));
         }
+        self.check_providers(&draft.client, &mut errors);
         let client = errors.or(validated)??;
 
         let new_hash = draft.new_secret().map(|it| self.service.vault().hash_client_secret(&client.client_id, it));
@@ -92,6 +94,20 @@ impl ClientValidator<'_> {
         // Also on enabling: a request that raced the disabling may have left a grant, which must not become valid.
         let ends_grants = before.is_some_and(|before| !before.client.enabled || !client.enabled);
         Ok(PreparedClient { client, secret_hash: new_hash.or(old_hash).filter(|_| uses_secret), ends_grants })
+    }
+
+    fn check_providers(&self, client: &Client, errors: &mut FieldErrors) {
+        let known = || std::iter::once(IdentityProvider::LOCAL_ID).chain(self.provider_ids.iter().map(String::as_str));
+        let additional = client.additional_identity_provider_ids.iter().filter(|id| !id.trim().is_empty());
+        let additional = additional.map(|id| ("additional_identity_provider_ids", id));
+        for (field, id) in std::iter::once(("identity_provider_id", &client.identity_provider_id)).chain(additional) {
+            if !known().any(|known| known == id.trim()) {
+                errors.add(
+                    field,
+                    format!("There is no identity provider {}; choose from {}", text::quote(id), text::list(known())),
+                );
+            }
+        }
     }
 }
 

@@ -52,7 +52,12 @@ impl<'a> Planner<'a> {
         let encryption = self.plan_encryption();
         self.plan_signing_keys();
         let scopes = self.plan_scopes();
-        let validator = ClientValidator { service: self.service, scopes: &scopes, encryption };
+        let validator = ClientValidator {
+            service: self.service,
+            scopes: &scopes,
+            provider_ids: &self.snapshot.provider_ids,
+            encryption,
+        };
         let untouched = self.plan_clients(&validator).await;
         self.check_untouched(&untouched, encryption);
         self.plan.diff.revision = self.snapshot.settings.revision;

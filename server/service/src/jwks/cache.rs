@@ -1,22 +1,25 @@
-//! The key sets that were fetched from clients' JWKS URIs.
+//! The key sets that were fetched from the JWKS URIs of clients and identity providers.
 
 use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
-use jargate_jose::KeySet;
-use jargate_oauth::{ClientKeys, Issuer, KeySource};
+use jargate_jose::{KeySet, read_key_set};
+use jargate_oauth::{ClientKeys, KeySource};
 use jargate_store::{JwksFetch, Store};
 use moka::sync::Cache;
 use tracing::Instrument;
 
-use super::{
-    entry::{CacheEntry, FetchReason},
-    fetch::{Fetcher, JwksSettings},
+use super::entry::{CacheEntry, FetchReason, Fetched};
+use crate::{
+    Clock, Error, Result,
+    configuration::LoadedClient,
+    metrics::Metrics,
+    outbound::{HttpClient, Request},
 };
-use crate::{Clock, Error, Result, StartError, configuration::LoadedClient, metrics::Metrics};
 
+const ACCEPT: &str = "application/jwk-set+json, application/json";
 const CACHED_SETS: u64 = 10_000;
 /// Longer than any set can serve.
 const FORGET_AFTER: Duration = Duration::from_secs(26 * 3600);
@@ -25,22 +28,23 @@ pub(crate) struct JwksCache {
     store: Store,
     clock: Arc<dyn Clock>,
     metrics: Arc<Metrics>,
-    fetcher: Fetcher,
-    sources: Cache<(String, String), Arc<Source>>,
+    http: Arc<HttpClient>,
+    sources: Cache<(Option<String>, String), Arc<Source>>,
 }
 
-/// One client's JWKS URI.
+/// One JWKS URI.
 struct Source {
-    client_id: String,
+    /// Absent for an identity provider's.
+    client_id: Option<String>,
     uri: String,
     entry: Mutex<CacheEntry>,
     /// Held during a fetch, so that concurrent requests share it.
     fetching: tokio::sync::Mutex<()>,
 }
 
-/// A client's key set as one request found it.
+/// A key set as one request found it.
 pub(crate) struct FetchedKeys {
-    set: Result<Arc<KeySet>, String>,
+    pub(crate) set: Result<Arc<KeySet>, String>,
     source: Arc<Source>,
     /// How many fetches there had been before this request asked.
     fetches_before: u64,
@@ -48,31 +52,25 @@ pub(crate) struct FetchedKeys {
 }
 
 impl JwksCache {
-    pub(crate) fn new(
-        settings: JwksSettings,
-        issuer: &Issuer,
-        store: Store,
-        clock: Arc<dyn Clock>,
-        metrics: Arc<Metrics>,
-    ) -> Result<Self, StartError> {
+    pub(crate) fn new(http: Arc<HttpClient>, store: Store, clock: Arc<dyn Clock>, metrics: Arc<Metrics>) -> Self {
         let sources = Cache::builder().max_capacity(CACHED_SETS).time_to_idle(FORGET_AFTER).build();
-        Ok(Self { store, clock, metrics, fetcher: Fetcher::new(settings, issuer)?, sources })
+        Self { store, clock, metrics, http, sources }
     }
 
     /// Says why `uri` could never be fetched, as far as that is clear without a look-up.
     pub(crate) fn check_uri(&self, uri: &str) -> Result<(), String> {
-        self.fetcher.check(uri).map(drop).map_err(|error| error.to_string())
+        self.http.check(uri).map(drop).map_err(|error| error.to_string())
     }
 
-    fn source(&self, client_id: &str, uri: &str) -> Arc<Source> {
-        self.sources.get_with((client_id.to_owned(), uri.to_owned()), || Arc::new(Source::new(client_id, uri)))
+    fn source(&self, client_id: Option<&str>, uri: &str) -> Arc<Source> {
+        self.sources.get_with((client_id.map(str::to_owned), uri.to_owned()), || Arc::new(Source::new(client_id, uri)))
     }
 }
 
 impl Source {
-    fn new(client_id: &str, uri: &str) -> Self {
+    fn new(client_id: Option<&str>, uri: &str) -> Self {
         Self {
-            client_id: client_id.to_owned(),
+            client_id: client_id.map(str::to_owned),
             uri: uri.to_owned(),
             entry: Mutex::default(),
             fetching: Default::default(),
@@ -91,7 +89,7 @@ impl JwksCache {
         client: &LoadedClient,
     ) -> Result<(ClientKeys, Option<FetchedKeys>)> {
         let fetched = match client.settings.key_source() {
-            Some(KeySource::JwksUri(uri)) => Some(self.fetched_keys(&client.settings.client_id, uri).await?),
+            Some(KeySource::JwksUri(uri)) => Some(self.fetched_keys(Some(&client.settings.client_id), uri).await?),
             _ => None,
         };
         let keys =
@@ -106,8 +104,8 @@ impl JwksCache {
         Ok(newer.map(|set| keys.fetched = Some(set)).is_some())
     }
 
-    /// The client's key set, fetched if the cache has none that is fresh.
-    async fn fetched_keys(self: &Arc<Self>, client_id: &str, uri: &str) -> Result<FetchedKeys> {
+    /// The key set of a client or a provider, fetched if the cache has none that is fresh.
+    pub(crate) async fn fetched_keys(self: &Arc<Self>, client_id: Option<&str>, uri: &str) -> Result<FetchedKeys> {
         let source = self.source(client_id, uri);
         let (fetches_before, is_due) = {
             let entry = source.entry();
@@ -120,8 +118,11 @@ impl JwksCache {
         Ok(FetchedKeys { set, source, fetches_before, waited_for_fetch: is_due })
     }
 
-    /// A set that is newer than `seen`, if one can be had: the client may have rotated its keys.
-    async fn newer_keys(self: &Arc<Self>, seen: &FetchedKeys) -> Result<Option<Result<Arc<KeySet>, String>>> {
+    /// A set that is newer than `seen`, if one can be had: the keys may have been rotated.
+    pub(crate) async fn newer_keys(
+        self: &Arc<Self>,
+        seen: &FetchedKeys,
+    ) -> Result<Option<Result<Arc<KeySet>, String>>> {
         if seen.waited_for_fetch {
             return Ok(None);
         }
@@ -141,7 +142,8 @@ impl JwksCache {
         let fetching = async move {
             let _fetching = source.fetching.lock().await;
             if source.entry().claim(fetches_before, reason, cache.clock.now()) {
-                let (fetch, client_id) = (cache.fetch_into(&source).await, source.client_id.clone());
+                let fetch = cache.fetch_into(&source).await;
+                let Some(client_id) = source.client_id.clone() else { return };
                 let storing = async move { cache.store_fetch(&client_id, &fetch).await.inspect_err(Error::log) };
                 tokio::spawn(storing.in_current_span());
             }
@@ -151,22 +153,28 @@ impl JwksCache {
 
     /// Fetches a client's saved URI whatever the cache holds.
     pub(crate) async fn refresh_keys(&self, client_id: &str, uri: &str) -> Result<JwksFetch> {
-        let source = self.source(client_id, uri);
-        let fetch = {
-            let _fetching = source.fetching.lock().await;
-            self.fetch_into(&source).await
-        };
+        let fetch = self.refresh(&self.source(Some(client_id), uri)).await;
         self.store_fetch(client_id, &fetch).await?;
         Ok(fetch)
     }
 
+    /// Fetches a provider's URI whatever the cache holds.
+    pub(crate) async fn refresh_provider_keys(&self, uri: &str) -> JwksFetch {
+        self.refresh(&self.source(None, uri)).await
+    }
+
+    async fn refresh(&self, source: &Source) -> JwksFetch {
+        let _fetching = source.fetching.lock().await;
+        self.fetch_into(source).await
+    }
+
     /// Fetches a URI that no client has yet, and keeps nothing.
     pub(crate) async fn try_uri(&self, uri: &str) -> JwksFetch {
-        self.fetch_into(&Source::new("", uri)).await
+        self.fetch_into(&Source::new(None, uri)).await
     }
 
     async fn fetch_into(&self, source: &Source) -> JwksFetch {
-        let outcome = self.fetcher.fetch(&source.uri).await.map_err(|error| error.to_string());
+        let outcome = self.fetch(&source.uri).await;
         self.metrics.jwks_fetch(if outcome.is_ok() { "ok" } else { "failed" });
         let (error, now) = (outcome.as_ref().err().cloned(), self.clock.now());
         if let Some(cause) = &error {
@@ -176,6 +184,11 @@ impl JwksCache {
         entry.store_fetch_result(outcome, now);
         let set = entry.usable(now).map(Arc::unwrap_or_clone).unwrap_or_default();
         JwksFetch { uri: source.uri.clone(), fetched_at: now, error, set }
+    }
+
+    async fn fetch(&self, uri: &str) -> Result<Fetched, String> {
+        let response = self.http.get(Request::new(uri, ACCEPT)).await.map_err(|error| error.to_string())?;
+        Ok(Fetched { set: read_key_set(&response.body).map_err(|error| error.to_string())?, max_age: response.max_age })
     }
 
     /// Stores the outcome for the console, whichever replica serves it.

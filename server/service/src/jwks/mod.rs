@@ -1,10 +1,6 @@
-//! Clients' JWKS URIs: the cache, what may be fetched, and fetching it.
+//! The cache of the key sets that clients and identity providers publish.
 
-mod address;
-mod body;
 mod cache;
 mod entry;
-mod fetch;
 
 pub(crate) use cache::JwksCache;
-pub use fetch::JwksSettings;

@@ -52,7 +52,7 @@ fn account_key<A: Account>(name: &str) -> String {
 }
 
 /// One IPv6 subscriber has a whole /64.
-fn address_key(address: Option<IpAddr>) -> String {
+pub(crate) fn address_key(address: Option<IpAddr>) -> String {
     match address {
         Some(IpAddr::V6(address)) => format!("[{}]", Ipv6Net::new(address, 64).map_or(address, |net| net.network())),
         Some(IpAddr::V4(address)) => format!("[{address}]"),

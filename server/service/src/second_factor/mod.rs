@@ -14,7 +14,6 @@ pub use enrolment::Enrolment;
 pub use factors::SecondFactors;
 pub use own::{Reauthentication, SecondFactorStatus};
 pub use policy::SecondFactorOverview;
-pub(crate) use sign_in::IDLE_LIMIT;
 pub use sign_in::{AfterPassword, ConsoleSignIn, Enrolled};
 
 use crate::{Service, service::Components};

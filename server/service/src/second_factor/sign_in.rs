@@ -1,16 +1,12 @@
 //! Signing in to the console as a local administrator: the password, and then the second factor.
 
 use jargate_store::{Administrator, Event, EventType, Flag, Session};
-use jiff::SignedDuration;
 use serde::Serialize;
 use serde_json::{Value, json};
 use tracing::instrument;
 
 use super::{codes::CodeKind, enrolment::Enrolment, factors::SecondFactors, ticket::Purpose};
-use crate::{Caller, Error, Result, event_log::EventLog, secret};
-
-/// A console session ends after this long without a request.
-pub(crate) const IDLE_LIMIT: SignedDuration = SignedDuration::from_hours(1);
+use crate::{Caller, Error, Result, console_expiry, event_log::EventLog, secret};
 
 /// The steps of a sign-in. Each fails with [`Error::Unauthorized`] for a wrong password or an expired ticket, with an
 /// error under `code` for a wrong code, or with [`Error::Throttled`].
@@ -94,7 +90,7 @@ impl ConsoleSignIn<'_> {
             token_hash: secret::hash(&token),
             account_id: account.id,
             started_at: now,
-            expires_at: now + IDLE_LIMIT,
+            expires_at: console_expiry::first(now),
         };
         let event = self.event_log.new_event(EventType::AdminSignedIn, caller);
         let event = Event { event_agent_user: Some(account.name.clone()), details, ..event };

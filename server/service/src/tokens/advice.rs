@@ -41,6 +41,7 @@ impl CallFault {
                 "Add the scope to the client's default or additional scopes, or do not ask for it"
             }
             Self::UserDisabled => "Enable the user on their page, and have them sign in again",
+            Self::ProviderNotListed { .. } => "Have the user sign in again, or give the client that provider again",
             Self::UnknownCode => {
                 "Have the client start a new authorization request. Check that it sends the code unchanged, and to the server that issued it"
             }

@@ -51,6 +51,8 @@ pub(super) enum CallFault {
     ScopeNotAllowed { cause: String },
     #[error("The user has been disabled")]
     UserDisabled,
+    #[error("The user signed in through {id}, which the client no longer lists as an identity provider")]
+    ProviderNotListed { id: String },
 
     #[error("The code is unknown, or its grant has ended")]
     UnknownCode,
@@ -123,6 +125,7 @@ impl CallFault {
             Self::GrantNotAllowed { .. } => ErrorCode::UnauthorizedClient,
             Self::ScopeNotAllowed { .. } | Self::ScopeBeyondGrant { .. } => ErrorCode::InvalidScope,
             Self::UserDisabled
+            | Self::ProviderNotListed { .. }
             | Self::UnknownCode
             | Self::CodeExpired { .. }
             | Self::CodeOfAnotherClient { .. }
@@ -174,6 +177,7 @@ impl CallFault {
             | Self::GrantNotAllowed { .. }
             | Self::ScopeNotAllowed { .. }
             | Self::UserDisabled
+            | Self::ProviderNotListed { .. }
             | Self::RedirectUriMismatch { .. }
             | Self::UnexpectedVerifier
             | Self::CodeReused

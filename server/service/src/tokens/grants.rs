@@ -1,7 +1,7 @@
 //! The three grants of the token endpoint.
 
-use jargate_oauth::{Client, GrantType, Scope, Scopes, text};
-use jargate_store::{CodeBinding, Event, EventType, Grant, TokenKind, Transaction, User};
+use jargate_oauth::{Client, GrantType, IdentityProvider, Scope, Scopes, text};
+use jargate_store::{CodeBinding, Event, EventType, Grant, ProviderSignIn, TokenKind, Transaction, User};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -102,10 +102,17 @@ impl Tokens<'_> {
         }
 
         let user = self.user_of(&grant).await?;
+        let sign_in = self.listed_sign_in(client, &grant).await?;
         let settings = &client.client.settings;
         let refresh_until = settings.refresh_token_enabled.then(|| self.in_seconds(settings.refresh_token_expires_in));
         let scopes = &client.remaining_scopes(&grant);
-        let request = TokenRequest { scopes, user: user.as_ref(), nonce: code.binding.nonce.as_deref(), refresh_until };
+        let request = TokenRequest {
+            scopes,
+            user: user.as_ref(),
+            sign_in: sign_in.as_ref(),
+            nonce: code.binding.nonce.as_deref(),
+            refresh_until,
+        };
         let issued = self.issue(client, &grant, request)?;
 
         let transaction = self.store.begin().await?;
@@ -139,8 +146,14 @@ impl Tokens<'_> {
 
         let scopes = client.refreshed_scopes(&grant, call.form.get("scope"))?;
         let user = self.user_of(&grant).await?;
-        let request =
-            TokenRequest { scopes: &scopes, user: user.as_ref(), nonce: None, refresh_until: Some(token.expires_at) };
+        let sign_in = self.listed_sign_in(client, &grant).await?;
+        let request = TokenRequest {
+            scopes: &scopes,
+            user: user.as_ref(),
+            sign_in: sign_in.as_ref(),
+            nonce: None,
+            refresh_until: Some(token.expires_at),
+        };
         let issued = self.issue(client, &grant, request)?;
 
         let transaction = self.store.begin().await?;
@@ -169,7 +182,7 @@ impl Tokens<'_> {
         let issued = self.issue(
             client,
             &grant,
-            TokenRequest { scopes: &grant.scopes, user: None, nonce: None, refresh_until: None },
+            TokenRequest { scopes: &grant.scopes, user: None, sign_in: None, nonce: None, refresh_until: None },
         )?;
         let transaction = self.store.begin().await?;
         transaction.insert_grant(&grant).await?;
@@ -199,6 +212,16 @@ impl Tokens<'_> {
         let Some(user_id) = grant.user_id else { return Ok(None) };
         let user = self.store.read().user(user_id).await?.filter(|user| user.enabled);
         Ok(Some(user.ok_or(CallFault::UserDisabled)?))
+    }
+
+    /// The sign-in at a provider behind a user's grant. The client must still list where the user signed in.
+    async fn listed_sign_in(&self, client: &Authenticated, grant: &Grant) -> Result<Option<ProviderSignIn>> {
+        let sign_in = self.store.read().sign_in_of_grant(grant.id).await?;
+        let id = sign_in.as_ref().map_or(IdentityProvider::LOCAL_ID, |sign_in| &sign_in.provider_id);
+        if !client.client.settings.has_identity_provider(id) {
+            return Err(CallFault::ProviderNotListed { id: text::quote(id) }.into());
+        }
+        Ok(sign_in)
     }
 
     pub(super) fn grant_event(&self, kind: EventType, grant: &Grant, caller: &Caller) -> Event {

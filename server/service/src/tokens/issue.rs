@@ -1,8 +1,8 @@
 //! Making tokens. They are signed before the transaction that stores them begins, so that it stays short.
 
 use jargate_jose::JsonObject;
-use jargate_oauth::{ACR_PASSWORD, AccessTokenFormat, Client, Scope, Scopes};
-use jargate_store::{Grant, Token, TokenKind, User};
+use jargate_oauth::{ACR_PASSWORD, AccessTokenFormat, Authentication, Client, Scope, Scopes};
+use jargate_store::{Grant, ProviderSignIn, Token, TokenKind, User};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -37,6 +37,8 @@ pub struct TokenResponse {
 pub(super) struct TokenRequest<'a> {
     pub(super) scopes: &'a Scopes,
     pub(super) user: Option<&'a User>,
+    /// Absent unless the user signed in at an identity provider.
+    pub(super) sign_in: Option<&'a ProviderSignIn>,
     pub(super) nonce: Option<&'a str>,
     pub(super) refresh_until: Option<Timestamp>,
 }
@@ -68,8 +70,12 @@ pub(super) fn user_claims(user: &User, scopes: &Scopes) -> JsonObject {
     }))
 }
 
-/// How and when the user signed in. A password is the only way, whatever `acr_values` asked for.
-fn sign_in_claims(grant: &Grant) -> JsonObject {
+/// How and when the user signed in: what their provider said, or else with a password.
+fn sign_in_claims(grant: &Grant, sign_in: Option<&ProviderSignIn>) -> JsonObject {
+    if let Some(ProviderSignIn { authentication: Authentication { auth_time, acr, amr }, .. }) = sign_in {
+        let (auth_time, amr) = (auth_time.map(Timestamp::as_second), (!amr.is_empty()).then_some(amr));
+        return without_nulls(json!({ "auth_time": auth_time, "acr": acr, "amr": amr }));
+    }
     let claims = |time: Timestamp| json!({ "auth_time": time.as_second(), "acr": ACR_PASSWORD, "amr": ["pwd"] });
     without_nulls(grant.auth_time.map(claims).unwrap_or_default())
 }
@@ -105,7 +111,7 @@ impl Tokens<'_> {
         let access_token = match client.access_token_format {
             AccessTokenFormat::Opaque => secret::new_secret()?,
             AccessTokenFormat::Jwt => {
-                let mut claims = self.token_claims(client, grant, &access);
+                let mut claims = self.token_claims(client, grant, request.sign_in, &access);
                 claims.insert("jti".into(), json!(Uuid::new_v4()));
                 sign(ACCESS_TOKEN_TYPE, claims)?
             }
@@ -128,7 +134,13 @@ impl Tokens<'_> {
     }
 
     /// What a JWT access token says, and what introspection says of any token.
-    pub(super) fn token_claims(&self, client: &Client, grant: &Grant, token: &Token) -> JsonObject {
+    pub(super) fn token_claims(
+        &self,
+        client: &Client,
+        grant: &Grant,
+        sign_in: Option<&ProviderSignIn>,
+        token: &Token,
+    ) -> JsonObject {
         let additional = client.additional_audiences.iter().map(String::as_str);
         let mut claims = without_nulls(json!({
             "iss": self.issuer.as_str(),
@@ -140,7 +152,7 @@ impl Tokens<'_> {
             "iat": token.issued_at.as_second(),
             "exp": token.expires_at.as_second(),
         }));
-        claims.extend(sign_in_claims(grant));
+        claims.extend(sign_in_claims(grant, sign_in));
         claims
     }
 
@@ -154,7 +166,7 @@ impl Tokens<'_> {
             "nonce": request.nonce,
             "sid": grant.auth_time.map(|signed_in_at| session_id(user.id, signed_in_at)),
         }));
-        claims.extend(sign_in_claims(grant));
+        claims.extend(sign_in_claims(grant, request.sign_in));
         claims.extend(user_claims(user, request.scopes));
         claims
     }

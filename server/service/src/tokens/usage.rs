@@ -81,7 +81,11 @@ impl Tokens<'_> {
         let visible = self.active(call.required("token")?).await?.filter(is_visible);
         let mut answer = JsonObject::from_iter([("active".to_owned(), visible.is_some().into())]);
         if let Some(ActiveToken { token, grant, client, user }) = visible {
-            answer.extend(self.token_claims(&client.settings, &grant, &token));
+            let sign_in = match grant.user_id {
+                Some(_) => self.store.read().sign_in_of_grant(grant.id).await?,
+                None => None,
+            };
+            answer.extend(self.token_claims(&client.settings, &grant, sign_in.as_ref(), &token));
             answer.extend(user.map(|user| ("username".to_owned(), user.name.into())));
             match token.kind {
                 TokenKind::AccessToken => answer.insert("token_type".into(), "Bearer".into()),

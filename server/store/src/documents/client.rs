@@ -2,7 +2,8 @@
 
 use jargate_jose::Algorithm;
 use jargate_oauth::{
-    AccessTokenFormat, AuthenticationMethod, Client, GrantType, OpenIdConnect, SecurityProfile, SigningAlgorithm,
+    AccessTokenFormat, AuthenticationMethod, Client, GrantType, IdentityProvider, OpenIdConnect, SecurityProfile,
+    SigningAlgorithm,
 };
 
 use super::stored::{Stored, stored_enum, stored_struct};
@@ -17,6 +18,10 @@ stored_struct!(ClientDocument for Client {
     additional_redirect_urls: Vec<String>,
     default_scopes: Vec<String>,
     additional_scopes: Vec<String>,
+    #[serde(default = "local")]
+    identity_provider_id: String,
+    #[serde(default)]
+    additional_identity_provider_ids: Vec<String>,
     consent_disabled: bool,
     access_token_format: StoredAccessTokenFormat,
     additional_audiences: Vec<String>,
@@ -43,6 +48,10 @@ stored_struct!(ClientDocument for Client {
     #[serde(default)]
     signing_algorithm: Option<StoredSigningAlgorithm>,
 });
+
+fn local() -> String {
+    IdentityProvider::LOCAL_ID.to_owned()
+}
 
 stored_struct!(OpenIdConnectDocument for OpenIdConnect {
     expiration_time_seconds: u32,

@@ -5,7 +5,9 @@
 //! added after a release has a `#[serde(default)]` that means what happened before.
 
 mod client;
+mod provider;
 mod stored;
 
 pub(crate) use client::ClientDocument;
+pub(crate) use provider::{AuthenticationDocument, ProviderDocument};
 pub(crate) use stored::{Stored, stored_struct};

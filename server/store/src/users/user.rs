@@ -1,10 +1,11 @@
 //! What is known of a user.
 
+use jargate_oauth::IdentityProvider;
 use jiff::Timestamp;
 use uuid::Uuid;
 
 /// The provider id of users who sign in with a password.
-pub const LOCAL_PROVIDER: &str = "local";
+pub const LOCAL_PROVIDER: &str = IdentityProvider::LOCAL_ID;
 
 /// Someone who can sign in to clients.
 #[derive(Clone, Debug, PartialEq, Eq)]

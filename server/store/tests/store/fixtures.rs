@@ -3,13 +3,16 @@
 use std::collections::BTreeMap;
 
 use jargate_jose::{Algorithm, KeySet, testing};
-use jargate_oauth::{Client, EncryptionSettings, Scope, Scopes, SecretState, Surroundings};
+use jargate_oauth::{
+    Authentication, Client, EncryptionSettings, IdentityProvider, Scope, Scopes, SecretState, Surroundings,
+};
 use jargate_store::{testing::TestDatabase, *};
 use jiff::Timestamp;
 use serde_json::Value;
 use uuid::Uuid;
 
 pub(crate) const CLIENT: &str = "shop";
+pub(crate) const PROVIDER: &str = "staff";
 pub(crate) const USER: Uuid = Uuid::from_u128(1);
 pub(crate) const GRANT: Uuid = Uuid::from_u128(2);
 /// When everything in [`filled`] that can expire does.
@@ -42,9 +45,11 @@ pub(crate) async fn filled() -> (TestDatabase, Store) {
     let (database, store) = empty().await;
     write(&store, async |transaction| {
         add_system(transaction).await?;
+        add_provider(transaction).await?;
         add_client(transaction).await?;
         add_accounts(transaction).await?;
-        add_grant(transaction).await
+        add_grant(transaction).await?;
+        add_provider_sign_ins(transaction).await
     })
     .await;
     (database, store)
@@ -133,6 +138,7 @@ async fn add_client(transaction: &Transaction) -> Result<(), StoreError> {
         client_id: CLIENT.into(),
         redirect_url: Some("https://shop.example/callback".into()),
         default_scopes: vec!["openid".into()],
+        additional_identity_provider_ids: vec![PROVIDER.into()],
         ..Client::default()
     };
     let client =
@@ -204,4 +210,34 @@ async fn add_grant(transaction: &Transaction) -> Result<(), StoreError> {
         .put_consent(USER, &Consent { client_id: CLIENT.into(), scopes: grant.scopes, granted_at: at(0) })
         .await?;
     transaction.spend("spent".into(), at(EXPIRY)).await.map(drop)
+}
+
+async fn add_provider(transaction: &Transaction) -> Result<(), StoreError> {
+    let provider = IdentityProvider {
+        id: PROVIDER.into(),
+        name: "Staff".into(),
+        issuer_uri: "https://idp.example".into(),
+        client_id: "jargate".into(),
+        ..IdentityProvider::default()
+    };
+    transaction.put_identity_provider(&provider.validate(SecretState::Stored).unwrap(), Some("sealed".into()), 1).await
+}
+
+async fn add_provider_sign_ins(transaction: &Transaction) -> Result<(), StoreError> {
+    let (provider_id, issuer) = (|| PROVIDER.to_owned(), || "https://idp.example".to_owned());
+    let authentication = Authentication { auth_time: Some(at(0)), acr: Some("\0".into()), amr: vec!["pwd".into()] };
+    let sign_in = ProviderSignIn { provider_id: provider_id(), authentication };
+    let session = ProviderConsoleSession {
+        token_hash: "hash".into(),
+        person: ExternalId { provider_id: provider_id(), issuer: issuer(), subject: "u-1".into() },
+        username: "bob".into(),
+        groups: vec!["admins".into()],
+        started_at: at(0),
+        expires_at: at(EXPIRY),
+    };
+    transaction.put_sign_in_of_session("hash", &sign_in).await?;
+    transaction.put_sign_in_of_grant(GRANT, &sign_in).await?;
+    transaction.start_provider_console_session(session).await?;
+    let pending = PendingSignIn { issuer: issuer(), payload: "\0".into() };
+    transaction.add_pending_sign_in("hash".into(), "[]", pending, at(EXPIRY)).await
 }

@@ -6,6 +6,7 @@ mod backup;
 mod events;
 mod fixtures;
 mod opening;
+mod providers;
 mod single_use;
 mod sweeping;
 mod users;

@@ -21,10 +21,11 @@ async fn a_sweep_removes_what_has_expired_and_nothing_else() {
     let (_database, store) = filled().await;
     let before = row_counts(&store).await;
     assert_eq!(store.sweep(at(EXPIRY - 1)).await.unwrap(), 0);
-    assert_eq!(store.sweep(at(EXPIRY + 1)).await.unwrap(), 8);
+    assert_eq!(store.sweep(at(EXPIRY + 1)).await.unwrap(), 10);
     assert_eq!(
         emptied(before, &store).await,
-        "console_sessions grants setup_tokens sign_in_failures spent_ids test_keys tokens unsaved_forms user_sessions"
+        "console_sessions grants pending_sign_ins provider_console_sessions provider_grants provider_sessions \
+         setup_tokens sign_in_failures spent_ids test_keys tokens unsaved_forms user_sessions"
     );
 }
 
@@ -62,7 +63,8 @@ async fn a_client_takes_all_that_is_its_own_with_it_but_its_events() {
     write(&store, async |it| it.delete_client(CLIENT).await).await;
     assert_eq!(
         emptied(before, &store).await,
-        "client_calls client_scopes client_traffic clients consents grants jwks_fetches key_uses test_keys tokens"
+        "client_calls client_identity_providers client_scopes client_traffic clients consents grants jwks_fetches \
+         key_uses provider_grants test_keys tokens"
     );
 }
 
@@ -71,5 +73,8 @@ async fn a_user_takes_their_sessions_consents_and_grants_with_them() {
     let (_database, store) = filled().await;
     let before = row_counts(&store).await;
     write(&store, async |it| it.delete_user(USER).await).await;
-    assert_eq!(emptied(before, &store).await, "consents grants tokens user_groups user_sessions users");
+    assert_eq!(
+        emptied(before, &store).await,
+        "consents grants provider_grants provider_sessions tokens user_groups user_sessions users"
+    );
 }

@@ -65,6 +65,15 @@ const ROUTES: &[Route] = &[
     ("POST", "/admin/scopes/edit", Admins),
     ("GET", "/admin/scopes/delete", Admins),
     ("POST", "/admin/scopes/delete", Admins),
+    ("GET", "/admin/providers", BothRoles),
+    ("GET", "/admin/providers/new", Admins),
+    ("POST", "/admin/providers/new", Admins),
+    ("GET", "/admin/providers/edit", BothRoles),
+    ("POST", "/admin/providers/edit", Admins),
+    ("GET", "/admin/providers/test", BothRoles),
+    ("POST", "/admin/providers/test", Admins),
+    ("GET", "/admin/providers/delete", Admins),
+    ("POST", "/admin/providers/delete", Admins),
     ("GET", "/admin/inspector", BothRoles),
     ("POST", "/admin/inspector", BothRoles),
     ("GET", "/admin/import", BothRoles),
@@ -183,7 +192,13 @@ async fn no_other_site_can_post_to_the_console() {
     let server = Server::with_shop(json!({})).await;
     let (console, before) = (server.console(Role::Admin).await, server.dump().await);
     let guarded = ROUTES.iter().filter(|(method, ..)| *method == "POST").map(|(_, path, _)| *path);
-    for path in guarded.chain(["/admin/sign-in", "/admin/sign-in/code", "/admin/sign-in/enrol", "/admin/setup"]) {
+    for path in guarded.chain([
+        "/admin/sign-in",
+        "/admin/sign-in/provider",
+        "/admin/sign-in/code",
+        "/admin/sign-in/enrol",
+        "/admin/setup",
+    ]) {
         let target = format!("{path}?id=shop");
         let call = || server.post(&target).header("cookie", &console.cookie_header()).header("host", "127.0.0.1:8080");
         for call in [

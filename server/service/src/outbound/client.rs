@@ -1,7 +1,6 @@
-//! One bounded request for a key set.
+//! The HTTP client.
 
 use std::{
-    error::Error as _,
     net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr},
     path::{Path, PathBuf},
     sync::OnceLock,
@@ -9,21 +8,20 @@ use std::{
 };
 
 use ipnet::IpNet;
-use jargate_jose::MAX_KEY_SET_BYTES;
 use jargate_oauth::{Issuer, parse_jwks_uri};
 use jiff::SignedDuration;
 use reqwest::{
-    Certificate, Client, StatusCode,
+    Certificate, Client, Method, RequestBuilder, StatusCode,
     dns::{Addrs, Name, Resolve, Resolving},
-    header::{ACCEPT, ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, HeaderMap},
+    header::{ACCEPT, ACCEPT_ENCODING, AUTHORIZATION, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, HeaderMap},
     redirect::Policy,
 };
 use url::{Host, Url};
 
 use super::{
     address::AddressRule,
-    body::{self, BodyError},
-    entry::Fetched,
+    body,
+    error::{HttpError, root_cause},
 };
 use crate::StartError;
 
@@ -36,35 +34,35 @@ pub struct JwksSettings {
     pub ca_file: Option<PathBuf>,
 }
 
-pub(super) struct Fetcher {
+pub(crate) struct HttpClient {
     rule: AddressRule,
     authorities: Vec<Certificate>,
     /// Built on first use: loading the system's certificates would slow every start.
     client: OnceLock<Result<Client, String>>,
 }
 
-#[derive(Debug, thiserror::Error)]
-pub(super) enum FetchError {
-    #[error("{0}")]
-    Uri(String),
-    #[error("A JWKS URI must use https; http to loopback works only while the server's public URL is on loopback")]
-    Insecure,
-    #[error("{0} is not a public address; start the server with --jwks-allow-network to open its range")]
-    Address(IpAddr),
-    #[error("The host did not answer in full within 3 seconds")]
-    Timeout,
-    #[error("The host could not be reached: {0}")]
-    Connection(String),
-    #[error("The host answered {0}. Redirects are not followed; give the URI that it leads to")]
-    Redirect(StatusCode),
-    #[error("The host answered {0}; expected 200 OK")]
-    Status(StatusCode),
-    #[error(transparent)]
-    Body(#[from] BodyError),
+/// A request, without its method and body. It has no `Debug`, as `authorization` is a secret.
+pub(crate) struct Request<'a> {
+    pub(crate) url: &'a str,
+    pub(crate) accept: &'static str,
+    pub(crate) authorization: Option<String>,
 }
 
-impl Fetcher {
-    pub(super) fn new(settings: JwksSettings, issuer: &Issuer) -> Result<Self, StartError> {
+/// A response, read whole and inflated.
+pub(crate) struct Response {
+    pub(crate) status: StatusCode,
+    pub(crate) max_age: Option<SignedDuration>,
+    pub(crate) body: Vec<u8>,
+}
+
+impl<'a> Request<'a> {
+    pub(crate) fn new(url: &'a str, accept: &'static str) -> Self {
+        Self { url, accept, authorization: None }
+    }
+}
+
+impl HttpClient {
+    pub(crate) fn new(settings: JwksSettings, issuer: &Issuer) -> Result<Self, StartError> {
         let read =
             |path: &Path| read_authorities(path).map_err(|cause| StartError::CaFile { path: path.to_owned(), cause });
         Ok(Self {
@@ -75,41 +73,46 @@ impl Fetcher {
     }
 
     /// Checks the scheme and a literal address. A name is checked when it is resolved.
-    pub(super) fn check(&self, uri: &str) -> Result<Url, FetchError> {
-        let url = parse_jwks_uri(uri).map_err(FetchError::Uri)?;
+    pub(crate) fn check(&self, uri: &str) -> Result<Url, HttpError> {
+        let url = parse_jwks_uri(uri).map_err(HttpError::Uri)?;
         let literal = match url.host() {
             Some(Host::Ipv4(address)) => Some(IpAddr::from(address)),
             Some(Host::Ipv6(address)) => Some(IpAddr::from(address)),
             _ => None,
         };
         match literal.filter(|address| !self.rule.allows(*address)) {
-            _ if url.scheme() != "https" && !self.rule.allows_loopback => Err(FetchError::Insecure),
-            Some(address) => Err(FetchError::Address(address)),
+            _ if url.scheme() != "https" && !self.rule.allows_loopback => Err(HttpError::Insecure),
+            Some(address) => Err(HttpError::Address(address)),
             None => Ok(url),
         }
     }
 
-    pub(super) async fn fetch(&self, uri: &str) -> Result<Fetched, FetchError> {
-        let url = self.check(uri)?;
-        let request = self.client()?.get(url).header(ACCEPT, "application/jwk-set+json, application/json");
-        let mut response = request.header(ACCEPT_ENCODING, "gzip").send().await?;
+    /// Fails on any status but 200.
+    pub(crate) async fn get(&self, request: Request<'_>) -> Result<Response, HttpError> {
+        let response = self.prepare(Method::GET, request)?.send().await?;
         match response.status() {
-            StatusCode::OK => {}
-            status if status.is_redirection() => return Err(FetchError::Redirect(status)),
-            status => return Err(FetchError::Status(status)),
+            StatusCode::OK => read(response).await,
+            status => Err(HttpError::for_status(status)),
         }
-        // One byte past the limit is enough for the reader to refuse it.
-        let mut body = Vec::new();
-        while body.len() <= MAX_KEY_SET_BYTES
-            && let Some(chunk) = response.chunk().await?
-        {
-            body.extend_from_slice(&chunk);
-        }
-        let encoding = response.headers().get(CONTENT_ENCODING).and_then(|value| value.to_str().ok());
-        Ok(Fetched { set: body::read(&body, encoding)?, max_age: max_age(response.headers()) })
     }
 
-    fn client(&self) -> Result<&Client, FetchError> {
+    /// Posts an encoded form. The response may have any status, as an OAuth error is in its body.
+    pub(crate) async fn post(&self, request: Request<'_>, form: String) -> Result<Response, HttpError> {
+        let request = self.prepare(Method::POST, request)?.header(CONTENT_TYPE, "application/x-www-form-urlencoded");
+        read(request.body(form).send().await?).await
+    }
+
+    fn prepare(&self, method: Method, request: Request<'_>) -> Result<RequestBuilder, HttpError> {
+        let url = self.check(request.url)?;
+        let builder =
+            self.client()?.request(method, url).header(ACCEPT, request.accept).header(ACCEPT_ENCODING, "gzip");
+        Ok(match request.authorization {
+            Some(credentials) => builder.header(AUTHORIZATION, credentials),
+            None => builder,
+        })
+    }
+
+    fn client(&self) -> Result<&Client, HttpError> {
         let build = || {
             Client::builder()
                 .user_agent(concat!("Jargate/", env!("CARGO_PKG_VERSION")))
@@ -123,7 +126,7 @@ impl Fetcher {
                 .build()
                 .map_err(root_cause)
         };
-        self.client.get_or_init(build).as_ref().map_err(|cause| FetchError::Connection(cause.clone()))
+        self.client.get_or_init(build).as_ref().map_err(|cause| HttpError::Connection(cause.clone()))
     }
 }
 
@@ -135,7 +138,7 @@ impl Resolve for AddressRule {
             let found = look_up(name.as_str()).await?.into_iter();
             let (allowed, refused): (Vec<SocketAddr>, Vec<_>) = found.partition(|address| rule.allows(address.ip()));
             match refused.first() {
-                Some(address) if allowed.is_empty() => Err(FetchError::Address(address.ip()).into()),
+                Some(address) if allowed.is_empty() => Err(HttpError::Address(address.ip()).into()),
                 _ => Ok(Box::new(allowed.into_iter()) as Addrs),
             }
         })
@@ -150,15 +153,20 @@ async fn look_up(name: &str) -> std::io::Result<Vec<SocketAddr>> {
     Ok(tokio::net::lookup_host((name, 0)).await?.collect())
 }
 
-impl From<reqwest::Error> for FetchError {
-    fn from(error: reqwest::Error) -> Self {
-        if error.is_timeout() { Self::Timeout } else { Self::Connection(root_cause(error)) }
+/// Stops reading as soon as the body is past the limit.
+async fn read(mut response: reqwest::Response) -> Result<Response, HttpError> {
+    let mut sent = Vec::new();
+    while sent.len() <= body::MAX_BYTES
+        && let Some(chunk) = response.chunk().await?
+    {
+        sent.extend_from_slice(&chunk);
     }
-}
-
-fn root_cause(error: reqwest::Error) -> String {
-    let error = error.without_url();
-    std::iter::successors(error.source(), |cause| (*cause).source()).last().unwrap_or(&error).to_string()
+    let encoding = response.headers().get(CONTENT_ENCODING).and_then(|value| value.to_str().ok());
+    Ok(Response {
+        status: response.status(),
+        max_age: max_age(response.headers()),
+        body: body::decode(sent, encoding)?,
+    })
 }
 
 fn read_authorities(path: &Path) -> Result<Vec<Certificate>, String> {
@@ -190,7 +198,7 @@ mod tests {
 
     #[test]
     fn a_public_server_refuses_loopback_in_any_spelling() {
-        let fetcher = Fetcher::new(JwksSettings::default(), &"https://id.example".parse().unwrap()).unwrap();
+        let client = HttpClient::new(JwksSettings::default(), &"https://id.example".parse().unwrap()).unwrap();
         for uri in [
             "http://localhost/",
             "https://127.1/",
@@ -198,8 +206,8 @@ mod tests {
             "https://0x7f.0.0.1/",
             "https://[::ffff:7f00:1]/",
         ] {
-            assert!(matches!(fetcher.check(uri), Err(FetchError::Insecure | FetchError::Address(_))), "{uri}");
+            assert!(matches!(client.check(uri), Err(HttpError::Insecure | HttpError::Address(_))), "{uri}");
         }
-        assert!(fetcher.check("https://client.example/keys").is_ok());
+        assert!(client.check("https://client.example/keys").is_ok());
     }
 }

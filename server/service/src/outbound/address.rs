@@ -1,5 +1,5 @@
-//! Which addresses a JWKS URI may lead to. Without this rule, editing a client would be a way to reach whatever the
-//! server can reach.
+//! Which addresses a request may go to. Without this rule, editing a client or a provider would be a way to reach
+//! whatever the server can reach.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 

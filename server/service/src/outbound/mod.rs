@@ -1,0 +1,10 @@
+//! The server's own requests, to JWKS URIs and identity providers. All have one address rule, size limit and time limit.
+
+mod address;
+mod body;
+mod client;
+mod error;
+
+pub use client::JwksSettings;
+pub(crate) use client::{HttpClient, Request};
+pub(crate) use error::HttpError;
