@@ -12,6 +12,8 @@ use crate::ui::UnsavedForm;
 
 /// Ends the address of a page that shows the unsaved form. Other pages do not look for one.
 const MARKER: &str = "unsaved=true";
+/// The one file input whose content is kept.
+const KEY_FILE: &str = "public_jwk";
 /// Encoded, this still fits in the body of the sign-in form.
 const MAX_KEPT_BYTES: usize = 160 * 1024;
 const MAX_OMITTED_FIELDS: usize = 16;
@@ -65,7 +67,7 @@ fn keep(Field { name, value, is_file }: &Field, room: &mut usize) -> Result<Stri
     if !value.is_empty() && (["password", "secret"].iter().any(|word| name.contains(word)) || has_secret_field(value)) {
         return Err(SECRET.into());
     }
-    if *is_file && !value.is_empty() && !name.contains("key") {
+    if *is_file && !value.is_empty() && name != KEY_FILE {
         return Err(OTHER_FILE.into());
     }
     if value.len() > *room {
