@@ -44,6 +44,8 @@ mod providers;
 mod router;
 #[cfg(feature = "ssr")]
 mod scopes;
+#[cfg(feature = "ssr")]
+mod secrets;
 #[cfg_attr(not(feature = "ssr"), allow(dead_code, unused_imports, reason = "islands use only some of the components"))]
 mod ui;
 #[cfg(feature = "ssr")]

@@ -16,7 +16,7 @@ use crate::{
     assets::Assets,
     clients, config_file,
     console::{GuardedRoute, Route, paths, render},
-    inspector, jwt_keys, providers, scopes, users,
+    inspector, jwt_keys, providers, scopes, secrets, users,
 };
 
 /// Everything under `/admin`. Each request must carry a [`jargate_service::Caller`] in its extensions, and the
@@ -55,6 +55,7 @@ fn table() -> impl Iterator<Item = Route> {
         jwt_keys::routes(),
         administrators::routes(),
         api_clients::routes(),
+        secrets::routes(),
     ];
     features.into_iter().flatten()
 }

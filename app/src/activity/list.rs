@@ -48,9 +48,12 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>
 }
 
 fn describe_limits(service: &Service) -> String {
+    let kept = match service.grant_event_days() {
+        Some(days) => format!("Grants are kept for {}. Changes are never deleted.", pluralize(days.into(), "day")),
+        None => "Changes and grants are never deleted.".to_owned(),
+    };
     format!(
-        "Request, sign-in and token events are kept for {}, up to {} events or {}. Changes and grants are never \
-         deleted. Dates are in UTC.",
+        "Request, sign-in and token events are kept for {}, up to {} events or {}. {kept} Dates are in UTC.",
         pluralize(service.retention().days.into(), "day"),
         format_number(service.retention().events),
         service.request_event_bytes(),

@@ -1,4 +1,4 @@
-//! The two steps that make a secret: adding an API client, and replacing its secret.
+//! Adding an API client, and showing its credentials once.
 
 use axum::{extract::Form, response::Response};
 use jargate_oauth::Issuer;
@@ -7,10 +7,8 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::{
-    console::{ConsoleSession, Id, Page, PageError, paths, respond_to_form},
-    ui::{
-        CodeBlock, Confirm, FormErrors, FormPage, PageHeader, Panel, RoleChoices, SecretOnce, TextField, role_by_name,
-    },
+    console::{ConsoleSession, Page, PageError, paths, respond_to_form},
+    ui::{CodeBlock, FormErrors, FormPage, PageHeader, Panel, RoleChoices, SecretOnce, TextField, role_by_name},
 };
 
 #[derive(Deserialize)]
@@ -41,27 +39,6 @@ fn form_page(Draft { name, role }: Draft, errors: FormErrors) -> Page {
             </FormPage>
         }
     })
-}
-
-pub(super) async fn confirm_new_secret(session: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
-    let name = session.service.api_client(&session.actor, &id).await?.name;
-    let consequences = vec![
-        "The current secret stops working at once.".to_owned(),
-        "Anything that uses it is refused until you give it the new one.".to_owned(),
-    ];
-    Ok(Page::new("New secret", move || {
-        html! {
-            <Confirm title=format!("Give {name} a new secret?") consequences
-                action=paths::with_id(paths::API_CLIENT_SECRET, &id)
-                submit="Replace secret" cancel=paths::API_CLIENTS />
-        }
-    }))
-}
-
-pub(super) async fn replace_secret(session: ConsoleSession, Id { id }: Id) -> Result<Page, PageError> {
-    let name = session.service.api_client(&session.actor, &id).await?.name;
-    let credentials = session.service.reset_api_client_secret(session.admin()?, &id).await?;
-    Ok(secret_page(format!("{name} has a new secret"), credentials, session.service.issuer()))
 }
 
 fn secret_page(title: String, ApiCredentials { client_id, client_secret }: ApiCredentials, issuer: &Issuer) -> Page {

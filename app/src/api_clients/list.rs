@@ -46,18 +46,19 @@ fn Clients(clients: Vec<ApiClient>) -> impl IntoView {
 fn Row(client: ApiClient) -> impl IntoView {
     let ApiClient { client_id, name, role, created_at, .. } = client;
     let [role_url, secret_url, delete_url] =
-        [paths::API_CLIENT_ROLE, paths::API_CLIENT_SECRET, paths::DELETE_API_CLIENT]
+        [paths::API_CLIENT_ROLE, paths::ROTATE_API_SECRET, paths::DELETE_API_CLIENT]
             .map(|path| paths::with_id(path, &client_id));
+    let url = paths::with_id(paths::API_CLIENT_SECRET, &client_id);
     html! {
         <tr>
-            <td class="wide"><span class="row-name clamp">{name.clone()}</span></td>
+            <td class="wide"><a class="row-name clamp" href=url>{name.clone()}</a></td>
             <td data-label="Client ID"><Copyable value=client_id what=format!("the client ID of {name}") /></td>
             <td data-label="Role"><RoleBadge role /></td>
             <td class="muted" data-label="Added"><Time at=created_at /></td>
             <ForAdmins>
                 <RowMenu name>
                     <MenuLink href=role_url glyph=Glyph::SHIELD>"Change role"</MenuLink>
-                    <MenuLink href=secret_url glyph=Glyph::REFRESH>"New secret"</MenuLink>
+                    <MenuLink href=secret_url glyph=Glyph::REFRESH>"Rotate secret"</MenuLink>
                     <MenuLink href=delete_url glyph=Glyph::TRASH danger=true>"Delete"</MenuLink>
                 </RowMenu>
             </ForAdmins>

@@ -3,6 +3,7 @@
 mod change;
 mod credentials;
 mod list;
+mod secret;
 
 use crate::console::{Route, paths};
 
@@ -11,8 +12,7 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::get(paths::API_CLIENTS, list::show),
         Route::get(paths::NEW_API_CLIENT, credentials::show_new).admins_only(),
         Route::post(paths::NEW_API_CLIENT, credentials::add),
-        Route::get(paths::API_CLIENT_SECRET, credentials::confirm_new_secret).admins_only(),
-        Route::post(paths::API_CLIENT_SECRET, credentials::replace_secret),
+        Route::get(paths::API_CLIENT_SECRET, secret::show),
         Route::get(paths::API_CLIENT_ROLE, change::show_role).admins_only(),
         Route::post(paths::API_CLIENT_ROLE, change::set_role),
         Route::get(paths::DELETE_API_CLIENT, change::confirm_delete).admins_only(),

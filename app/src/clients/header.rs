@@ -1,6 +1,6 @@
 //! The top of the pages about one saved client.
 
-use jargate_oauth::Client;
+use jargate_oauth::{AuthenticationMethod, Client};
 use leptos::prelude::*;
 
 use super::labels::JarBadge;
@@ -11,7 +11,10 @@ use crate::{
 
 pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
     let url = |path| paths::with_id(path, &client.client_id);
-    let tabs = vec![("Settings", url(paths::EDIT_CLIENT)), ("Send a test request", url(paths::TEST_CLIENT))];
+    let mut tabs = vec![("Settings", url(paths::EDIT_CLIENT)), ("Send a test request", url(paths::TEST_CLIENT))];
+    if client.client_authentication_method == AuthenticationMethod::ClientSecretBasic {
+        tabs.push(("Secret", url(paths::CLIENT_SECRET)));
+    }
     let activity = paths::with_query(paths::ACTIVITY, &[("client_id", &client.client_id)]);
     let delete = url(paths::DELETE_CLIENT);
     let subject = html! {

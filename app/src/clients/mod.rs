@@ -15,6 +15,8 @@ mod list;
 mod readiness;
 #[cfg(feature = "ssr")]
 mod routes;
+#[cfg(feature = "ssr")]
+mod secret;
 mod test_request;
 
 #[cfg(feature = "ssr")]

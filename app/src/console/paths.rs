@@ -1,5 +1,6 @@
 //! The console's addresses. Features link to each other through these, and never import each other.
 
+use jargate_service::ClientKind;
 use uuid::Uuid;
 
 /// A label and an address.
@@ -44,6 +45,9 @@ pub(crate) const DELETE_CLIENT: &str = "/admin/clients/delete";
 pub(crate) const EXPORT_CLIENT: &str = "/admin/clients/export";
 pub(crate) const TEST_CLIENT: &str = "/admin/clients/test";
 pub(crate) const REMOVE_TEST_KEY: &str = "/admin/clients/test/remove-key";
+pub(crate) const CLIENT_SECRET: &str = "/admin/clients/secret";
+pub(crate) const ROTATE_CLIENT_SECRET: &str = "/admin/clients/new-secret";
+pub(crate) const END_CLIENT_OVERLAP: &str = "/admin/clients/end-overlap";
 pub(crate) const BACK_TO_CLIENTS: Link = ("Web Clients", CLIENTS);
 
 pub(crate) const SCOPES: &str = "/admin/scopes";
@@ -78,10 +82,30 @@ pub(crate) const BACK_TO_ADMINISTRATORS: Link = ("Administrators", ADMINISTRATOR
 pub(crate) const API_CLIENTS: &str = "/admin/api-clients";
 pub(crate) const NEW_API_CLIENT: &str = "/admin/api-clients/new";
 pub(crate) const API_CLIENT_ROLE: &str = "/admin/api-clients/role";
-pub(crate) const API_CLIENT_SECRET: &str = "/admin/api-clients/new-secret";
+pub(crate) const API_CLIENT_SECRET: &str = "/admin/api-clients/secret";
+pub(crate) const ROTATE_API_SECRET: &str = "/admin/api-clients/new-secret";
+pub(crate) const END_API_OVERLAP: &str = "/admin/api-clients/end-overlap";
 pub(crate) const DELETE_API_CLIENT: &str = "/admin/api-clients/delete";
 pub(crate) const OPENAPI: &str = "/api/openapi.json";
 pub(crate) const BACK_TO_API_CLIENTS: Link = ("API Clients", API_CLIENTS);
+
+/// The pages about the secrets of one kind of client.
+pub(crate) struct SecretPaths {
+    pub(crate) status: &'static str,
+    pub(crate) rotate: &'static str,
+    pub(crate) end_overlap: &'static str,
+    pub(crate) back: Link,
+}
+
+impl SecretPaths {
+    pub(crate) fn of(kind: ClientKind) -> Self {
+        let (status, rotate, end_overlap, back) = match kind {
+            ClientKind::Web => (CLIENT_SECRET, ROTATE_CLIENT_SECRET, END_CLIENT_OVERLAP, BACK_TO_CLIENTS),
+            ClientKind::Api => (API_CLIENT_SECRET, ROTATE_API_SECRET, END_API_OVERLAP, BACK_TO_API_CLIENTS),
+        };
+        Self { status, rotate, end_overlap, back }
+    }
+}
 
 /// `path` with an encoded query.
 pub(crate) fn with_query(path: &str, parameters: &[(&str, &str)]) -> String {

@@ -27,6 +27,8 @@ mod pager;
 mod properties;
 #[cfg(feature = "ssr")]
 mod role;
+#[cfg(feature = "ssr")]
+mod secrets;
 mod status;
 #[cfg(feature = "ssr")]
 mod table;
@@ -39,5 +41,5 @@ pub use self::{browser::*, copy::*, icon::*, live_search::*, properties::*, stat
 #[cfg(feature = "ssr")]
 pub use self::{
     checks::*, code::*, confirm::*, context::*, field::*, form::*, form_page::*, layout::*, numbers::*, pager::*,
-    role::*, table::*, time::*, unsaved::*,
+    role::*, secrets::*, table::*, time::*, unsaved::*,
 };

@@ -6,12 +6,15 @@ use jargate_store::{Event, EventRow, EventType, Settings, Store, Transaction};
 use serde_json::Value;
 
 pub(crate) use crate::difference::change_details;
-use crate::{Admin, Result, Service, configuration::ConfigurationCache, event_log::EventLog, service::Components};
+use crate::{
+    Admin, Result, Service, configuration::ConfigurationCache, event_log::EventLog, service::Components, vault::Vault,
+};
 
 /// What an area needs to begin a [`Change`].
 #[derive(Clone, Copy)]
 pub(crate) struct Changes<'a> {
     store: &'a Store,
+    vault: &'a Vault,
     event_log: &'a EventLog,
     configuration: &'a ConfigurationCache,
 }
@@ -27,8 +30,8 @@ pub(crate) struct Change<'a> {
 
 impl Service {
     pub(crate) fn changes(&self) -> Changes<'_> {
-        let Components { store, event_log, configuration, .. } = &*self.0;
-        Changes { store, event_log, configuration }
+        let Components { store, vault, event_log, configuration, .. } = &*self.0;
+        Changes { store, vault, event_log, configuration }
     }
 
     pub(crate) async fn begin_change<'a>(&'a self, admin: Admin<'a>) -> Result<Change<'a>> {
@@ -40,6 +43,8 @@ impl<'a> Changes<'a> {
     pub(crate) async fn begin(self, admin: Admin<'a>) -> Result<Change<'a>> {
         let transaction = self.store.begin().await?;
         let settings = transaction.next_revision().await?;
+        // So that nothing new is protected with a key that has been rotated out.
+        self.vault.check_current(&settings)?;
         Ok(Change { changes: self, admin, transaction, settings })
     }
 }

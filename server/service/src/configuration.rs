@@ -11,7 +11,9 @@ use std::{
 
 use jargate_jose::{PublicKey, SigningKey};
 use jargate_oauth::{Client, Encryption, KeySource, Scope};
-use jargate_store::{ConfigurationVersion, Settings, Store, StoreError, StoredProvider, TestKey};
+use jargate_store::{
+    ClientKind, ConfigurationVersion, PreviousSecret, Settings, Store, StoreError, StoredProvider, TestKey,
+};
 use moka::sync::Cache;
 
 use tokio::sync::{OnceCell, RwLock};
@@ -48,6 +50,7 @@ pub(crate) struct Configuration {
 pub(crate) struct LoadedClient {
     pub(crate) settings: Client,
     pub(crate) secret_hash: Option<String>,
+    pub(crate) previous_secret: Option<PreviousSecret>,
     /// Empty while a JWKS URI is the active source.
     pub(crate) plain_keys: Vec<PublicKey>,
     pub(crate) test_keys: Vec<TestKey>,
@@ -135,7 +138,14 @@ impl ConfigurationCache {
             _ => Vec::new(),
         };
         let test_keys = self.store.read().test_keys(id).await?;
-        Ok(Some(LoadedClient { settings: stored.client, secret_hash: stored.secret_hash, plain_keys, test_keys }))
+        let previous_secret = self.store.read().previous_secret(ClientKind::Web, id).await?;
+        Ok(Some(LoadedClient {
+            settings: stored.client,
+            secret_hash: stored.secret_hash,
+            previous_secret,
+            plain_keys,
+            test_keys,
+        }))
     }
 }
 

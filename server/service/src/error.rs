@@ -88,7 +88,7 @@ impl From<StoreError> for ProtocolError {
     }
 }
 
-/// Why the service cannot start.
+/// Why the service cannot start, or cannot take a new master key.
 #[derive(Debug, thiserror::Error)]
 pub enum StartError {
     #[error(transparent)]
@@ -100,9 +100,14 @@ pub enum StartError {
     #[error("this database has a master key, but there is none at {0}; copy it there or give --master-key-file")]
     MissingMasterKey(PathBuf),
     #[error(
-        "the master key in {0} is not the one that this database was created with; give the right --master-key-file"
+        "the master key in {0} is not the one that this database was created with or last rotated to; \
+         give the right --master-key-file"
     )]
     WrongMasterKey(PathBuf),
+    #[error(
+        "the key in {0} is or has been this database's master key; name a file that does not exist to get a new one"
+    )]
+    UsedMasterKey(PathBuf),
     #[error("the JWKS CA file {path} cannot be used: {cause}")]
     CaFile { path: PathBuf, cause: String },
     #[error("{0}")]

@@ -6,6 +6,7 @@
 //! Imports point one way. Components (the event log, the caches, passwords, the key store, the vault) each hold what
 //! they need. `service` puts them together. Above it, a module for each area adds its use cases to [`Service`].
 
+mod accepted_secrets;
 mod accounts;
 mod activity;
 mod actor;
@@ -13,6 +14,7 @@ mod api_client_cache;
 mod authorization;
 mod change;
 mod client_index;
+mod client_secrets;
 mod clients;
 mod clock;
 mod config_file;
@@ -27,6 +29,7 @@ mod id_token;
 mod jwks;
 mod key_store;
 mod maintenance;
+mod master_key;
 mod metadata;
 mod metrics;
 mod monitoring;
@@ -55,6 +58,7 @@ pub use authorization::{
 };
 pub use bytesize::ByteSize;
 pub use client_index::ClientFilter;
+pub use client_secrets::{ClientSecrets, DEFAULT_OVERLAP_SECONDS, MAX_OVERLAP_SECONDS, Overlap, SecretStatus};
 pub use clients::{
     CLIENTS_PER_PAGE, CallCount, Checklist, ClientDetails, ClientDraft, ClientPage, ClientSummary, KeyHealth,
     KeyStatus, Readiness, RecentCalls, TEST_KEY_LIFETIME, Verdict,
@@ -69,11 +73,11 @@ pub use edit::Edit;
 pub use error::{Error, ProtocolError, Result, StartError};
 pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};
 pub use jargate_store::{
-    Administrator, ApiClient, Database, Event, EventType, ExternalId, JwksFetch, KeyPurpose, KeyState, Role, Store,
-    StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
+    Administrator, ApiClient, ClientKind, Database, Event, EventType, ExternalId, JwksFetch, KeyPurpose, KeyState,
+    Role, Store, StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
 };
 pub use key_store::SIGNING_ALGORITHMS;
-pub use outbound::JwksSettings;
+pub use outbound::{InvalidProxy, JwksSettings, OutboundProxy};
 pub use passwords::MIN_PASSWORD_LENGTH;
 pub use providers::{ConnectionReport, IdentityProviders, ProviderDetails, ProviderDraft, StartedSession, TestedUser};
 pub use relying_party::{CallbackState, ProviderChoice, SignInFailure, SignInPurpose};

@@ -28,7 +28,8 @@ impl Service {
     /// that this process last saw there.
     #[instrument(level = "debug", skip_all)]
     pub async fn metrics_for_api_client(&self, credentials: &BasicCredentials) -> Result<String> {
-        self.0.api_clients.authenticate(credentials).await?;
+        let hash = self.0.api_clients.authenticate(credentials).await?;
+        self.event_log().secret_uses.record(&hash, self.now());
         self.0.metrics.encode()
     }
 

@@ -16,7 +16,7 @@ use crate::{
     jwks::JwksCache,
     key_store::KeyStore,
     metrics::Metrics,
-    outbound::HttpClient,
+    outbound::{HttpClient, OutboundProxy},
     passwords::Passwords,
     relying_party::RelyingParty,
     vault::Vault,
@@ -40,11 +40,15 @@ pub struct Config {
 pub struct Options {
     /// The cap on the size of all request events together.
     pub request_event_bytes: ByteSize,
+    /// For how many days grant events are kept, if not for ever.
+    pub grant_event_days: Option<u16>,
+    /// The proxy for JWKS URIs and identity providers.
+    pub outbound_proxy: Option<OutboundProxy>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { request_event_bytes: ByteSize::gib(4) }
+        Self { request_event_bytes: ByteSize::gib(4), grant_event_days: None, outbound_proxy: None }
     }
 }
 
@@ -80,16 +84,16 @@ impl Service {
     /// Migrates the database, checks the master key, and on the first start makes the keys and the built-in scopes.
     pub async fn open_with(config: Config, options: Options) -> Result<Self, StartError> {
         let Config { database, master_key_file, issuer, jwks, retention, clock } = config;
-        let Options { request_event_bytes } = options;
+        let Options { request_event_bytes, grant_event_days, outbound_proxy } = options;
         let (store, metrics) = (Store::open(&database).await?, Arc::new(Metrics::default()));
-        let http = Arc::new(HttpClient::new(jwks, &issuer)?);
+        let http = Arc::new(HttpClient::new(jwks, outbound_proxy, &issuer)?);
         let jwks = Arc::new(JwksCache::new(http.clone(), store.clone(), clock.clone(), metrics.clone()));
-        let is_new = store.read().settings().await?.is_none();
-        let vault = Arc::new(Vault::open(&master_key_file, is_new)?);
+        let vault = Arc::new(Vault::open(&store, &master_key_file).await?);
         let key_store = Arc::new(KeyStore::new(store.clone(), vault.clone(), clock.clone()));
-        if is_new {
+        if store.read().settings().await?.is_none() {
             first_start::initialise(&store, &vault, &key_store).await?;
         }
+        // Another process may have been first, with another key.
         if configuration::settings(&store).await?.master_key_check != vault.check() {
             return Err(StartError::WrongMasterKey(master_key_file));
         }
@@ -97,8 +101,15 @@ impl Service {
             RelyingParty::new(store.clone(), issuer.clone(), clock.clone(), vault.clone(), http.clone(), jwks.clone());
         Ok(Self(Arc::new(Components {
             configuration: ConfigurationCache::new(store.clone(), key_store.clone()),
-            event_log: EventLog::start(store.clone(), clock.clone(), metrics.clone(), retention, request_event_bytes),
-            api_clients: ApiClientCache::new(store.clone()),
+            event_log: EventLog::start(
+                store.clone(),
+                clock.clone(),
+                metrics.clone(),
+                retention,
+                request_event_bytes,
+                grant_event_days,
+            ),
+            api_clients: ApiClientCache::new(store.clone(), clock.clone()),
             write_probe: WriteProbe::new(store.clone()),
             passwords: Passwords::new(store.clone(), clock.clone()),
             decryption_workers: Workers::new(),
@@ -116,7 +127,8 @@ impl Service {
 
     /// Writes the events that are still queued and closes the database.
     pub async fn close(&self) -> Result<()> {
-        self.event_log().flush().await;
+        // A failure costs only the last seconds of these times, which is no reason to fail the stop.
+        let _ = tokio::join!(self.event_log().flush(), self.event_log().secret_uses.write());
         Ok(self.0.store.close().await?)
     }
 

@@ -25,6 +25,9 @@ pub(super) struct PathId(pub(super) String);
 /// A body that is a JSON object.
 pub(super) struct JsonBody(pub(super) JsonObject);
 
+/// A [`JsonBody`] that can be left out, which reads as `{}`.
+pub(super) struct OptionalJsonBody(pub(super) JsonBody);
+
 /// The query, from which each parameter is taken once. Any that is left over is unknown.
 pub(super) struct Query(JsonObject);
 
@@ -73,16 +76,32 @@ impl FromRequest<AppState> for JsonBody {
     type Rejection = ApiError;
 
     async fn from_request(request: Request, app: &AppState) -> Result<Self> {
-        let invalid = |cause: &dyn std::fmt::Display| FieldErrors::of("body", cause);
-        let bytes = Bytes::from_request(request, app).await.map_err(|cause| invalid(&cause))?;
-        let Some(text) = str::from_utf8(&bytes).ok().filter(|text| !text.contains('\0')) else {
-            return Err(invalid(&"Expected JSON in UTF-8, and this is in another encoding").into());
-        };
-        Ok(Self(parse_json_object(text.trim_start_matches('\u{feff}').as_bytes()).map_err(|cause| invalid(&cause))?))
+        Self::parse(&read_body(request, app).await?)
     }
 }
 
+impl FromRequest<AppState> for OptionalJsonBody {
+    type Rejection = ApiError;
+
+    async fn from_request(request: Request, app: &AppState) -> Result<Self> {
+        let bytes = read_body(request, app).await?;
+        Ok(Self(if bytes.is_empty() { JsonBody(JsonObject::new()) } else { JsonBody::parse(&bytes)? }))
+    }
+}
+
+async fn read_body(request: Request, app: &AppState) -> Result<Bytes> {
+    Ok(Bytes::from_request(request, app).await.map_err(|cause| FieldErrors::of("body", cause))?)
+}
+
 impl JsonBody {
+    fn parse(bytes: &[u8]) -> Result<Self> {
+        let Some(text) = str::from_utf8(bytes).ok().filter(|text| !text.contains('\0')) else {
+            return Err(FieldErrors::of("body", "Expected JSON in UTF-8, and this is in another encoding").into());
+        };
+        let object = parse_json_object(text.trim_start_matches('\u{feff}').as_bytes());
+        Ok(Self(object.map_err(|cause| FieldErrors::of("body", cause))?))
+    }
+
     /// The body as a `T`, with each unknown or ill-typed field named.
     pub(super) fn read<T: Default + Clone + Serialize + DeserializeOwned>(self) -> Result<T> {
         Ok(merge_patch(&T::default(), self.0)?)

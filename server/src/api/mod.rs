@@ -11,6 +11,7 @@ mod keys;
 mod providers;
 mod response;
 mod scopes;
+mod secrets;
 mod users;
 
 use axum::{Json, Router, routing::get};
@@ -37,6 +38,9 @@ pub(crate) fn router() -> Router<AppState> {
     let (router, mut description) = OpenApiRouter::with_openapi(Description::openapi())
         .routes(routes!(clients::list_clients, clients::create_client))
         .routes(routes!(clients::get_client, clients::update_client, clients::delete_client))
+        .routes(routes!(secrets::get_secret_use))
+        .routes(routes!(secrets::rotate_secret))
+        .routes(routes!(secrets::delete_previous_secret))
         .routes(routes!(scopes::list_scopes, scopes::create_scope))
         .routes(routes!(scopes::get_scope, scopes::update_scope, scopes::delete_scope))
         .routes(routes!(users::list_users, users::create_user))

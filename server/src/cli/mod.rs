@@ -5,6 +5,7 @@ mod backup;
 mod config;
 mod diff;
 mod logging;
+mod master_key;
 mod output;
 mod serve;
 mod settings;
@@ -19,6 +20,7 @@ use accounts::{AdminCommand, ApiClientCommand, UserCommand};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use config::ConfigCommand;
+use master_key::MasterKeyCommand;
 use output::Result;
 use settings::Settings;
 
@@ -48,6 +50,9 @@ enum Command {
     /// Export the configuration as a file, or make the server match one
     #[command(subcommand)]
     Config(ConfigCommand),
+    /// Manage the key that protects stored secrets
+    #[command(subcommand)]
+    MasterKey(MasterKeyCommand),
     /// Write a consistent copy of the database to a new file, also while serving
     Backup { file: PathBuf },
     /// Fill an empty SQLite or PostgreSQL database from a backup
@@ -80,6 +85,7 @@ fn execute(command: Command, settings: &Settings) -> Result {
             Command::ApiClient(command) => command.run(settings).await,
             Command::Config(command) => command.run(settings).await,
             Command::Completions { shell } => print_completions(shell),
+            Command::MasterKey(command) => command.run(settings).await,
             Command::Backup { file } => backup::backup(settings, &file).await,
             Command::Restore { file } => backup::restore(settings, &file).await,
         }

@@ -17,7 +17,7 @@ use jargate_service::{
 
 use super::{logging::LogFormat, output::Result};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Settings")]
 pub(super) struct Settings {
     /// The address to serve on; port 0 picks a free one
@@ -48,6 +48,11 @@ pub(super) struct Settings {
     #[arg(long, global = true, env = "JARGATE_JWKS_CA_FILE", value_name = "FILE")]
     jwks_ca_file: Option<PathBuf>,
 
+    /// An HTTP proxy for JWKS URIs and identity providers: http://[USER:PASSWORD@]HOST:PORT
+    // Kept as text, because clap repeats a value that it cannot parse, password and all.
+    #[arg(long, global = true, env = "JARGATE_OUTBOUND_PROXY", value_name = "URL", hide_env_values = true)]
+    outbound_proxy: Option<String>,
+
     /// A proxy whose X-Forwarded-For is believed; repeat it, or separate ranges with commas
     #[arg(long, global = true, env = "JARGATE_TRUSTED_PROXY", value_name = "CIDR", value_delimiter = ',', value_parser = network)]
     pub(super) trusted_proxy: Vec<IpNet>,
@@ -66,6 +71,11 @@ pub(super) struct Settings {
     #[arg(long, global = true, env = "JARGATE_REQUEST_EVENT_BYTES", value_name = "SIZE")]
     #[arg(default_value_t = Options::default().request_event_bytes, value_parser = size)]
     request_event_bytes: ByteSize,
+
+    /// For how many days grant events and their evidence are kept [default: for ever]
+    #[arg(long, global = true, env = "JARGATE_GRANT_EVENT_DAYS", value_name = "DAYS")]
+    #[arg(value_parser = value_parser!(u16).range(1..))]
+    grant_event_days: Option<u16>,
 
     /// How the log on standard error is written
     #[arg(long, global = true, env = "JARGATE_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
@@ -100,7 +110,7 @@ impl Settings {
 
     /// Opens the service of a server that is bound to `address`.
     pub(super) async fn open_service(&self, address: SocketAddr) -> Result<Service> {
-        let database = self.database();
+        let (database, options) = (self.database(), self.options()?);
         let is_new = !database.has_data().await?;
         if is_new {
             self.create_database_file()?;
@@ -119,13 +129,24 @@ impl Settings {
             retention: Retention { days: self.request_event_days, events: self.request_event_limit },
             clock: Arc::new(SystemClock),
         };
-        let mut options = Options::default();
-        options.request_event_bytes = self.request_event_bytes;
         let service = Service::open_with(config, options).await?;
         if is_new {
             tracing::warn!("found no data, and made a new database in {}", database.location()?);
         }
         Ok(service)
+    }
+
+    fn options(&self) -> Result<Options> {
+        let proxy = self.outbound_proxy.as_deref().filter(|url| !url.is_empty()).map(str::parse).transpose();
+        let mut options = Options::default();
+        options.request_event_bytes = self.request_event_bytes;
+        options.grant_event_days = self.grant_event_days;
+        options.outbound_proxy = proxy.map_err(|cause| format!("invalid value for --outbound-proxy: {cause}"))?;
+        Ok(options)
+    }
+
+    pub(super) fn with_master_key_file(&self, file: &Path) -> Self {
+        Self { master_key_file: Some(file.to_owned()), ..self.clone() }
     }
 
     /// Where the data is, or would be. A command that only reads calls [`Database::require_data`] on it first.

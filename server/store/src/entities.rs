@@ -39,6 +39,10 @@ tables! {
     flags = "flags" {
         key { name: String }
     }
+    retired_data_keys = "retired_data_keys" {
+        key { generation: i32 }
+        pub sealed_keys: String,
+    }
     server_keys = "server_keys" {
         key { kid: String }
         pub purpose: String,
@@ -118,6 +122,16 @@ tables! {
         pub role: String,
         pub secret_hash: String,
         pub created_at: i64,
+    }
+    previous_secrets = "previous_secrets" {
+        key { secret_hash: String }
+        pub expires_at: i64,
+        pub web_client_id: Option<String>,
+        pub api_client_id: Option<String>,
+    }
+    secret_uses = "secret_uses" {
+        key { secret_hash: String }
+        pub used_at: i64,
     }
     user_sessions = "user_sessions" {
         key { token_hash: String }

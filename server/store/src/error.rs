@@ -27,6 +27,8 @@ pub enum StoreError {
     Encoding(String),
     #[error("the database file has been replaced or deleted while it was open; restart")]
     Replaced,
+    #[error("the master key has been rotated since this process started; restart it with the new one")]
+    MasterKeyChanged,
     #[error("there is no Jargate data in {0}; check --data-dir or --database-url")]
     NoData(String),
     #[error("the database holds data that this version of Jargate does not understand: {0}")]
@@ -58,6 +60,7 @@ impl StoreError {
             Self::NewerSchema(_) => "A newer version of Jargate has migrated the database; upgrade this server",
             Self::OlderSchema(_) => "The database has been put back to an older format; restart this server",
             Self::Replaced => "The database file has been replaced or deleted; restart this server",
+            Self::MasterKeyChanged => "The master key has been rotated; restart this server with the new one",
             Self::Corrupt(_) => {
                 "The database holds data that this version of Jargate does not understand; a newer version may have \
                  written it"

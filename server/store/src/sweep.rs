@@ -15,8 +15,10 @@ const TRAFFIC_DAYS: i64 = 31;
 impl Store {
     /// Deletes the rows that expired before `now`, and returns how many.
     pub async fn sweep(&self, now: Timestamp) -> Result<u64> {
+        let secrets = self.sweep_secrets(now).await?;
         let (today, now) = (Traffic::day_of(now), now.as_millisecond());
-        Ok(self.delete_below::<tokens::Entity>(tokens::Column::ExpiresAt, now).await?
+        Ok(secrets
+            + self.delete_below::<tokens::Entity>(tokens::Column::ExpiresAt, now).await?
             + self.delete_below::<grants::Entity>(grants::Column::ExpiresAt, now).await?
             + self.delete_below::<spent_ids::Entity>(spent_ids::Column::ExpiresAt, now).await?
             + self.delete_below::<user_sessions::Entity>(user_sessions::Column::ExpiresAt, now).await?
@@ -30,6 +32,12 @@ impl Store {
             + self.delete_below::<test_keys::Entity>(test_keys::Column::ExpiresAt, now).await?
             + self.delete_below::<client_calls::Entity>(client_calls::Column::Day, today - TRAFFIC_DAYS).await?
             + self.delete_below::<client_traffic::Entity>(client_traffic::Column::Day, today - TRAFFIC_DAYS).await?)
+    }
+
+    async fn sweep_secrets(&self, now: Timestamp) -> Result<u64> {
+        let transaction = self.begin().await?;
+        let deleted = transaction.delete_ended_secrets(now).await?;
+        transaction.commit().await.map(|()| deleted)
     }
 
     async fn delete_below<E: EntityTrait>(&self, column: E::Column, bound: i64) -> Result<u64> {

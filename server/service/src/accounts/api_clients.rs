@@ -1,7 +1,7 @@
 //! Managing and authenticating callers of the JSON API.
 
 use jargate_oauth::text;
-use jargate_store::{ApiClient, EventType, Role};
+use jargate_store::{ApiClient, ClientKind, EventType, Role};
 use serde::Serialize;
 use serde_json::{Value, json};
 use tracing::instrument;
@@ -9,6 +9,7 @@ use tracing::instrument;
 use super::MAX_NAME_LENGTH;
 use crate::{
     Actor, Admin, BasicCredentials, Caller, Edit, Error, Result, Service,
+    accepted_secrets::find_api_secret,
     change::{Change, change_details},
     secret,
 };
@@ -30,8 +31,9 @@ impl Service {
     /// The API client that has these credentials, or [`Error::Unauthorized`].
     #[instrument(level = "debug", skip_all)]
     pub async fn api_actor(&self, credentials: &BasicCredentials, caller: &Caller) -> Result<Actor> {
-        let client = self.read().api_client(&credentials.id).await?;
-        let client = client.filter(|client| is_api_secret(client, &credentials.secret)).ok_or(Error::Unauthorized)?;
+        let client = self.read().api_client(&credentials.id).await?.ok_or(Error::Unauthorized)?;
+        let hash = find_api_secret(self.read(), &client, std::slice::from_ref(&credentials.secret), self.now()).await?;
+        self.event_log().secret_uses.record(&hash.ok_or(Error::Unauthorized)?, self.now());
         Ok(Actor {
             name: format!("{} ({API_CLIENT})", client.name),
             role: client.role,
@@ -94,14 +96,8 @@ impl Service {
     /// Replaces an API client's secret. The old one stops working at once.
     #[instrument(level = "debug", skip_all)]
     pub async fn reset_api_client_secret(&self, admin: Admin<'_>, client_id: &str) -> Result<ApiCredentials> {
-        let (change, before) = begin_change(self, admin, client_id).await?;
-        let client_secret = secret::new_secret()?;
-        let client = ApiClient { secret_hash: secret::hash(&client_secret), ..before };
-        change.put_api_client(&client).await?;
-        let details = change_details(&client.name, &Value::Null, &Value::Null, &["client_secret"]);
-        change.commit(EventType::AdminApiClientUpdated, details).await?;
-        self.0.api_clients.remove(client_id);
-        Ok(ApiCredentials { client_id: client.client_id, client_secret })
+        let client_secret = self.client_secrets().rotate(admin, ClientKind::Api, client_id, 0, None).await?;
+        Ok(ApiCredentials { client_id: client_id.to_owned(), client_secret })
     }
 
     /// Deletes an API client.
@@ -120,9 +116,4 @@ async fn begin_change<'a>(service: &'a Service, admin: Admin<'a>, client_id: &st
     let change = service.begin_change(admin).await?;
     let client = change.read().api_client(client_id).await?.ok_or(Error::NotFound(API_CLIENT))?;
     Ok((change, client))
-}
-
-/// White space around a secret, such as the line end of a file, is not part of it.
-pub(crate) fn is_api_secret(client: &ApiClient, sent: &str) -> bool {
-    secret::same(&client.secret_hash, &secret::hash(sent.trim()))
 }

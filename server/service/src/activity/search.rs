@@ -81,6 +81,11 @@ impl Service {
         self.event_log().pruner.max_size
     }
 
+    /// For how many days grant events are kept, if not for ever.
+    pub fn grant_event_days(&self) -> Option<u16> {
+        self.event_log().pruner.grant_days
+    }
+
     /// Waits until the request events so far are written, or until it is clear that they cannot be.
     pub async fn flush_events(&self) {
         self.event_log().flush().await;

@@ -5,7 +5,7 @@ use jargate_oauth::{
     AuthenticationMethod, Client, EncryptionSettings, FieldErrors, IdentityProvider, Scope, SecretState, Surroundings,
     ValidClient, merge_patch, text,
 };
-use jargate_store::{EventType, StoredClient};
+use jargate_store::{ClientKind, EventType, StoredClient};
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
@@ -60,6 +60,7 @@ pub(crate) struct PreparedClient {
     pub(crate) client: ValidClient,
     secret_hash: Option<String>,
     ends_grants: bool,
+    ends_overlap: bool,
 }
 
 impl ClientValidator<'_> {
@@ -88,12 +89,24 @@ impl ClientValidator<'_> {
         self.check_providers(&draft.client, &mut errors);
         let client = errors.or(validated)??;
 
-        let new_hash = draft.new_secret().map(|it| self.service.vault().hash_client_secret(&client.client_id, it));
+        let new_hash = draft.new_secret().and_then(|it| self.hash_if_new(&client.client_id, it, old_hash.as_deref()));
         // A secret that the method does not use would become valid again with a later change of method.
         let uses_secret = client.client_authentication_method == AuthenticationMethod::ClientSecretBasic;
         // Also on enabling: a request that raced the disabling may have left a grant, which must not become valid.
         let ends_grants = before.is_some_and(|before| !before.client.enabled || !client.enabled);
-        Ok(PreparedClient { client, secret_hash: new_hash.or(old_hash).filter(|_| uses_secret), ends_grants })
+        let ends_overlap = before.is_some() && (new_hash.is_some() || !uses_secret);
+        Ok(PreparedClient {
+            client,
+            secret_hash: new_hash.or(old_hash).filter(|_| uses_secret),
+            ends_grants,
+            ends_overlap,
+        })
+    }
+
+    fn hash_if_new(&self, client_id: &str, secret: &str, old_hash: Option<&str>) -> Option<String> {
+        let vault = self.service.vault();
+        let is_current = old_hash.is_some_and(|hash| vault.is_client_secret(hash, client_id, secret).unwrap_or(false));
+        (!is_current).then(|| vault.hash_client_secret(client_id, secret))
     }
 
     fn check_providers(&self, client: &Client, errors: &mut FieldErrors) {
@@ -144,6 +157,9 @@ impl PreparedClient {
 pub(crate) async fn store_clients(change: &Change<'_>, clients: &[PreparedClient], now: Timestamp) -> Result<()> {
     let rows: Vec<_> = clients.iter().map(|prepared| (&prepared.client, prepared.secret_hash.clone())).collect();
     change.put_clients(&rows, change.settings.revision, now).await?;
+    let replaced = clients.iter().filter(|prepared| prepared.ends_overlap);
+    let replaced: Vec<_> = replaced.map(|prepared| prepared.client.client_id.as_str()).collect();
+    change.delete_previous_secrets(ClientKind::Web, &replaced).await?;
     for prepared in clients.iter().filter(|prepared| prepared.ends_grants) {
         change.delete_grants_of_client(&prepared.client.client_id).await?;
     }

@@ -4,6 +4,7 @@
 mod batch;
 mod recorder;
 mod retention;
+mod secret_uses;
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use jargate_store::{Event, EventRow, EventType, Store};
 use recorder::Recorder;
 use retention::Pruner;
 pub use retention::Retention;
+pub(crate) use secret_uses::SecretUses;
 use serde_json::Value;
 
 use crate::{Caller, Clock, metrics::Metrics};
@@ -34,6 +36,7 @@ pub(crate) struct EventLog {
     clock: Arc<dyn Clock>,
     recorder: Recorder,
     pub(crate) pruner: Pruner,
+    pub(crate) secret_uses: SecretUses,
 }
 
 impl EventLog {
@@ -43,9 +46,11 @@ impl EventLog {
         metrics: Arc<Metrics>,
         retention: Retention,
         max_size: ByteSize,
+        grant_days: Option<u16>,
     ) -> Self {
-        let pruner = Pruner::new(store.clone(), clock.clone(), retention, max_size);
-        Self { clock, recorder: Recorder::start(store, metrics), pruner }
+        let pruner = Pruner::new(store.clone(), clock.clone(), retention, max_size, grant_days);
+        let secret_uses = SecretUses::new(store.clone());
+        Self { clock, recorder: Recorder::start(store, metrics), pruner, secret_uses }
     }
 
     /// Queues a request event that also counts towards its client's traffic.

@@ -1,4 +1,4 @@
-//! The caps on request events. No other event is ever deleted.
+//! The caps on request events and grant events. No administrative event is ever deleted.
 
 use std::{collections::BTreeMap, sync::Arc};
 
@@ -10,6 +10,7 @@ use crate::{Clock, Result};
 
 /// A transaction deletes no more, so that other writers get their turn.
 const EVENTS_PER_TRANSACTION: u64 = 5000;
+const GRANT_EVENTS: [EventType; 2] = [EventType::AuthzRequestGrantCreated, EventType::GrantRevoked];
 
 /// How many request events are kept, and for how long.
 #[derive(Clone, Copy, Debug)]
@@ -23,25 +24,41 @@ impl Retention {
     pub const DEFAULT: Self = Self { days: 30, events: 1_000_000 };
 }
 
-/// Deletes the request events that are past their caps.
+/// Deletes the events that are past their caps.
 pub(crate) struct Pruner {
     store: Store,
     clock: Arc<dyn Clock>,
     pub(crate) retention: Retention,
     pub(crate) max_size: ByteSize,
+    pub(crate) grant_days: Option<u16>,
 }
 
 impl Pruner {
-    pub(super) fn new(store: Store, clock: Arc<dyn Clock>, retention: Retention, max_size: ByteSize) -> Self {
-        Self { store, clock, retention, max_size }
+    pub(super) fn new(
+        store: Store,
+        clock: Arc<dyn Clock>,
+        retention: Retention,
+        max_size: ByteSize,
+        grant_days: Option<u16>,
+    ) -> Self {
+        Self { store, clock, retention, max_size, grant_days }
     }
 
     pub(crate) async fn prune_old_events(&self) -> Result<()> {
-        let oldest_kept = self.clock.now() - SignedDuration::from_hours(24 * i64::from(self.retention.days));
-        for kind in EventType::ALL.iter().filter(|kind| kind.is_request_event()) {
+        for kind in EventType::ALL {
+            let Some(days) = self.days_kept(*kind) else { continue };
+            let oldest_kept = self.clock.now() - SignedDuration::from_hours(24 * i64::from(days));
             while self.delete_events(*kind, oldest_kept, EVENTS_PER_TRANSACTION).await? == EVENTS_PER_TRANSACTION {}
         }
         Ok(())
+    }
+
+    fn days_kept(&self, kind: EventType) -> Option<u16> {
+        if kind.is_request_event() {
+            Some(self.retention.days)
+        } else {
+            self.grant_days.filter(|_| GRANT_EVENTS.contains(&kind))
+        }
     }
 
     /// Enforces the caps on size and number. Each takes from the type that uses the most of it, so that a flood

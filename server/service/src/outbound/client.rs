@@ -22,10 +22,13 @@ use super::{
     address::AddressRule,
     body,
     error::{HttpError, root_cause},
+    proxy::OutboundProxy,
 };
 use crate::StartError;
 
 const TIMEOUT: Duration = Duration::from_secs(3);
+/// Behind a proxy, the server may have no DNS for outside names.
+const PROXIED_LOOKUP_TIMEOUT: Duration = Duration::from_secs(1);
 
 /// What may be fetched besides `https` on public addresses, and whom to trust besides the system's authorities.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +40,7 @@ pub struct JwksSettings {
 pub(crate) struct HttpClient {
     rule: AddressRule,
     authorities: Vec<Certificate>,
+    proxy: Option<OutboundProxy>,
     /// Built on first use: loading the system's certificates would slow every start.
     client: OnceLock<Result<Client, String>>,
 }
@@ -62,12 +66,17 @@ impl<'a> Request<'a> {
 }
 
 impl HttpClient {
-    pub(crate) fn new(settings: JwksSettings, issuer: &Issuer) -> Result<Self, StartError> {
+    pub(crate) fn new(
+        settings: JwksSettings,
+        proxy: Option<OutboundProxy>,
+        issuer: &Issuer,
+    ) -> Result<Self, StartError> {
         let read =
             |path: &Path| read_authorities(path).map_err(|cause| StartError::CaFile { path: path.to_owned(), cause });
         Ok(Self {
             rule: AddressRule { allowed_networks: settings.allowed_networks, allows_loopback: issuer.is_loopback() },
             authorities: settings.ca_file.as_deref().map(read).transpose()?.unwrap_or_default(),
+            proxy,
             client: OnceLock::new(),
         })
     }
@@ -89,7 +98,7 @@ impl HttpClient {
 
     /// Fails on any status but 200.
     pub(crate) async fn get(&self, request: Request<'_>) -> Result<Response, HttpError> {
-        let response = self.prepare(Method::GET, request)?.send().await?;
+        let response = self.send(self.prepare(Method::GET, request).await?).await?;
         match response.status() {
             StatusCode::OK => read(response).await,
             status => Err(HttpError::for_status(status)),
@@ -98,12 +107,23 @@ impl HttpClient {
 
     /// Posts an encoded form. The response may have any status, as an OAuth error is in its body.
     pub(crate) async fn post(&self, request: Request<'_>, form: String) -> Result<Response, HttpError> {
-        let request = self.prepare(Method::POST, request)?.header(CONTENT_TYPE, "application/x-www-form-urlencoded");
-        read(request.body(form).send().await?).await
+        let request =
+            self.prepare(Method::POST, request).await?.header(CONTENT_TYPE, "application/x-www-form-urlencoded");
+        read(self.send(request.body(form)).await?).await
     }
 
-    fn prepare(&self, method: Method, request: Request<'_>) -> Result<RequestBuilder, HttpError> {
+    async fn send(&self, request: RequestBuilder) -> Result<reqwest::Response, HttpError> {
+        request.send().await.map_err(|error| match error.into() {
+            HttpError::Connection(cause) if self.proxy.is_some() => HttpError::Proxy(cause),
+            other => other,
+        })
+    }
+
+    async fn prepare(&self, method: Method, request: Request<'_>) -> Result<RequestBuilder, HttpError> {
         let url = self.check(request.url)?;
+        if let Some(name) = url.domain().filter(|_| self.proxy.is_some()) {
+            check_name_for_proxy(&self.rule, name).await?;
+        }
         let builder =
             self.client()?.request(method, url).header(ACCEPT, request.accept).header(ACCEPT_ENCODING, "gzip");
         Ok(match request.authorization {
@@ -114,17 +134,19 @@ impl HttpClient {
 
     fn client(&self) -> Result<&Client, HttpError> {
         let build = || {
-            Client::builder()
+            let builder = Client::builder()
                 .user_agent(concat!("Jargate/", env!("CARGO_PKG_VERSION")))
                 .timeout(TIMEOUT)
                 .redirect(Policy::none())
-                // A proxy would connect for us, past the address rule.
+                // A proxy from the environment would connect for us, past the address rule.
                 .no_proxy()
-                .dns_resolver(self.rule.clone())
                 .pool_max_idle_per_host(0)
-                .tls_certs_merge(self.authorities.clone())
-                .build()
-                .map_err(root_cause)
+                .tls_certs_merge(self.authorities.clone());
+            let builder = match &self.proxy {
+                Some(proxy) => builder.proxy(proxy.for_every_request().map_err(root_cause)?),
+                None => builder.dns_resolver(self.rule.clone()),
+            };
+            builder.build().map_err(root_cause)
         };
         self.client.get_or_init(build).as_ref().map_err(|cause| HttpError::Connection(cause.clone()))
     }
@@ -142,6 +164,16 @@ impl Resolve for AddressRule {
                 _ => Ok(Box::new(allowed.into_iter()) as Addrs),
             }
         })
+    }
+}
+
+/// A proxy looks the name up again and can connect to any of its addresses, so all have to pass. A name that only the
+/// proxy can look up is left to it.
+async fn check_name_for_proxy(rule: &AddressRule, name: &str) -> Result<(), HttpError> {
+    let Ok(Ok(found)) = tokio::time::timeout(PROXIED_LOOKUP_TIMEOUT, look_up(name)).await else { return Ok(()) };
+    match found.iter().map(SocketAddr::ip).find(|address| !rule.allows(*address)) {
+        Some(address) => Err(HttpError::Address(address)),
+        None => Ok(()),
     }
 }
 
@@ -198,7 +230,7 @@ mod tests {
 
     #[test]
     fn a_public_server_refuses_loopback_in_any_spelling() {
-        let client = HttpClient::new(JwksSettings::default(), &"https://id.example".parse().unwrap()).unwrap();
+        let client = HttpClient::new(JwksSettings::default(), None, &"https://id.example".parse().unwrap()).unwrap();
         for uri in [
             "http://localhost/",
             "https://127.1/",

@@ -17,6 +17,8 @@ pub(crate) enum HttpError {
     Timeout,
     #[error("The host could not be reached: {0}")]
     Connection(String),
+    #[error("The host could not be reached through the outbound proxy: {0}")]
+    Proxy(String),
     #[error("The host answered {0}. Redirects are not followed; give the URI that it leads to")]
     Redirect(StatusCode),
     #[error("The host answered {0}; expected 200 OK")]

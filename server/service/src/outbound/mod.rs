@@ -4,7 +4,9 @@ mod address;
 mod body;
 mod client;
 mod error;
+mod proxy;
 
 pub use client::JwksSettings;
 pub(crate) use client::{HttpClient, Request};
 pub(crate) use error::HttpError;
+pub use proxy::{InvalidProxy, OutboundProxy};

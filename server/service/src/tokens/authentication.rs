@@ -13,6 +13,7 @@ use super::{
     refusal::{CallError, Result},
 };
 use crate::{
+    accepted_secrets::accepted_hashes,
     configuration::{Configuration, LoadedClient},
     secret,
 };
@@ -73,7 +74,7 @@ impl Tokens<'_> {
         let mut named = None;
         for Reading { client_id, secrets } in readings {
             let Some(client) = self.configuration.find_client(configuration, client_id).await? else { continue };
-            let secret_matches = (!secrets.is_empty()).then(|| self.has_secret(&client, secrets));
+            let secret_matches = (!secrets.is_empty()).then(|| self.has_secret(&client, secrets)).transpose()?;
             named = Some(NamedClient { client, secret_matches });
             if secret_matches == Some(true) {
                 break;
@@ -82,9 +83,18 @@ impl Tokens<'_> {
         Ok(named)
     }
 
-    fn has_secret(&self, client: &LoadedClient, secrets: &[String]) -> bool {
-        let hash = |secret: &String| self.vault.hash_client_secret(&client.settings.client_id, secret);
-        client.secret_hash.as_ref().is_some_and(|stored| secrets.iter().any(|sent| secret::same(stored, &hash(sent))))
+    /// Whether a reading of the secret is right, which is recorded as its use.
+    fn has_secret(&self, client: &LoadedClient, secrets: &[String]) -> Result<bool> {
+        let (Some(current), now) = (&client.secret_hash, self.clock.now()) else { return Ok(false) };
+        for hash in accepted_hashes(current, client.previous_secret.as_ref(), now) {
+            for sent in secrets {
+                if self.vault.is_client_secret(hash, &client.settings.client_id, sent)? {
+                    self.event_log.secret_uses.record(hash, now);
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// Returns the key that verified the assertion, if there is one.

@@ -16,7 +16,7 @@ use super::{
     issue::user_claims,
     refusal::Result,
 };
-use crate::{Error, ProtocolError, accounts::is_api_secret, configuration::LoadedClient, secret};
+use crate::{Error, ProtocolError, accepted_secrets::find_api_secret, configuration::LoadedClient, secret};
 
 /// A token that can be used now.
 struct ActiveToken {
@@ -104,9 +104,10 @@ impl Tokens<'_> {
         };
         let Some(client) = self.store.read().api_client(client_id).await? else { return Ok(false) };
         call.check_not_repeated(ClientEndpoint::Introspect)?;
-        if !secrets.iter().any(|sent| is_api_secret(&client, sent)) {
+        let Some(hash) = find_api_secret(self.store.read(), &client, secrets, self.clock.now()).await? else {
             return Err(CallFault::WrongApiSecret { name: text::quote(&client.name) }.into());
-        }
+        };
+        self.event_log.secret_uses.record(&hash, self.clock.now());
         Ok(true)
     }
 

@@ -127,6 +127,7 @@ async fn add_system(transaction: &Transaction) -> Result<(), StoreError> {
         retired_at: None,
         algorithm: Some(Algorithm::Ps256),
     };
+    transaction.put_retired_data_keys(vec!["sealed".into()]).await?;
     transaction.put_server_key(key).await?;
     transaction.append_events(&[event(EventType::AdminClientCreated, at(0)).into()]).await
 }
@@ -145,6 +146,9 @@ async fn add_client(transaction: &Transaction) -> Result<(), StoreError> {
         client.validate(Surroundings { scopes: &scopes, encryption_enabled: false, secret: SecretState::Stored });
     transaction.put_scope(&scopes[0]).await?;
     transaction.put_client(&client.unwrap(), Some("hash".into()), 1, at(0)).await?;
+    let previous = PreviousSecret { hash: "previous".into(), expires_at: at(EXPIRY) };
+    transaction.replace_secret(ClientKind::Web, CLIENT, "hash", Some(previous)).await?;
+    transaction.put_secret_uses(&BTreeMap::from([("previous".into(), at(0))])).await?;
 
     let key = testing::TestKey::generate(Algorithm::Es256).public();
     let mut tally = Tally::default();
