@@ -87,6 +87,7 @@ need chromium chromium chromium-browser google-chrome
 need postgresql initdb /usr/lib/postgresql/*/bin/initdb
 need pgbouncer pgbouncer
 need nginx-light nginx
+need tinyproxy-bin tinyproxy
 need apache2-bin apache2
 need_apache_module libapache2-mod-auth-openidc mod_auth_openidc.so
 need systemd systemd-analyze

@@ -113,9 +113,12 @@ test("an API client is added, promoted, given a new secret and deleted", async (
   await submit(admin, "Change role");
   await WebClient.register(first);
 
-  await chooseFromRowMenu(admin, "Deploy script", "New secret");
-  await submit(admin, "Replace secret");
-  const second = await shownCredentials();
+  await chooseFromRowMenu(admin, "Deploy script", "Rotate secret");
+  await field(admin, "Overlap").selectOption("None: it stops at once");
+  await submit(admin, "Rotate secret");
+  const client_id = new URL(admin.url()).searchParams.get("id") ?? "";
+  const second = server.api({ client_id, client_secret: await admin.locator("#secret code").innerText() });
+  await navigate(admin, "API Clients");
   expect((await first.send("GET", WEB_CLIENTS)).status).toBe(401);
   expect(await second.clients()).toHaveLength(1);
 

@@ -38,6 +38,11 @@ export class Jargate {
     return new Server(process, await process.printed(/listening on (\S+)\n/));
   }
 
+  /** Starts a command without waiting for it. */
+  start(args: string[]): Child {
+    return this.#spawn(args, {});
+  }
+
   /** Runs a command, whether or not it succeeds. */
   attempt(args: string[], input?: string): Promise<Outcome> {
     return this.#spawn(args, {}, input).ended;

@@ -41,3 +41,14 @@ test("a second factor survives a backup, and replicas accept a code once", async
   );
   expect(responses.map(({ status }) => status).sort()).toEqual([303, 400, 400, 400]);
 });
+
+test("a second factor works under a new master key", async ({ site: { jargate, url } }) => {
+  await jargate.addAdministrator();
+  const app = await enrol(url);
+
+  await jargate.run(["master-key", "rotate", "new.key"]);
+
+  const [restarted, visitor] = [await jargate.serve({ flags: ["--master-key-file", "new.key"] }), new Visitor()];
+  const page = await enterPassword(visitor, restarted.url);
+  expect((await visitor.submit(page, { one_time_password: app.nextCode() })).status).toBe(303);
+});
