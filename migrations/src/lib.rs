@@ -12,6 +12,7 @@ mod m0006_second_factor;
 mod m0007_identity_providers;
 mod m0009_fapi;
 mod m0010_secret_rotation;
+mod m0011_pushed_requests;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -35,6 +36,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0006_second_factor::Migration),
             Box::new(m0007_identity_providers::Migration),
             Box::new(m0009_fapi::Migration),
+            Box::new(m0011_pushed_requests::Migration),
             Box::new(m0010_secret_rotation::Migration),
         ]
     }

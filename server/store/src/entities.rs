@@ -222,6 +222,13 @@ tables! {
         pub started_at: i64,
         pub expires_at: i64,
     }
+    pushed_requests = "pushed_requests" {
+        key { id_hash: String }
+        pub client_id: String,
+        pub source: String,
+        pub expires_at: i64,
+        pub sealed: String,
+    }
     spent_ids = "spent_ids" {
         key { id_hash: String }
         pub expires_at: i64,

@@ -20,6 +20,7 @@ impl Store {
         Ok(secrets
             + self.delete_below::<tokens::Entity>(tokens::Column::ExpiresAt, now).await?
             + self.delete_below::<grants::Entity>(grants::Column::ExpiresAt, now).await?
+            + self.delete_below::<pushed_requests::Entity>(pushed_requests::Column::ExpiresAt, now).await?
             + self.delete_below::<spent_ids::Entity>(spent_ids::Column::ExpiresAt, now).await?
             + self.delete_below::<user_sessions::Entity>(user_sessions::Column::ExpiresAt, now).await?
             + self.delete_below::<console_sessions::Entity>(console_sessions::Column::ExpiresAt, now).await?

@@ -91,6 +91,11 @@ pub(crate) fn token(hash: &str, expires_at: Timestamp) -> Token {
     Token { hash: hash.into(), kind, scopes, used: false, issued_at: at(0), expires_at, dpop_jkt: Some("key".into()) }
 }
 
+pub(crate) fn pushed_request(id_hash: &str, expires_at: Timestamp) -> PushedRequest {
+    let (client_id, source, sealed) = (CLIENT.into(), "address".into(), "sealed".into());
+    PushedRequest { id_hash: id_hash.into(), client_id, source, expires_at, sealed }
+}
+
 pub(crate) async fn backup(store: &Store) -> String {
     let mut file = Vec::new();
     store.backup(&mut file).await.unwrap();
@@ -163,6 +168,7 @@ async fn add_client(transaction: &Transaction) -> Result<(), StoreError> {
     );
     tally.key_used(CLIENT, key.thumbprint(), at(0));
     transaction.add_tally(&tally).await?;
+    transaction.insert_pushed_request(pushed_request("pushed", at(EXPIRY)), 1).await?;
     transaction.put_test_key(CLIENT, &TestKey { key, expires_at: at(EXPIRY) }).await?;
     let fetch =
         JwksFetch { uri: "https://shop.example/".into(), fetched_at: at(0), error: None, set: KeySet::default() };

@@ -7,6 +7,7 @@ mod events;
 mod fixtures;
 mod opening;
 mod providers;
+mod pushed_requests;
 mod single_use;
 mod sweeping;
 mod users;

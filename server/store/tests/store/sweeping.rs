@@ -21,12 +21,12 @@ async fn a_sweep_removes_what_has_expired_and_nothing_else() {
     let (_database, store) = filled().await;
     let before = row_counts(&store).await;
     assert_eq!(store.sweep(at(EXPIRY - 1)).await.unwrap(), 0);
-    assert_eq!(store.sweep(at(EXPIRY + 1)).await.unwrap(), 12);
+    assert_eq!(store.sweep(at(EXPIRY + 1)).await.unwrap(), 13);
     assert_eq!(
         emptied(before, &store).await,
         "console_sessions grants pending_sign_ins previous_secrets provider_console_sessions provider_grants \
-         provider_sessions secret_uses setup_tokens sign_in_failures spent_ids test_keys tokens unsaved_forms \
-         user_sessions"
+         provider_sessions pushed_requests secret_uses setup_tokens sign_in_failures spent_ids test_keys tokens \
+         unsaved_forms user_sessions"
     );
 }
 
@@ -65,7 +65,7 @@ async fn a_client_takes_all_that_is_its_own_with_it_but_its_events() {
     assert_eq!(
         emptied(before, &store).await,
         "client_calls client_identity_providers client_scopes client_traffic clients consents grants jwks_fetches \
-         key_uses previous_secrets provider_grants test_keys tokens"
+         key_uses previous_secrets provider_grants pushed_requests test_keys tokens"
     );
 }
 
