@@ -1,5 +1,5 @@
-//! Counters of the requirements that each client's calls do not meet, the DPoP key of a token, and the
-//! algorithm of a signing key.
+//! Counters of the requirements that each client's calls do not meet, the profile of a client, the DPoP key of a token,
+//! and the algorithm of a signing key.
 
 use sea_orm_migration::{prelude::*, schema::*};
 
@@ -25,6 +25,8 @@ impl MigrationTrait for Migration {
         table.primary_key(Index::create().col("client_id").col("day").col("kind").col("unmet"));
         manager.create_table(table.take()).await?;
         manager.get_connection().execute_unprepared(COUNT_EARLIER_REQUESTS).await?;
+        let mut profile = text("security_profile");
+        manager.alter_table(Table::alter().table("clients").add_column(profile.default("NONE")).take()).await?;
         manager.alter_table(Table::alter().table("tokens").add_column(text_null("dpop_jkt")).take()).await?;
         manager.alter_table(Table::alter().table("server_keys").add_column(text_null("algorithm")).take()).await?;
         manager.get_connection().execute_unprepared(NAME_ALGORITHMS).await.map(drop)

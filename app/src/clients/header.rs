@@ -3,7 +3,7 @@
 use jargate_oauth::{AuthenticationMethod, Client};
 use leptos::prelude::*;
 
-use super::labels::JarBadge;
+use super::labels::{JarBadge, ProfileBadge};
 use crate::{
     console::paths,
     ui::{Badge, ForAdmins, Glyph, Icon, PageHeader, Tabs},
@@ -21,6 +21,7 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
         <div class="client-identity cluster">
             <strong class="clamp">{client.name.clone()}</strong>
             <span class="cluster muted">"JAR" <JarBadge state=client.jar_state() /></span>
+            <ProfileBadge profile=client.security_profile />
             {(!client.enabled).then(|| html! { <Badge>"Disabled"</Badge> })}
         </div>
     };

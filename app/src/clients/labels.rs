@@ -1,6 +1,8 @@
 //! What the console calls a client's settings and states.
 
-use jargate_oauth::{AccessTokenFormat, AuthenticationMethod, GrantType, JarState, KeySource};
+use jargate_oauth::{
+    AccessTokenFormat, AuthenticationMethod, GrantType, JarState, KeySource, SecurityProfile, SigningAlgorithm,
+};
 use jargate_service::KeyHealth;
 use leptos::prelude::*;
 
@@ -18,6 +20,10 @@ pub(super) const AUTHENTICATION_METHODS: &[AuthenticationMethod] =
     &[AuthenticationMethod::ClientSecretBasic, AuthenticationMethod::PrivateKeyJwt, AuthenticationMethod::Public];
 pub(super) const TOKEN_FORMATS: &[AccessTokenFormat] = &[AccessTokenFormat::Opaque, AccessTokenFormat::Jwt];
 pub(super) const GRANT_TYPES: &[GrantType] = &[GrantType::AuthorizationCode, GrantType::ClientCredentials];
+pub(super) const SECURITY_PROFILES: &[SecurityProfile] =
+    &[SecurityProfile::None, SecurityProfile::Fapi2, SecurityProfile::Fapi2MessageSigning];
+pub(super) const SIGNING_ALGORITHMS: &[SigningAlgorithm] =
+    &[SigningAlgorithm::Rs256, SigningAlgorithm::Ps256, SigningAlgorithm::Es256];
 
 pub(super) fn authentication_method(method: AuthenticationMethod) -> &'static str {
     match method {
@@ -38,6 +44,14 @@ pub(super) fn grant_type(grant: GrantType) -> &'static str {
     match grant {
         GrantType::AuthorizationCode => "Authorization code",
         GrantType::ClientCredentials => "Client credentials",
+    }
+}
+
+pub(super) fn security_profile(profile: SecurityProfile) -> &'static str {
+    match profile {
+        SecurityProfile::None => "No profile",
+        SecurityProfile::Fapi2 => "FAPI 2.0",
+        SecurityProfile::Fapi2MessageSigning => "FAPI 2.0 Message Signing",
     }
 }
 
@@ -75,6 +89,12 @@ pub(super) fn JarBadge(state: JarState) -> impl IntoView {
         JarState::NoKeys => Tone::Neutral,
     };
     html! { <Badge tone>{jar_state(state)}</Badge> }
+}
+
+/// Nothing for a client without a profile.
+#[component]
+pub(super) fn ProfileBadge(profile: SecurityProfile) -> impl IntoView {
+    profile.is_fapi().then(|| html! { <Badge tone=Tone::Accent>{security_profile(profile)}</Badge> })
 }
 
 /// Only what needs attention gets a colour.

@@ -6,7 +6,7 @@ use jargate_service::{CLIENTS_PER_PAGE, ClientFilter, ClientPage, ClientSummary}
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::labels::{self, HealthBadge, JarBadge};
+use super::labels::{self, HealthBadge, JarBadge, ProfileBadge};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
     ui::{
@@ -23,14 +23,17 @@ const COLUMNS: &[&str] = &["Name", "Client ID", "Grant types", "JAR", "Key sourc
 pub(super) struct ListQuery {
     search: String,
     jar: String,
+    profile: String,
     page: PageNumber,
 }
 
 pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>) -> Result<Page, PageError> {
-    let ListQuery { search, jar, page } = query;
+    let ListQuery { search, jar, profile, page } = query;
     let filter = ClientFilter { search, jar_state: jar.parse().ok() };
-    let found = session.service.search_clients(&session.actor, &filter, page.index()).await?;
-    let is_first_visit = found.total == 0 && filter.search.trim().is_empty() && filter.jar_state.is_none();
+    let wanted = profile.parse().ok();
+    let found = session.service.search_clients_by_profile(&session.actor, &filter, wanted, page.index()).await?;
+    let is_filtered = !filter.search.trim().is_empty() || filter.jar_state.is_some() || wanted.is_some();
+    let is_first_visit = found.total == 0 && !is_filtered;
     Ok(Page::new("Web Clients", move || {
         let description = "The applications that sign users in through Jargate, and the keys that they sign with.";
         if is_first_visit {
@@ -38,7 +41,7 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>
         }
         html! {
             <PageHeader title="Web Clients" description><AddButton href=paths::NEW_CLIENT label=ADD /></PageHeader>
-            <Filters search=filter.search jar />
+            <Filters search=filter.search jar profile />
             <Results><Clients found page /></Results>
         }
     }))
@@ -58,15 +61,18 @@ fn NoClients() -> impl IntoView {
 }
 
 #[component]
-fn Filters(search: String, jar: String) -> impl IntoView {
+fn Filters(search: String, jar: String, profile: String) -> impl IntoView {
     let states = [JarState::Required, JarState::Optional, JarState::NoKeys];
     let states = states.map(|state| (state.into(), labels::jar_state(state)));
     let options = [("", "Any JAR state")].into_iter().chain(states).collect();
+    let profiles = labels::options(labels::SECURITY_PROFILES, labels::security_profile);
+    let profiles = [("", "Any profile")].into_iter().chain(profiles).collect();
     html! {
         <LiveSearch action=paths::CLIENTS.to_owned()>
             <SearchBox name="search" label="Search Web clients" placeholder="Search by name or client ID"
                 value=search />
             <select name="jar" aria-label="JAR state"><Options value=jar options /></select>
+            <select name="profile" aria-label="Security profile"><Options value=profile options=profiles /></select>
         </LiveSearch>
     }
 }
@@ -75,7 +81,7 @@ fn Filters(search: String, jar: String) -> impl IntoView {
 fn Clients(found: ClientPage, page: PageNumber) -> impl IntoView {
     if found.clients.is_empty() {
         return html! {
-            <EmptyState glyph=Glyph::SEARCH title="No Web clients match" advice="Try another search or JAR state.">
+            <EmptyState glyph=Glyph::SEARCH title="No Web clients match" advice="Try another search or filter.">
                 <a class="button" href=paths::CLIENTS>"Show all"</a>
             </EmptyState>
         };
@@ -100,6 +106,7 @@ fn Row(summary: ClientSummary) -> impl IntoView {
         <tr>
             <td class="client-name">
                 <a class="row-link clamp" href=paths::with_id(paths::EDIT_CLIENT, &id)>{name.clone()}</a>
+                <ProfileBadge profile=client.security_profile />
                 {(!client.enabled).then(|| html! { <Badge>"Disabled"</Badge> })}
             </td>
             <td class="client-id" data-label="Client ID"><code class="clamp">{id.clone()}</code></td>

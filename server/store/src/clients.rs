@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use jargate_oauth::{Client, IdentityProvider, JarState, ValidClient};
+use jargate_oauth::{Client, IdentityProvider, JarState, SecurityProfile, ValidClient};
 use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect, sea_query::OnConflict};
 
@@ -39,6 +39,13 @@ pub struct ClientName {
     pub jar_state: JarState,
 }
 
+/// What the list of clients is searched, sorted and filtered by.
+#[derive(Clone, Debug)]
+pub struct ClientListing {
+    pub name: ClientName,
+    pub security_profile: SecurityProfile,
+}
+
 impl Queries<'_> {
     /// The client with this id.
     pub async fn client(&self, client_id: &str) -> Result<Option<StoredClient>> {
@@ -62,10 +69,17 @@ impl Queries<'_> {
 
     /// The name of every client.
     pub async fn client_names(&self) -> Result<Vec<ClientName>> {
-        let names = Entity::find().select_only().columns([Column::ClientId, Column::Name, Column::JarState]);
-        let rows: Vec<(String, String, String)> = names.into_tuple().all(&self.db).await?;
-        let read = |(client_id, name, state): (_, _, String)| {
-            Ok(ClientName { client_id, name, jar_state: column::parse(&state)? })
+        Ok(self.client_listings().await?.into_iter().map(|listing| listing.name).collect())
+    }
+
+    /// Every client, without reading its settings.
+    pub async fn client_listings(&self) -> Result<Vec<ClientListing>> {
+        let columns = [Column::ClientId, Column::Name, Column::JarState, Column::SecurityProfile];
+        let rows: Vec<(String, String, String, String)> =
+            Entity::find().select_only().columns(columns).into_tuple().all(&self.db).await?;
+        let read = |(client_id, name, state, profile): (_, _, String, String)| {
+            let name = ClientName { client_id, name, jar_state: column::parse(&state)? };
+            Ok(ClientListing { name, security_profile: column::parse(&profile)? })
         };
         rows.into_iter().map(read).collect()
     }
@@ -101,6 +115,7 @@ impl Transaction {
                 client_id: client.client_id.clone(),
                 name: client.name.clone(),
                 jar_state: client.jar_state().to_string(),
+                security_profile: <&str>::from(client.security_profile).to_owned(),
                 settings: column::to_json(&ClientDocument::store(Client::clone(client)))?,
                 secret_hash: secret_hash.clone(),
                 revision,
@@ -109,8 +124,15 @@ impl Transaction {
             }
             .into_active_model())
         };
-        let changing =
-            [Column::Name, Column::JarState, Column::Settings, Column::SecretHash, Column::Revision, Column::UpdatedAt];
+        let changing = [
+            Column::Name,
+            Column::JarState,
+            Column::SecurityProfile,
+            Column::Settings,
+            Column::SecretHash,
+            Column::Revision,
+            Column::UpdatedAt,
+        ];
         let replace = OnConflict::column(Column::ClientId).update_columns(changing).to_owned();
         let rows = clients.iter().map(row).collect::<Result<Vec<_>>>()?;
         Entity::insert_many(rows).on_conflict(replace).exec_without_returning(&self.db).await?;

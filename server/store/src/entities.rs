@@ -60,6 +60,7 @@ tables! {
         key { client_id: String }
         pub name: String,
         pub jar_state: String,
+        pub security_profile: String,
         pub settings: String,
         pub secret_hash: Option<String>,
         pub revision: i64,

@@ -44,9 +44,9 @@ pub mod testing;
 
 pub use administrators::{Administrator, Role};
 pub use api_clients::ApiClient;
-pub use calls::{CallClass, CallKind};
+pub use calls::{CallClass, CallCounter, CallKind};
 pub use client_keys::{JwksFetch, TestKey};
-pub use clients::{ClientName, StoredClient};
+pub use clients::{ClientListing, ClientName, StoredClient};
 pub use connection::{Database, Queries, Store, Transaction};
 pub use disk::Disk;
 pub use error::StoreError;

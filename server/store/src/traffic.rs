@@ -65,19 +65,6 @@ impl Queries<'_> {
         Ok(rows.all(&self.db).await?.into_iter().map(read).collect())
     }
 
-    /// Each client's counters, summed from `first_day` on. Quiet clients are absent.
-    pub async fn traffic_totals(&self, first_day: i64) -> Result<HashMap<String, Traffic>> {
-        use client_traffic::{Column, Entity};
-        let mut totals = HashMap::<String, Traffic>::new();
-        for row in Entity::find().filter(Column::Day.gte(first_day)).all(&self.db).await? {
-            let total = totals.entry(row.client_id).or_default();
-            total.signed += row.signed.unsigned_abs();
-            total.plain += row.plain.unsigned_abs();
-            total.refused += row.refused.unsigned_abs();
-        }
-        Ok(totals)
-    }
-
     /// When each of a client's keys last verified a signature, by thumbprint.
     pub async fn key_uses(&self, client_id: &str) -> Result<HashMap<String, Timestamp>> {
         let rows = key_uses::Entity::find().filter(key_uses::Column::ClientId.eq(client_id)).all(&self.db).await?;

@@ -1,5 +1,6 @@
 //! Who gets into the console, and what they may do there.
 
+mod fapi;
 mod routes;
 mod stale_forms;
 mod unsaved_forms;

@@ -2,12 +2,12 @@
 
 use jargate_jose::PublicKey;
 use jargate_oauth::{IdentityProvider, Scope};
-use jargate_service::{ClientDetails, Error, KeyStatus, Readiness, Verdict};
+use jargate_service::{ClientDetails, Error, KeyStatus, Readiness, RecentCalls};
 
 use crate::{
     clients::keys::{JwksInfo, KeyUsage},
     console::ConsoleSession,
-    ui::{CallResult, pluralize},
+    ui::CallResult,
 };
 
 pub struct FormContext {
@@ -22,6 +22,7 @@ pub struct FormContext {
 pub struct Saved {
     pub details: ClientDetails,
     pub readiness: Readiness,
+    pub calls: RecentCalls,
 }
 
 impl FormContext {
@@ -32,7 +33,8 @@ impl FormContext {
         let (saved, status) = match client_id {
             Some(id) => {
                 let (details, readiness) = (service.client(actor, id).await?, service.readiness(actor, id).await?);
-                (Some(Saved { details, readiness }), service.key_status(actor, id).await?)
+                let calls = service.recent_calls(actor, id).await?;
+                (Some(Saved { details, readiness, calls }), service.key_status(actor, id).await?)
             }
             None => (None, KeyStatus::default()),
         };
@@ -48,13 +50,5 @@ impl FormContext {
 
     pub fn saved_keys(&self) -> Vec<PublicKey> {
         self.saved.as_ref().and_then(|saved| saved.details.client.plain_keys().ok()).unwrap_or_default()
-    }
-
-    /// What turning Require JAR on would break. If there is anything, that step needs confirmation.
-    pub fn lockout(&self) -> Option<String> {
-        let saved = self.saved.as_ref().filter(|saved| !saved.details.client.require_jar)?;
-        let Verdict::PlainTraffic { count, last_day, .. } = saved.readiness.verdict() else { return None };
-        let (requests, day) = (pluralize(count, "plain request"), last_day.strftime("%A %-d %B"));
-        Some(format!("It sent {requests} this past week, most recently on {day}. Once you save, those are refused."))
     }
 }

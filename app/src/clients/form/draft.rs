@@ -6,7 +6,7 @@ use jargate_jose::{KeyError, PublicKey, may_hold_secret, write_keys};
 use jargate_oauth::{AuthenticationMethod, Client, FieldErrors, Scope, parse_jwks_uri};
 use jargate_service::ClientDraft;
 
-use super::read::read_client;
+use super::{lockout::Confirmation, read::read_client};
 use crate::{
     clients::keys::{self, JWKS_URI, KEY_FILE, PASTED_KEY, STAGED_KEY},
     console::PostedForm,
@@ -16,7 +16,6 @@ pub const KEY_SOURCE: &str = "key_source";
 pub const FROM_JWKS_URI: &str = "JWKS_URI";
 pub const FROM_PLAIN_KEY: &str = "PLAIN";
 pub const REVISION: &str = "revision";
-pub const CONFIRM_LOCKOUT: &str = "confirm_lockout";
 
 /// Everything that a failed save must show again. It never holds a private key.
 #[derive(Debug, Default)]
@@ -30,7 +29,8 @@ pub struct Draft {
     pub pasted: String,
     /// Whether JWT Signing Configuration was opened by hand.
     pub show_keys: bool,
-    pub lockout_confirmed: bool,
+    /// The fields of the [`Confirmation`]s that are ticked.
+    pub confirmed: Vec<&'static str>,
     /// Of the saved client that the form was made from.
     pub revision: i64,
     /// Validities that are not numbers, as they were typed.
@@ -64,7 +64,7 @@ impl Draft {
             keys: Vec::new(),
             pasted: String::new(),
             show_keys: posted.flag("show_keys"),
-            lockout_confirmed: posted.flag(CONFIRM_LOCKOUT),
+            confirmed: Confirmation::ALL.iter().map(|it| it.field).filter(|field| posted.flag(field)).collect(),
             revision: posted.choice(REVISION).unwrap_or_default(),
             invalid_numbers,
             errors: FieldErrors::default(),

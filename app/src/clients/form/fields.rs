@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{
     context::FormContext,
     draft::{Draft, REVISION},
-    general, jar, providers,
+    fapi, general, jar, providers,
 };
 use crate::{console::paths, ui::FormActions};
 
@@ -58,29 +58,22 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         ),
     ];
     let jar_options = jar::options(&jar_algorithms, jar_allow_missing_audience, jar_strict, jar_require_encryption);
+    let switches = fapi::switches(require_par, require_dpop, require_jarm, signing_algorithm);
     let sections = vec![
         general::name(name, enabled),
         general::credentials(client_id, client_authentication_method, draft.secret.clone(), context),
         general::oauth(oauth),
         jar::requirement(require_jar, jar_options, draft, context),
         jar::signing(jwks_uri, draft, context),
+        fapi::section(security_profile, switches, draft, context),
         general::scopes(&default_scopes, &additional_scopes, consent_disabled, &context.scopes),
         providers::section(&identity_provider_id, &additional_identity_provider_ids, &context.providers),
     ];
-    let carried = [
-        ("security_profile", Some(<&str>::from(security_profile))),
-        ("require_par", require_par.then_some("on")),
-        ("require_dpop", require_dpop.then_some("on")),
-        ("require_jarm", require_jarm.then_some("on")),
-        ("signing_algorithm", signing_algorithm.map(<&str>::from)),
-    ]
-    .map(|(name, value)| value.map(|value| html! { <input type="hidden" name=name value=value /> }));
     html! {
         <div class="panel client-form">
             // Enter in a field presses the form's first button, which would otherwise be Generate.
             <button class="visually-hidden" tabindex="-1" aria-hidden="true"></button>
             <input type="hidden" name=REVISION value=draft.revision />
-            {carried}
             {sections}
             <FormActions submit="Save" cancel=paths::CLIENTS sticky=true />
         </div>

@@ -8,11 +8,7 @@ use axum::{
 use jargate_oauth::{Client, FieldErrors};
 use jargate_service::{ClientDetails, Error, new_client_id, new_secret};
 
-use super::{
-    context::FormContext,
-    draft::{CONFIRM_LOCKOUT, Draft},
-    page,
-};
+use super::{context::FormContext, draft::Draft, lockout::Confirmation, page};
 use crate::{
     clients::{
         intent::{Credential, INTENT, Intent},
@@ -56,8 +52,8 @@ async fn submit(session: &ConsoleSession, client_id: Option<&str>, posted: &Post
         let status = if draft.errors.is_empty() { StatusCode::OK } else { StatusCode::BAD_REQUEST };
         return Ok(page::form(draft, context).status(status).into_response());
     }
-    if draft.client.require_jar && !draft.lockout_confirmed && context.lockout().is_some() {
-        draft.errors.add(CONFIRM_LOCKOUT, "This client still sends plain requests; confirm, or leave JAR optional");
+    for confirmation in Confirmation::ALL {
+        confirmation.check(&mut draft, &context);
     }
     let outcome = save(session, client_id, &draft).await.inspect(|client| fetch_in_background(session, client));
     respond_to_form(

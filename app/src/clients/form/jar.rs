@@ -1,22 +1,23 @@
 //! The sections of the client form about signed requests and the keys that verify them.
 
 use jargate_jose::{Algorithm, MAX_KEY_FILE_BYTES};
+use jargate_oauth::Requirement;
 use leptos::prelude::*;
 
 use super::{
     context::FormContext,
-    draft::{CONFIRM_LOCKOUT, Draft, FROM_JWKS_URI, FROM_PLAIN_KEY, KEY_SOURCE},
+    control::Control,
+    draft::{Draft, FROM_JWKS_URI, FROM_PLAIN_KEY, KEY_SOURCE},
+    fapi::{overridden, switch},
     islands::RequireJarAvailability,
+    lockout::Confirmation,
 };
 use crate::{
     clients::{
         keys::{JWKS_URI, JwksStatus, KEY_FILE, KeyEditor, PASTED_KEY},
         readiness::ReadinessPanel,
     },
-    ui::{
-        Checkbox, Choice, Choices, CodeBlock, Collapsible, FormSection, Notice, TextField, Tone, may_write,
-        register_field,
-    },
+    ui::{Checkbox, Choice, Choices, CodeBlock, Collapsible, FormSection, TextField, may_write, register_field},
 };
 
 const MAKE_EC_KEY: &str = "openssl ecparam -name prime256v1 -genkey -noout -out private.pem
@@ -25,14 +26,15 @@ const MAKE_RSA_KEY: &str = "openssl genrsa -out private.pem 2048
 openssl pkey -in private.pem -pubout -out public.pem";
 
 pub(super) fn requirement(require_jar: bool, options: AnyView, draft: &Draft, context: &FormContext) -> AnyView {
+    let hint = "Refuses every authorization request that is not a valid signed request object. \
+                While it is off, signed requests are verified and plain ones still work.";
     let fields = html! {
-        <Checkbox name="require_jar" label="Require JAR" checked=require_jar
-            hint="Refuses every authorization request that is not a valid signed request object. \
-                  While it is off, signed requests are verified and plain ones still work." />
+        {switch(Control::RequireJar, require_jar, hint)}
         <RequireJarAvailability />
-        {context.lockout().map(|consequence| lockout_warning(consequence, draft.lockout_confirmed))}
+        {Confirmation::JAR.view(draft, context)}
         {context.saved.as_ref().map(|saved| html! {
-            <ReadinessPanel readiness=saved.readiness.clone() enforced=saved.details.client.require_jar />
+            <ReadinessPanel readiness=saved.readiness.clone()
+                enforced=saved.details.client.requires(Requirement::SignedRequest) />
         })}
         {options}
     };
@@ -41,18 +43,6 @@ pub(super) fn requirement(require_jar: bool, options: AnyView, draft: &Draft, co
             description="The client signs its requests, so that nobody can alter them on the way (RFC 9101).">
             {fields}
         </FormSection>
-    }
-}
-
-fn lockout_warning(consequence: String, confirmed: bool) -> AnyView {
-    let confirmation =
-        html! { <Checkbox name=CONFIRM_LOCKOUT label="Refuse plain requests anyway" checked=confirmed /> };
-    html! {
-        <div class="for-required-jar">
-            <Notice tone=Tone::Warning title="This may lock the client out">
-                <div class="stack tight"><p>{consequence}</p> {confirmation}</div>
-            </Notice>
-        </div>
     }
 }
 
@@ -66,10 +56,15 @@ pub(super) fn options(
         let (name, checked) = (algorithm.name(), allowed.contains(&algorithm));
         html! { <Choice name="jar_algorithms" value=name label=name checked /> }
     });
-    let fields = html! {
-        <Choices name="jar_algorithms" label="Allowed algorithms" inline=true>{algorithms}</Choices>
+    let algorithms =
+        html! { <Choices name="jar_algorithms" label="Allowed algorithms" inline=true>{algorithms}</Choices> };
+    let audience = html! {
         <Checkbox name="jar_allow_missing_audience" label="Allow missing audience" checked=allow_missing_audience
             hint="Accepts a request object without aud. A wrong aud is always refused." />
+    };
+    let fields = html! {
+        {overridden(algorithms, Requirement::ObjectAlgorithm, "The security profile allows PS256 and ES256 instead.")}
+        {overridden(audience, Requirement::ObjectClaims, "The security profile always requires aud.")}
         <Checkbox name="jar_strict" label="Strict mode" checked=strict
             hint="Requires exp, nbf and a single-use jti, and a lifetime of at most 60 minutes." />
         <Checkbox name="jar_require_encryption" label="Require encryption" checked=require_encryption

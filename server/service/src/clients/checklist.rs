@@ -1,7 +1,8 @@
 //! What a profile or a switch would have refused of a client's recent traffic.
 
 use jargate_oauth::{Requirement, Requirements};
-use jargate_store::{CallClass, CallKind, Traffic};
+use jargate_store::{CallCounter, CallKind, Traffic};
+use jiff::{Span, civil::Date};
 use tracing::instrument;
 
 use super::{readiness::DAYS, stored::stored};
@@ -9,7 +10,7 @@ use crate::{Actor, Result, Service};
 
 /// A client's accepted calls over the last seven UTC days.
 #[derive(Clone, Debug, Default)]
-pub struct RecentCalls(Vec<(CallClass, u64)>);
+pub struct RecentCalls(pub(super) Vec<CallCounter>);
 
 /// A number of calls of each kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,9 +50,16 @@ impl RecentCalls {
         }
     }
 
+    /// The last UTC day with a call that would have failed one of `proposed`.
+    pub fn last_failure(&self, proposed: Requirements) -> Option<Date> {
+        let failing = self.0.iter().filter(|counter| !(counter.class.unmet & proposed).is_empty());
+        let day = failing.map(|counter| counter.day).max()?;
+        Date::constant(1970, 1, 1).checked_add(Span::new().try_days(day).ok()?).ok()
+    }
+
     fn count(&self, is_counted: impl Fn(Requirements) -> bool) -> CallCount {
         let mut total = CallCount::default();
-        for (class, count) in self.0.iter().filter(|(class, _)| is_counted(class.unmet)) {
+        for CallCounter { class, count, .. } in self.0.iter().filter(|counter| is_counted(counter.class.unmet)) {
             match class.kind {
                 CallKind::AuthorizationRequest => total.requests += count,
                 CallKind::TokenCall => total.token_calls += count,
@@ -74,12 +82,22 @@ impl Service {
 #[cfg(test)]
 mod tests {
     use Requirement::{Dpop, Jarm, Pkce, PushedRequest};
+    use jargate_store::CallClass;
 
     use super::*;
 
     #[test]
+    fn the_last_failure_is_that_of_the_proposed_requirements() {
+        let counter = |day, unmet| CallCounter { day, class: CallClass { kind: CallKind::TokenCall, unmet }, count: 1 };
+        let calls =
+            RecentCalls(vec![counter(31, [Dpop].into()), counter(2, [Dpop].into()), counter(40, [Pkce].into())]);
+        assert_eq!(calls.last_failure([Dpop].into()), Some(Date::constant(1970, 2, 1)));
+        assert_eq!(calls.last_failure([Jarm].into()), None);
+    }
+
+    #[test]
     fn a_call_that_fails_two_requirements_counts_for_each_and_once_in_all() {
-        let counter = |kind, unmet, count| (CallClass { kind, unmet }, count);
+        let counter = |kind, unmet, count| CallCounter { day: 0, class: CallClass { kind, unmet }, count };
         let calls = RecentCalls(vec![
             counter(CallKind::AuthorizationRequest, [PushedRequest, Pkce].into(), 3),
             counter(CallKind::AuthorizationRequest, [PushedRequest].into(), 4),

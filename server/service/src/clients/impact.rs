@@ -1,10 +1,13 @@
-//! Which of their recent requests a change of many clients would have refused.
+//! Which of their recent calls a change of many clients would have refused.
 
-use jargate_oauth::{Client, GrantType, KeySource};
+use jargate_oauth::{Client, GrantType, KeySource, Requirement, Requirements};
 use jargate_store::Traffic;
 use jiff::Timestamp;
 
-use super::readiness::DAYS;
+use super::{
+    checklist::{CallCount, RecentCalls},
+    readiness::DAYS,
+};
 use crate::{Result, Service};
 
 /// A client id and a sentence for each cause. A change is the stored client, and what replaces it unless it is deleted.
@@ -17,12 +20,12 @@ pub(crate) async fn refused_traffic<'a>(
     }
     service.flush_events().await;
     let first_day = Traffic::day_of(service.now()) - DAYS + 1;
-    let totals = service.read().traffic_totals(first_day).await?;
+    let mut counters = service.read().calls_by_client(first_day).await?;
     let mut warnings = Vec::new();
     for (before, after) in changes.iter().filter(|(before, _)| before.enabled) {
         let client_id = before.client_id.as_str();
-        let Some(traffic) = totals.get(client_id) else { continue };
-        let mut sentences: Vec<_> = refused_requests(before, *after, traffic).collect();
+        let Some(calls) = counters.remove(client_id).map(RecentCalls) else { continue };
+        let mut sentences: Vec<_> = refused_calls(before, *after, &calls).collect();
         if let Some(after) = after {
             sentences.extend(removed_keys_in_use(service, before, after, first_day).await?);
         }
@@ -31,24 +34,50 @@ pub(crate) async fn refused_traffic<'a>(
     Ok(warnings)
 }
 
-fn refused_requests(before: &Client, after: Option<&Client>, traffic: &Traffic) -> impl Iterator<Item = String> {
-    let accepted = traffic.signed + traffic.plain;
+fn refused_calls(before: &Client, after: Option<&Client>, calls: &RecentCalls) -> impl Iterator<Item = String> {
+    let total = calls.checklist(Requirements::NONE).total;
+    let requests = |requests| CallCount { requests, token_calls: 0 };
     let signs_users_in = |client: &Client| client.has_grant(GrantType::AuthorizationCode);
     let causes = match after {
-        None => vec![(accepted, "deleting it")],
-        Some(after) if !after.enabled => vec![(accepted, "disabling it")],
-        Some(after) if signs_users_in(before) && !signs_users_in(after) => {
-            vec![(accepted, "removing the authorization code grant")]
+        None => vec![(total, "deleting it")],
+        Some(after) if !after.enabled => vec![(total, "disabling it")],
+        Some(after) => {
+            let added = calls.checklist(after.requirements() - before.requirements()).items;
+            let mut causes: Vec<_> =
+                added.into_iter().map(|(requirement, count)| (count, cause(requirement))).collect();
+            if signs_users_in(before) && !signs_users_in(after) {
+                causes.push((requests(total.requests), "removing the authorization code grant"));
+            } else if before.key_source().is_some() && after.key_source().is_none() {
+                let plain = calls.checklist([Requirement::SignedRequest].into()).failing.requests;
+                causes.push((requests(total.requests - plain), "removing its keys"));
+            }
+            causes
         }
-        Some(after) if after.require_jar && !before.require_jar => vec![(traffic.plain, "Require JAR")],
-        Some(after) if before.key_source().is_some() && after.key_source().is_none() => {
-            vec![(traffic.signed, "removing its keys")]
-        }
-        Some(_) => Vec::new(),
     };
-    let sentence =
-        |(count, cause)| format!("{cause} would have refused {count} of its requests in the last {DAYS} days");
-    causes.into_iter().filter(|(count, _)| *count > 0).map(sentence)
+    causes.into_iter().filter(|(count, _)| count.sum() > 0).map(|(count, cause)| sentence(cause, count))
+}
+
+fn cause(added: Requirement) -> &'static str {
+    match added {
+        Requirement::SignedRequest => "Require JAR",
+        Requirement::PushedRequest => "Require PAR",
+        Requirement::Jarm => "Require JARM",
+        Requirement::Dpop => "Require DPoP",
+        Requirement::Pkce => "requiring PKCE",
+        Requirement::ObjectAlgorithm => "requiring PS256 or ES256 for request objects",
+        Requirement::ObjectClaims => "requiring aud, nbf and exp in request objects",
+        Requirement::ProofAlgorithm => "requiring PS256 or ES256 for DPoP proofs",
+        Requirement::PrivateKeyJwt => "requiring private_key_jwt",
+        Requirement::AssertionAlgorithm => "requiring PS256 or ES256 for assertions",
+        Requirement::AssertionAudience => "requiring the issuer as an assertion's aud",
+        Requirement::CodeLifetime => "limiting codes to 60 seconds",
+    }
+}
+
+fn sentence(cause: &str, CallCount { requests, token_calls }: CallCount) -> String {
+    let kinds = [(requests, "requests"), (token_calls, "token calls")].into_iter().filter(|(count, _)| *count > 0);
+    let refused = kinds.map(|(count, kind)| format!("{count} of its {kind}")).collect::<Vec<_>>().join(" and ");
+    format!("{cause} would have refused {refused} in the last {DAYS} days")
 }
 
 /// What a JWKS URI will hold is not known here, so only a change to plain keys is checked.

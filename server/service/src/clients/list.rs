@@ -1,6 +1,6 @@
 //! Listing and searching clients.
 
-use jargate_oauth::Client;
+use jargate_oauth::{Client, SecurityProfile};
 use tracing::instrument;
 
 use super::keys::KeyHealth;
@@ -28,10 +28,22 @@ pub struct ClientSummary {
 impl Service {
     /// A page of the clients that match. The first page is 0.
     #[instrument(level = "debug", skip_all)]
-    pub async fn search_clients(&self, _: &Actor, filter: &ClientFilter, page: u32) -> Result<ClientPage> {
+    pub async fn search_clients(&self, actor: &Actor, filter: &ClientFilter, page: u32) -> Result<ClientPage> {
+        self.search_clients_by_profile(actor, filter, None, page).await
+    }
+
+    /// Like [`Service::search_clients`], among the clients that have `profile` if one is given.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn search_clients_by_profile(
+        &self,
+        _: &Actor,
+        filter: &ClientFilter,
+        profile: Option<SecurityProfile>,
+        page: u32,
+    ) -> Result<ClientPage> {
         let configuration = self.configuration().await?;
-        let load = || async { self.read().client_names().await.map(ClientIndex::new) };
-        let found = configuration.client_index.get_or_try_init(load).await?.find(filter);
+        let load = || async { self.read().client_listings().await.map(ClientIndex::new) };
+        let found = configuration.client_index.get_or_try_init(load).await?.find(filter, profile);
         let ids = found.chunks(CLIENTS_PER_PAGE).nth(page as usize).unwrap_or_default();
 
         let mut stored = self.read().clients_with_ids(ids).await?;
