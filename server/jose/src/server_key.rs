@@ -47,22 +47,39 @@ pub fn generate_private_key(key_type: ServerKeyType) -> Result<Zeroizing<Vec<u8>
     pkcs8.map(Zeroizing::new).map_err(|_| ServerKeyError::Generate)
 }
 
-/// A key that signs the server's tokens, with RS256 or ES256.
+/// A key that signs the server's tokens, with RS256, PS256 or ES256.
 pub struct SigningKey {
     private: EncodingKey,
-    key_type: ServerKeyType,
+    algorithm: Algorithm,
+    header: Header,
     public: PublicKey,
 }
 
 impl SigningKey {
-    /// Loads a key that [`generate_private_key`] made.
+    /// Loads a key that [`generate_private_key`] made. It signs with RS256 or ES256, as its type says.
     pub fn from_pkcs8(pkcs8: &[u8]) -> Result<Self, ServerKeyError> {
+        Self::for_algorithm(pkcs8, None)
+    }
+
+    /// Like [`SigningKey::from_pkcs8`], with `algorithm` if there is one. It has to fit the key.
+    pub fn for_algorithm(pkcs8: &[u8], algorithm: Option<Algorithm>) -> Result<Self, ServerKeyError> {
         let (key_type, material) = public_half(pkcs8).ok_or(ServerKeyError::Unreadable)?;
+        let (algorithm, header) = match (key_type, algorithm) {
+            (ServerKeyType::Rsa, None | Some(Algorithm::Rs256)) => (Algorithm::Rs256, jsonwebtoken::Algorithm::RS256),
+            (ServerKeyType::Rsa, Some(Algorithm::Ps256)) => (Algorithm::Ps256, jsonwebtoken::Algorithm::PS256),
+            (ServerKeyType::Ec, None | Some(Algorithm::Es256)) => (Algorithm::Es256, jsonwebtoken::Algorithm::ES256),
+            (ServerKeyType::Rsa | ServerKeyType::Ec, Some(_)) => return Err(ServerKeyError::Unreadable),
+        };
         let private = match key_type {
             ServerKeyType::Rsa => EncodingKey::from_rsa_der(pkcs1(pkcs8).ok_or(ServerKeyError::Unreadable)?),
             ServerKeyType::Ec => EncodingKey::from_ec_der(pkcs8),
         };
-        Ok(Self { private, key_type, public: with_thumbprint_as_kid(material, Some(key_type.algorithms().0)) })
+        Ok(Self {
+            private,
+            algorithm,
+            header: Header::new(header),
+            public: with_thumbprint_as_kid(material, Some(algorithm)),
+        })
     }
 
     /// The key's id, which is its thumbprint.
@@ -72,7 +89,7 @@ impl SigningKey {
 
     /// The algorithm that it signs with.
     pub fn algorithm(&self) -> Algorithm {
-        self.key_type.algorithms().0
+        self.algorithm
     }
 
     /// The public half, with its `kid` and `alg`.
@@ -87,7 +104,7 @@ impl SigningKey {
 
     /// Signs `claims` as a compact JWS whose header has `typ`, `alg` and `kid`.
     pub fn sign(&self, typ: &str, claims: &impl Serialize) -> Result<String, ServerKeyError> {
-        let mut header = Header::new(self.key_type.algorithms().1);
+        let mut header = self.header.clone();
         header.typ = Some(typ.to_owned());
         header.kid = Some(self.kid().to_owned());
         jsonwebtoken::encode(&header, claims, &self.private).map_err(ServerKeyError::Sign)
@@ -167,16 +184,6 @@ impl fmt::Debug for DecryptionKey {
     }
 }
 
-impl ServerKeyType {
-    /// The signature algorithm, as this crate and as `jsonwebtoken` name it.
-    fn algorithms(self) -> (Algorithm, jsonwebtoken::Algorithm) {
-        match self {
-            Self::Rsa => (Algorithm::Rs256, jsonwebtoken::Algorithm::RS256),
-            Self::Ec => (Algorithm::Es256, jsonwebtoken::Algorithm::ES256),
-        }
-    }
-}
-
 fn public_half(pkcs8: &[u8]) -> Option<(ServerKeyType, KeyMaterial)> {
     if let Ok(pair) = EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, pkcs8) {
         return Some((ServerKeyType::Ec, KeyMaterial::ec(Curve::P256, pair.public_key().as_ref()).ok()?));
@@ -209,13 +216,16 @@ mod tests {
     use crate::fixtures::{EC, run};
     use crate::{Jws, read_key_set};
 
-    const TYPES: [(ServerKeyType, &str, &str); 2] =
-        [(ServerKeyType::Rsa, "RSA 2048", "RS256"), (ServerKeyType::Ec, "EC P-256", "ES256")];
+    const TYPES: [(ServerKeyType, Option<Algorithm>, &str, &str); 3] = [
+        (ServerKeyType::Rsa, None, "RSA 2048", "RS256"),
+        (ServerKeyType::Rsa, Some(Algorithm::Ps256), "RSA 2048", "PS256"),
+        (ServerKeyType::Ec, None, "EC P-256", "ES256"),
+    ];
 
     #[test]
     fn a_token_verifies_with_the_published_key() {
-        for (key_type, kind, alg) in TYPES {
-            let key = SigningKey::from_pkcs8(&generate_private_key(key_type).unwrap()).unwrap();
+        for (key_type, chosen, kind, alg) in TYPES {
+            let key = SigningKey::for_algorithm(&generate_private_key(key_type).unwrap(), chosen).unwrap();
             let jwk = key.published_jwk();
             assert_eq!([&jwk["kid"], &jwk["use"], &jwk["alg"]], [key.public().thumbprint(), "sig", alg]);
             let published = read_key_set(json!({ "keys": [jwk] }).to_string().as_bytes()).unwrap().keys.remove(0);

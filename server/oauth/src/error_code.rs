@@ -24,6 +24,8 @@ pub enum ErrorCode {
     UnauthorizedClient,
     UnsupportedGrantType,
     UnsupportedResponseType,
+    /// RFC 9449 section 5.
+    InvalidDpopProof,
 }
 
 impl ErrorCode {

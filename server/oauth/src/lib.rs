@@ -1,8 +1,8 @@
-//! Jargate's protocol rules: what a client is, which authorization requests and client assertions are accepted, and
+//! Jargate's protocol rules: what a client is, which authorization requests, assertions and proofs are accepted, and
 //! what the server says about itself. Nothing here does I/O, and the time is always an argument.
 
-mod assertion;
 mod client;
+mod credential;
 mod discovery;
 mod error_code;
 mod fault;
@@ -18,11 +18,15 @@ mod request;
 mod scope;
 pub mod text;
 
-pub use assertion::{ASSERTION_TYPE, Assertion, AssertionError, VerifiedAssertion};
 pub use client::{
     AccessTokenFormat, AuthenticationMethod, Client, FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, GrantType, JarState,
     KeySource, MAX_TOKEN_LIFETIME, MIN_SECRET_LENGTH, OpenIdConnect, Requirement, Requirements, SecretState,
     SecurityProfile, SigningAlgorithm, Surroundings, ValidClient, parse_jwks_uri,
+};
+pub use credential::{
+    ASSERTION_TYPE, Assertion, AssertionContext, AssertionError, AssertionExamination, CredentialCheck,
+    CredentialCheckReport, CredentialKind, CredentialReport, ProofContext, ProofExamination, ProofFault, ProofTarget,
+    VerifiedAssertion, VerifiedProof, examine_assertion, examine_proof,
 };
 pub use discovery::{ACR_PASSWORD, discovery};
 pub use error_code::ErrorCode;

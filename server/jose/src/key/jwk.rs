@@ -28,6 +28,22 @@ const ENCRYPTION_ALGORITHMS: [&str; 9] = [
 
 /// Reads a key that may verify signatures.
 pub(crate) fn read(jwk: &Value) -> Result<PublicKey, KeyError> {
+    let jwk = without_secret(jwk)?;
+    check_purpose(jwk)?;
+    let material = read_material(jwk)?;
+    let metadata =
+        Metadata { kid: kid(jwk)?, alg: algorithm(jwk, material.kind())?, certificate: certificate(jwk, &material)? };
+    Ok(PublicKey::new(material, metadata))
+}
+
+impl PublicKey {
+    /// Reads the `jwk` of a JWS header, such as a DPoP proof's. Only its numbers count, as the sender chose the rest.
+    pub fn from_header_jwk(jwk: &Value) -> Result<Self, KeyError> {
+        read_material(without_secret(jwk)?).map(Self::from)
+    }
+}
+
+fn without_secret(jwk: &Value) -> Result<&JsonObject, KeyError> {
     let jwk = jwk.as_object().ok_or(KeyError::NotAJwk(type_name(jwk)))?;
     if PRIVATE_MEMBERS.iter().any(|name| member(jwk, name).is_some()) {
         return Err(Secret::Jwk.into());
@@ -35,11 +51,7 @@ pub(crate) fn read(jwk: &Value) -> Result<PublicKey, KeyError> {
     if string(jwk, "kty")? == Some("oct") {
         return Err(KeyError::Symmetric);
     }
-    check_purpose(jwk)?;
-    let material = read_material(jwk)?;
-    let metadata =
-        Metadata { kid: kid(jwk)?, alg: algorithm(jwk, material.kind())?, certificate: certificate(jwk, &material)? };
-    Ok(PublicKey::new(material, metadata))
+    Ok(jwk)
 }
 
 /// Reads the numbers of a key, whatever it is for.

@@ -6,6 +6,5 @@ mod merge;
 mod test_key;
 
 pub use self::encrypt::{encrypt, encrypt_with_header};
-#[cfg(test)]
-pub(crate) use self::merge::merged;
+pub use self::merge::merged;
 pub use self::test_key::TestKey;
