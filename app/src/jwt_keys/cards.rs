@@ -1,5 +1,6 @@
 //! The server's keys, as cards.
 
+use jargate_oauth::text;
 use jargate_service::{KeyPurpose, KeyState, ServerKey};
 use leptos::prelude::*;
 
@@ -39,11 +40,15 @@ fn Card(key: ServerKey) -> impl IntoView {
     let delete = (state == KeyState::Previous).then(|| {
         html! { <ForAdmins><a class="button quiet small" href=href aria-label=label>"Delete"</a></ForAdmins> }
     });
+    let title = match purpose {
+        KeyPurpose::Signing => format!("{} · {}", text::list(public.algorithms()), public.kind()),
+        KeyPurpose::Encryption => public.kind().to_string(),
+    };
     html! {
         <li class="key-card">
             <div class="key-card-header">
                 <Icon glyph=Glyph::KEY />
-                <strong>{public.kind().to_string()}</strong>
+                <strong>{title}</strong>
                 <Badge tone>{name}</Badge>
                 {delete}
             </div>
@@ -60,7 +65,9 @@ fn Card(key: ServerKey) -> impl IntoView {
 fn usage(purpose: KeyPurpose, state: KeyState) -> &'static str {
     match (purpose, state) {
         (_, KeyState::Next) => "Published in advance, so that clients know it before it is used.",
-        (KeyPurpose::Signing, KeyState::Current) => "Signs ID tokens and JWT access tokens.",
+        (KeyPurpose::Signing, KeyState::Current) => {
+            "Signs tokens and responses for the clients that get this algorithm."
+        }
         (KeyPurpose::Signing, KeyState::Previous) => "Still published, so that the tokens it signed stay valid.",
         (KeyPurpose::Encryption, KeyState::Current) => "Published for clients to encrypt to.",
         (KeyPurpose::Encryption, KeyState::Previous) => "No longer published, and still decrypts.",

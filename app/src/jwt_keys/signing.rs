@@ -2,8 +2,8 @@
 
 use axum::{extract, response::Response};
 use jargate_jose::Algorithm;
-use jargate_oauth::Issuer;
-use jargate_service::{Edit, KeyPurpose, SIGNING_ALGORITHMS, ServerKey, ServerKeys};
+use jargate_oauth::{Issuer, SigningAlgorithm};
+use jargate_service::{Edit, KeyPurpose, ServerKey, ServerKeys};
 use leptos::prelude::*;
 use serde::Deserialize;
 
@@ -48,7 +48,7 @@ fn page(keys: Vec<ServerKey>, chosen: ChosenAlgorithm, issuer: Issuer, errors: F
         html! {
             <Header />
             <Keys keys purpose=KeyPurpose::Signing rotate=paths::ROTATE_SIGNING_KEYS
-                description="Rotating makes the next key the current one. Tokens that are in use stay valid." />
+                description="Each algorithm has its own keys, and all rotate together. Tokens that are in use stay valid." />
             <AlgorithmForm chosen errors />
             <Addresses issuer />
         }
@@ -58,16 +58,18 @@ fn page(keys: Vec<ServerKey>, chosen: ChosenAlgorithm, issuer: Issuer, errors: F
 #[component]
 fn AlgorithmForm(chosen: ChosenAlgorithm, errors: FormErrors) -> impl IntoView {
     let ChosenAlgorithm { algorithm, seen_algorithm } = chosen;
-    let choices = SIGNING_ALGORITHMS.map(|offered| {
-        let hint = match offered.curve() {
-            None => "RSA. Every OpenID Connect client supports it.",
-            Some(_) => "Elliptic curve. Shorter tokens and faster signing.",
-        };
+    let choices = [
+        (SigningAlgorithm::Rs256, "RSA. Every OpenID Connect client supports it."),
+        (SigningAlgorithm::Ps256, "RSA-PSS. What FAPI 2.0 asks for in place of RS256."),
+        (SigningAlgorithm::Es256, "Elliptic curve. Shorter tokens and faster signing."),
+    ];
+    let choices = choices.map(|(offered, hint)| {
+        let offered = Algorithm::from(offered);
         let name = offered.name();
         html! { <Choice name="algorithm" value=name label=name checked={offered == algorithm} radio=true hint /> }
     });
-    let description = "A change takes effect at once, under new keys that clients have not seen yet, so they must \
-                       fetch the keys again. Tokens that are already signed stay valid.";
+    let description = "For every client that has no signing algorithm of its own. A change takes effect at once, \
+                       with a key that is already published. Tokens that are already signed stay valid.";
     html! {
         <Panel title="Algorithm" description>
             <Form action=paths::SIGNING_KEYS errors>
@@ -96,9 +98,9 @@ fn Addresses(issuer: Issuer) -> impl IntoView {
 
 pub(super) async fn confirm_rotation() -> Page {
     let consequences = [
-        "The next key signs all tokens from now on, and a new next key is published.",
-        "The current key never signs again. It stays published until the tokens it signed have expired.",
-        "A client that was given the current key by hand, rather than the JWKS URL, refuses new tokens.",
+        "The next keys sign all tokens from now on, and new next keys are published.",
+        "The current keys never sign again. They stay published until the tokens they signed have expired.",
+        "A client that was given a current key by hand, rather than the JWKS URL, refuses new tokens.",
     ];
     Page::new("Rotate signing keys", move || {
         html! {

@@ -31,6 +31,7 @@ pub fn discovery(issuer: &Issuer, scopes: &[&str], signing: &[Algorithm], encryp
         "ui_locales_supported": ["en", "nl"],
         "subject_types_supported": ["public"],
         "id_token_signing_alg_values_supported": signing,
+        "dpop_signing_alg_values_supported": Algorithm::SUPPORTED,
         "claims_supported": [
             "iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "acr", "amr", "sid",
             "name", "preferred_username", "email", "email_verified",
@@ -44,7 +45,7 @@ pub fn discovery(issuer: &Issuer, scopes: &[&str], signing: &[Algorithm], encryp
     let endpoints = [("token", &*all_methods), ("revocation", &all_methods), ("introspection", &confidential)];
     for (endpoint, methods) in endpoints {
         document[format!("{endpoint}_endpoint_auth_methods_supported")] = json!(methods);
-        document[format!("{endpoint}_endpoint_auth_signing_alg_values_supported")] = json!(Algorithm::ALL);
+        document[format!("{endpoint}_endpoint_auth_signing_alg_values_supported")] = json!(Algorithm::SUPPORTED);
     }
     if encryption.enabled {
         document["request_object_encryption_alg_values_supported"] = json!(KEY_MANAGEMENT_ALGORITHMS);

@@ -65,6 +65,11 @@ impl Configuration {
         self.providers.iter().find(|provider| provider.settings.id == id && provider.settings.enabled)
     }
 
+    /// Signs the client's ID tokens, JWT access tokens and authorization responses.
+    pub(crate) fn signing_key_for(&self, client: &Client) -> &SigningKey {
+        self.keys.current_for(client)
+    }
+
     pub(crate) fn encryption(&self) -> &Encryption {
         &self.keys.encryption
     }
@@ -110,7 +115,7 @@ impl ConfigurationCache {
             version,
             scopes: self.store.read().scopes().await?,
             providers: self.store.read().identity_providers().await?,
-            keys: self.key_store.load_key_ring(settings(&self.store).await?.encryption).await?,
+            keys: self.key_store.load_key_ring(&settings(&self.store).await?).await?,
             client_index: OnceCell::new(),
             clients: Cache::new(CACHED_CLIENTS),
         })

@@ -88,5 +88,8 @@ pub use second_factor::{
 pub use secret::{new_client_id, new_secret};
 pub use server_keys::{ServerKey, ServerKeys};
 pub use service::{Config, Options, Service};
-pub use tokens::{ClientCall, ClientEndpoint, TokenResponse, UnreadableCall};
+pub use tokens::{
+    ClientCall, ClientEndpoint, ProofInspection, RecordedCredentials, TokenResponse, TokenScheme, UnreadableCall,
+    UserinfoCall,
+};
 pub use users::{NewUser, USERS_PER_PAGE, UserDetails, UserDirectory, UserFields, UserPage, WithdrawableConsent};

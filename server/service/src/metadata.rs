@@ -4,7 +4,7 @@ use jargate_oauth::discovery;
 use serde_json::Value;
 use tracing::instrument;
 
-use crate::{Result, Service};
+use crate::{Result, Service, key_store::signing_algorithms};
 
 impl Service {
     /// The discovery document.
@@ -12,7 +12,7 @@ impl Service {
     pub async fn discovery(&self) -> Result<Value> {
         let configuration = self.configuration().await?;
         let scopes: Vec<&str> = configuration.scopes.iter().map(|scope| scope.scope_id.as_str()).collect();
-        Ok(discovery(self.issuer(), &scopes, &configuration.keys.algorithms(), configuration.encryption().settings))
+        Ok(discovery(self.issuer(), &scopes, &signing_algorithms(), configuration.encryption().settings))
     }
 
     /// The JWK Set of the server's public keys.

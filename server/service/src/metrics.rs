@@ -14,6 +14,7 @@ type Labels<const N: usize> = [(&'static str, &'static str); N];
 pub(crate) struct Metrics {
     authorization_requests: Family<Labels<2>, Counter>,
     token_requests: Family<Labels<1>, Counter>,
+    dpop_proofs: Family<Labels<1>, Counter>,
     jwks_fetches: Family<Labels<1>, Counter>,
     pub(crate) event_queue_depth: Gauge,
     pub(crate) events_written: Counter,
@@ -29,6 +30,10 @@ impl Metrics {
         self.token_requests.get_or_create(&[("outcome", outcome)]).inc();
     }
 
+    pub(crate) fn dpop_proof(&self, outcome: &'static str) {
+        self.dpop_proofs.get_or_create(&[("outcome", outcome)]).inc();
+    }
+
     pub(crate) fn jwks_fetch(&self, outcome: &'static str) {
         self.jwks_fetches.get_or_create(&[("outcome", outcome)]).inc();
     }
@@ -39,6 +44,7 @@ impl Metrics {
         let requests = self.authorization_requests.clone();
         registry.register("authorization_requests", "Authorization requests by outcome and reason", requests);
         registry.register("token_requests", "Token requests by outcome", self.token_requests.clone());
+        registry.register("dpop_proofs", "DPoP proofs by outcome", self.dpop_proofs.clone());
         registry.register("jwks_fetches", "Fetches of clients' JWKS URIs by outcome", self.jwks_fetches.clone());
         registry.register(
             "event_queue_depth",

@@ -97,6 +97,7 @@ impl Service {
         if configuration::settings(&store).await?.master_key_check != vault.check() {
             return Err(StartError::WrongMasterKey(master_key_file));
         }
+        first_start::add_missing_signing_keys(&store, &key_store).await?;
         let relying_party =
             RelyingParty::new(store.clone(), issuer.clone(), clock.clone(), vault.clone(), http.clone(), jwks.clone());
         Ok(Self(Arc::new(Components {

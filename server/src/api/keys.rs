@@ -19,7 +19,7 @@ const SIGNING: &str = "/api/v1/configuration/signing-keys";
 #[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct SigningSettings {
-    /// `RS256` or `ES256`.
+    /// `RS256`, `PS256` or `ES256`. A client can have its own.
     #[schema(value_type = Option<String>)]
     algorithm: Option<Algorithm>,
 }
@@ -70,7 +70,7 @@ pub(super) async fn get_signing_keys(
 
 /// Choose the signing algorithm
 ///
-/// It holds at once, under new keys. Tokens that were signed before stay valid.
+/// It holds at once, with a key that is already published. Tokens that were signed before stay valid.
 #[utoipa::path(
     patch, path = SIGNING, tag = "Keys", request_body = SigningSettings,
     responses((status = NO_CONTENT, description = "Changed")),
@@ -88,7 +88,7 @@ pub(super) async fn update_signing_keys(
 
 /// Rotate the signing keys
 ///
-/// The next key becomes the current one. The previous key stays published.
+/// For each algorithm, the next key becomes the current one. The previous keys stay published.
 #[utoipa::path(
     post, path = "/api/v1/configuration/signing-keys/rotate", tag = "Keys",
     responses((status = NO_CONTENT, description = "Rotated")),

@@ -1,4 +1,4 @@
-//! The `Authorization` header.
+//! The `Authorization` and `DPoP` headers.
 
 use axum::http::{HeaderMap, header};
 use base64::{Engine, prelude::BASE64_STANDARD_NO_PAD};
@@ -26,6 +26,16 @@ pub(crate) fn has_basic_scheme(headers: &HeaderMap) -> bool {
 /// RFC 6750 section 2.1.
 pub(crate) fn bearer(headers: &HeaderMap) -> Option<&str> {
     with_scheme(headers, "Bearer")
+}
+
+/// RFC 9449 section 7.1.
+pub(crate) fn dpop(headers: &HeaderMap) -> Option<&str> {
+    with_scheme(headers, "DPoP")
+}
+
+/// The value of each `DPoP` header. One that is not text is kept, to be refused as a proof.
+pub(crate) fn dpop_proofs(headers: &HeaderMap) -> Vec<String> {
+    headers.get_all("dpop").iter().map(|value| String::from_utf8_lossy(value.as_bytes()).into_owned()).collect()
 }
 
 /// A client that adds a header to a left-over one sends two.

@@ -5,6 +5,7 @@ use axum::{
     http::{StatusCode, header},
     response::{AppendHeaders, IntoResponse, Response},
 };
+use jargate_jose::Algorithm;
 use jargate_oauth::{ErrorCode, Scope};
 use jargate_service::ProtocolError;
 use serde_json::json;
@@ -17,16 +18,13 @@ use crate::http::{
 /// An error response of RFC 6749 section 5.2.
 pub(super) struct OAuthError(ProtocolError);
 
-/// An error response of RFC 6750 section 3.
-pub(super) struct BearerError(ProtocolError);
-
-impl From<ProtocolError> for OAuthError {
-    fn from(cause: ProtocolError) -> Self {
-        Self(cause)
-    }
+/// An error response of RFC 6750 section 3, or of RFC 9449 section 7.1 if the call used the scheme `DPoP`.
+pub(super) struct ResourceError {
+    pub(super) cause: ProtocolError,
+    pub(super) is_dpop: bool,
 }
 
-impl From<ProtocolError> for BearerError {
+impl From<ProtocolError> for OAuthError {
     fn from(cause: ProtocolError) -> Self {
         Self(cause)
     }
@@ -41,20 +39,27 @@ impl IntoResponse for OAuthError {
     }
 }
 
-impl IntoResponse for BearerError {
+impl IntoResponse for ResourceError {
     fn into_response(self) -> Response {
-        respond(self.0, |error| match error {
-            ErrorCode::InvalidToken => (StatusCode::UNAUTHORIZED, Some(BEARER_CHALLENGE.to_owned())),
+        let challenge = match self.is_dpop {
+            true => format!("DPoP realm=\"Jargate\", algs=\"{}\"", Algorithm::SUPPORTED.map(Algorithm::name).join(" ")),
+            false => BEARER_CHALLENGE.to_owned(),
+        };
+        respond(self.cause, |error| match error {
+            ErrorCode::InvalidToken | ErrorCode::InvalidDpopProof => (StatusCode::UNAUTHORIZED, Some(challenge)),
             ErrorCode::InsufficientScope => {
-                (StatusCode::FORBIDDEN, Some(format!("{BEARER_CHALLENGE}, scope=\"{}\"", Scope::OPENID)))
+                (StatusCode::FORBIDDEN, Some(format!("{challenge}, scope=\"{}\"", Scope::OPENID)))
             }
-            _ => (StatusCode::BAD_REQUEST, Some(BEARER_CHALLENGE.to_owned())),
+            _ => (StatusCode::BAD_REQUEST, Some(challenge)),
         })
     }
 }
 
 /// A challenge repeats the error, as some libraries report the challenge and not the body.
-fn respond(cause: ProtocolError, status_and_challenge: fn(ErrorCode) -> (StatusCode, Option<String>)) -> Response {
+fn respond(
+    cause: ProtocolError,
+    status_and_challenge: impl FnOnce(ErrorCode) -> (StatusCode, Option<String>),
+) -> Response {
     let (error, description) = match cause {
         ProtocolError::Refused { error, description } => (error, ErrorCode::description(&description)),
         ProtocolError::Failed(error) => return HttpError::from_service(&error).into_response(),

@@ -15,8 +15,9 @@ use super::{error::OAuthError, form::is_form};
 use crate::http::{AppState, credentials};
 
 pub(super) async fn token(State(app): State<AppState>, request: Request) -> Result<impl IntoResponse, OAuthError> {
+    let proofs = credentials::dpop_proofs(request.headers());
     let call = read_call(&app, ClientEndpoint::Token, request).await?;
-    Ok(([(header::PRAGMA, "no-cache")], Json(app.service.token(&call).await?)))
+    Ok(([(header::PRAGMA, "no-cache")], Json(app.service.token_with_proof(&call, &proofs).await?)))
 }
 
 pub(super) async fn revoke(State(app): State<AppState>, request: Request) -> Result<(), OAuthError> {
@@ -30,7 +31,11 @@ pub(super) async fn introspect(State(app): State<AppState>, request: Request) ->
 }
 
 /// An `Authorization` header with another scheme than Basic is ignored: HTTP clients add their last token to any call.
-async fn read_call(app: &AppState, endpoint: ClientEndpoint, mut request: Request) -> Result<ClientCall, OAuthError> {
+pub(super) async fn read_call(
+    app: &AppState,
+    endpoint: ClientEndpoint,
+    mut request: Request,
+) -> Result<ClientCall, OAuthError> {
     let basic = credentials::basic(request.headers());
     let is_malformed = basic.is_none() && credentials::has_basic_scheme(request.headers());
     let caller = request.extensions_mut().remove::<Caller>().unwrap_or_default();

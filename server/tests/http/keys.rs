@@ -43,7 +43,7 @@ async fn rotation_signs_with_a_key_that_was_published_and_breaks_no_token() {
 
     server.wait(DAY);
     server.service.sweep().await.unwrap();
-    assert_eq!(server.published_keys("sig").await.len(), 2);
+    assert_eq!(server.published_keys("sig").await.len(), 6);
 }
 
 #[tokio::test]
@@ -58,7 +58,35 @@ async fn the_algorithm_can_change_while_older_tokens_still_verify() {
     let after = browser.tokens(&signed(json!({}))).await;
     assert_eq!(server.verify(&before["id_token"]).await.0["alg"], "RS256");
     assert_eq!(server.verify(&after["id_token"]).await.0["alg"], "ES256");
-    assert_eq!(server.discovery().await["id_token_signing_alg_values_supported"], json!(["RS256", "ES256"]));
+    assert_eq!(server.discovery().await["id_token_signing_alg_values_supported"], json!(["RS256", "PS256", "ES256"]));
+}
+
+#[tokio::test]
+async fn the_first_published_key_is_the_one_that_signs() {
+    let server = Server::with_shop(json!({})).await;
+    let mut browser = server.browser();
+    for algorithm in ["RS256", "PS256", "ES256"] {
+        server.api("PATCH", SIGNING).json(json!({"algorithm": algorithm})).await.assert_status(204);
+        let (header, _) = server.verify(&browser.tokens(&signed(json!({}))).await["id_token"]).await;
+        assert_has(&server.published_keys("sig").await[0], json!({"kid": header["kid"], "alg": algorithm}));
+    }
+}
+
+#[tokio::test]
+async fn a_clients_own_algorithm_signs_its_tokens_with_a_key_that_rotates_too() {
+    let server = Server::with_shop(json!({"access_token_format": "JWT"})).await;
+    let (mut browser, before) = (server.browser(), server.published_keys("sig").await);
+    rotate(&server, SIGNING).await.assert_status(204);
+    let were_next = json!(before[3..]);
+    for algorithm in ["PS256", "ES256"] {
+        server.change_shop(json!({"signing_algorithm": algorithm})).await;
+        let tokens = browser.tokens(&signed(json!({}))).await;
+        for token in ["id_token", "access_token"] {
+            let (header, _) = server.verify(&tokens[token]).await;
+            assert_eq!(header["alg"], algorithm);
+            assert!(each(&were_next, "kid").contains(&&header["kid"]));
+        }
+    }
 }
 
 #[tokio::test]

@@ -3,7 +3,7 @@
 
 use std::{fs, path::PathBuf};
 
-use jargate_service::{ApiCredentials, Store};
+use jargate_service::{Actor, ApiCredentials, KeyPurpose, KeyState, Service, Store};
 use jargate_store::testing::TestDatabase;
 
 use crate::support::*;
@@ -46,6 +46,11 @@ impl Format {
                 // The upgrade adds this built-in scope.
                 let scopes = now["result"].as_array_mut().unwrap();
                 scopes.remove(scopes.iter().position(|scope| scope["scope_id"] == "groups").unwrap());
+            }
+            if path.ends_with("/v1/keys") {
+                // It also adds signing keys for the other algorithms.
+                assert_eq!(now["keys"][0], answer["keys"][0]);
+                now["keys"].as_array_mut().unwrap().retain(|key| each(&answer["keys"], "kid").contains(&&key["kid"]));
             }
             assert_kept(&now, answer, path);
         }
@@ -121,6 +126,35 @@ async fn a_released_database_opens_in_place() {
     for format in Format::all() {
         format.assert_complete(format.database().await).await;
     }
+}
+
+#[tokio::test]
+async fn replicas_that_start_together_add_each_missing_signing_key_once() {
+    for format in Format::all() {
+        let database = format.database().await;
+        fs::write(config(&database).master_key_file, format.read("master.key")).unwrap();
+        let start = || Box::pin(Service::open(config(&database)));
+        let (service, _) = tokio::try_join!(start(), start()).unwrap();
+        let keys = service.server_keys(&Actor::command_line()).await.unwrap().keys;
+        for state in [KeyState::Current, KeyState::Next] {
+            let signing = keys.iter().filter(|key| key.purpose == KeyPurpose::Signing && key.state == state);
+            let mut algorithms: Vec<_> = signing.flat_map(|key| key.public.algorithms()).map(Algorithm::name).collect();
+            algorithms.sort_unstable();
+            assert_eq!(algorithms, ["ES256", "PS256", "RS256"]);
+        }
+    }
+}
+
+#[tokio::test]
+async fn requests_from_before_the_upgrade_count_as_not_pushed() {
+    let format = Format(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/1").into());
+    let database = format.database().await;
+    let store = Store::open(&database.database()).await.unwrap();
+    let accepted: u64 = store.read().traffic("shop", 0).await.unwrap().values().map(|day| day.signed + day.plain).sum();
+    let calls = store.read().calls("shop", 0).await.unwrap();
+    let not_pushed = calls.iter().filter(|(class, _)| class.unmet.contains(jargate_oauth::Requirement::PushedRequest));
+    assert_ne!(accepted, 0);
+    assert_eq!(not_pushed.map(|(_, count)| count).sum::<u64>(), accepted);
 }
 
 #[tokio::test]

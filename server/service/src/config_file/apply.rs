@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Admin, Result, Service,
     clients::{refused_traffic, store_clients},
-    server_keys::{PreparedEncryption, PreparedSigningKeys},
+    server_keys::PreparedEncryption,
 };
 
 const CLIENTS_PER_STEP: usize = 250;
@@ -56,10 +56,6 @@ async fn write(service: &Service, admin: Admin<'_>, plan: &Plan, options: ApplyO
         Some(settings) => Some(PreparedEncryption::new(service, settings.enabled).await?),
         None => None,
     };
-    let signing = match plan.signing {
-        Some(settings) => Some(PreparedSigningKeys::new(service, settings).await?),
-        None => None,
-    };
 
     let mut change = service.begin_change(admin).await?;
     if change.settings.revision != plan.diff.revision + 1 {
@@ -68,8 +64,8 @@ async fn write(service: &Service, admin: Admin<'_>, plan: &Plan, options: ApplyO
     if let Some((prepared, settings)) = encryption.zip(plan.encryption) {
         prepared.store(&mut change, settings).await?;
     }
-    if let Some(prepared) = signing {
-        prepared.store(&mut change, service.now()).await?;
+    if let Some(settings) = plan.signing {
+        settings.store(&mut change).await?;
     }
     for scope in &plan.scopes {
         change.put_scope(scope).await?;

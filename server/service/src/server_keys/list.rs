@@ -14,7 +14,7 @@ use crate::{Actor, Result, Service};
 pub struct ServerKeys {
     pub signing_algorithm: Algorithm,
     pub encryption: EncryptionSettings,
-    /// Next, current, then previous.
+    /// Next, current, then previous, each with the server's algorithm first.
     pub keys: Vec<ServerKey>,
 }
 
@@ -41,7 +41,7 @@ impl Service {
             let StoredKey { kid, purpose, state, created_at, .. } = key;
             keys.push(ServerKey { kid, purpose, state, public, created_at, deleted_at });
         }
-        keys.sort_by_key(|key| key.state);
+        keys.sort_by_key(|key| (key.state, !key.public.fits(settings.signing_algorithm)));
         Ok(ServerKeys { signing_algorithm: settings.signing_algorithm, encryption: settings.encryption, keys })
     }
 }

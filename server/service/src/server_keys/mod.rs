@@ -8,4 +8,4 @@ mod signing;
 pub(crate) use encryption::{PreparedEncryption, check_encryption};
 pub use list::{ServerKey, ServerKeys};
 pub(crate) use retire::delete_expired_keys;
-pub(crate) use signing::{PreparedSigningKeys, SigningKeySettings};
+pub(crate) use signing::SigningKeySettings;

@@ -3,7 +3,6 @@
 use jargate_jose::Algorithm;
 use jargate_oauth::{FieldErrors, text};
 use jargate_store::{EventType, KeyPurpose, KeyState, Settings, StoredKey};
-use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tracing::instrument;
@@ -12,7 +11,7 @@ use super::retire::retire_current_keys;
 use crate::{
     Admin, Edit, Error, Result, Service,
     change::{Change, change_details},
-    key_store::{SIGNING_ALGORITHMS, put_all},
+    key_store::{put_all, signing_algorithms},
 };
 
 /// How tokens are signed.
@@ -34,59 +33,35 @@ impl SigningKeySettings {
     }
 
     pub(crate) fn validate(self) -> Result<Self, FieldErrors> {
-        if SIGNING_ALGORITHMS.contains(&self.algorithm) {
+        if signing_algorithms().contains(&self.algorithm) {
             return Ok(self);
         }
-        Err(FieldErrors::of("algorithm", format!("Choose one of {}", text::list(SIGNING_ALGORITHMS))))
-    }
-}
-
-/// The keys for another algorithm, generated before the transaction so that other writers do not wait.
-pub(crate) struct PreparedSigningKeys {
-    algorithm: Algorithm,
-    keys: Vec<StoredKey>,
-}
-
-impl PreparedSigningKeys {
-    pub(crate) async fn new(service: &Service, SigningKeySettings { algorithm }: SigningKeySettings) -> Result<Self> {
-        let keys = service.key_store().new_signing_keys(algorithm, &[KeyState::Current, KeyState::Next]).await?;
-        Ok(Self { algorithm, keys })
+        Err(FieldErrors::of("algorithm", format!("Choose one of {}", text::list(signing_algorithms()))))
     }
 
-    pub(crate) async fn store(self, change: &mut Change<'_>, now: Timestamp) -> Result<()> {
-        retire_current_keys(change, KeyPurpose::Signing, now).await?;
-        change.delete_server_key(&next_key(change).await?.kid).await?;
-        put_all(change, self.keys).await?;
+    pub(crate) async fn store(self, change: &mut Change<'_>) -> Result<()> {
         change.update_settings(|settings| settings.signing_algorithm = self.algorithm).await
     }
 }
 
-async fn next_key(change: &Change<'_>) -> Result<StoredKey> {
-    let next = change.read().server_keys().await?.into_iter().find(|key| key.state == KeyState::Next);
-    next.ok_or_else(|| Error::internal("there is no next signing key"))
-}
-
 impl Service {
-    /// Starts signing with the next key, which clients have already seen. The current one stays published.
+    /// Starts signing with the next key of each algorithm, which clients have already seen. The current keys stay
+    /// published.
     #[instrument(level = "debug", skip_all)]
     pub async fn rotate_signing_keys(&self, admin: Admin<'_>) -> Result<()> {
         // Making an RSA key takes long enough that it should not hold up other writers.
-        let algorithm = self.settings().await?.signing_algorithm;
-        let fresh = self.key_store().new_signing_keys(algorithm, &[KeyState::Next]).await?;
+        let fresh = self.key_store().new_signing_keys(&[KeyState::Next], &[]).await?;
         let change = self.begin_change(admin).await?;
-        if change.settings.signing_algorithm != algorithm {
-            return Err(Error::conflict("algorithm", "Someone has just changed the algorithm, which rotated the keys"));
-        }
         let retired = retire_current_keys(&change, KeyPurpose::Signing, self.now()).await?;
-        let promoted = StoredKey { state: KeyState::Current, ..next_key(&change).await? };
-        let details =
-            json!({ "purpose": KeyPurpose::Signing.to_string(), "current": [promoted.kid], "previous": retired });
-        change.put_server_key(promoted).await?;
-        put_all(&change, fresh).await?;
+        let next = change.read().server_keys().await?.into_iter().filter(|key| key.state == KeyState::Next);
+        let promoted: Vec<_> = next.map(|key| StoredKey { state: KeyState::Current, ..key }).collect();
+        let current: Vec<_> = promoted.iter().map(|key| &key.kid).collect();
+        let details = json!({ "purpose": KeyPurpose::Signing.to_string(), "current": current, "previous": retired });
+        put_all(&change, [promoted, fresh].concat()).await?;
         change.commit(EventType::JwtKeysRotated, details).await
     }
 
-    /// Signs with `algorithm` from now on, under new keys. The current key stays published.
+    /// Signs with `algorithm` from now on, for the clients that have none of their own. Its key is already published.
     #[instrument(level = "debug", skip_all)]
     pub async fn set_signing_algorithm(&self, admin: Admin<'_>, algorithm: Algorithm) -> Result<()> {
         self.edit_signing_algorithm(admin, Edit::overwrite(algorithm)).await
@@ -95,14 +70,14 @@ impl Service {
     /// Like [`Service::set_signing_algorithm`], but a conflict with another change is reported under `algorithm`.
     #[instrument(level = "debug", skip_all)]
     pub async fn edit_signing_algorithm(&self, admin: Admin<'_>, edit: Edit<Algorithm>) -> Result<()> {
-        let prepared = PreparedSigningKeys::new(self, SigningKeySettings { algorithm: edit.new }.validate()?).await?;
+        let settings = SigningKeySettings { algorithm: edit.new }.validate()?;
         let mut change = self.begin_change(admin).await?;
         let before = change.settings.signing_algorithm;
         let algorithm = edit.apply(&before).map_err(|message| Error::conflict("algorithm", message))?;
         if before == algorithm {
             return Ok(());
         }
-        prepared.store(&mut change, self.now()).await?;
+        settings.store(&mut change).await?;
         let details =
             change_details("Signing Keys", &json!({ "algorithm": before }), &json!({ "algorithm": algorithm }), &[]);
         change.commit(EventType::AdminSettingsUpdated, details).await

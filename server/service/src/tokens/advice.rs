@@ -35,6 +35,34 @@ impl CallFault {
             Self::InvalidAssertion(error) => &error.advice(),
             Self::AssertionReplayed => "Have the client sign a new assertion, with a new jti, for each call",
             Self::PublicClientIntrospects => "Have the resource server introspect with an API client",
+            Self::InvalidProof(fault) => &fault.advice(),
+            Self::ProofRequired => {
+                "Turn on DPoP in the client's library, or turn off Require DPoP and the security profile until it can"
+            }
+            Self::ProofMissing => {
+                "Have the client send a proof with each call, and check that no proxy drops the DPoP header"
+            }
+            Self::GrantOfAnotherKey { actual, expected } | Self::TokenOfAnotherKey { actual, expected } => &format!(
+                "Have the client keep its key for as long as it keeps the code or token. That is bound to {}, and the proof's key is {}",
+                quote(expected),
+                quote(actual)
+            ),
+            Self::TokenNotBound { .. } => {
+                "The token is from before DPoP was required. Have the client get a new one, with a proof"
+            }
+            Self::CodeTooOld => "Have the client redeem the code at once",
+            Self::CodePredatesRequirement => {
+                "The client's settings changed while the user was signing in. Have the client start a new authorization request"
+            }
+            Self::UnknownAccessToken => {
+                "Have the client refresh the token when it expires, and send the access_token of the response, not another token"
+            }
+            Self::DpopTokenAsBearer | Self::BearerTokenAsDpop => {
+                "Have the client use the token_type of the token response as the scheme of its Authorization header"
+            }
+            Self::OpenidScopeMissing => {
+                "Have the client ask for the scope openid. A token from client credentials has no user"
+            }
             Self::UnsupportedGrantType { .. } => "Use authorization_code, refresh_token or client_credentials",
             Self::GrantNotAllowed { label } => &format!("Choose {label} under the client's Grant types"),
             Self::ScopeNotAllowed { .. } => {

@@ -3,19 +3,21 @@
 use std::sync::Arc;
 
 use jargate_jose::PublicKey;
-use jargate_oauth::{Assertion, AssertionError, AuthenticationMethod};
+use jargate_oauth::{
+    AssertionExamination, AuthenticationMethod, ProofTarget, Requirement, Requirements, examine_assertion,
+};
 
 use super::{
     call::{ClientCall, ClientEndpoint},
     context::Tokens,
     credentials::{Credentials, Reading},
     fault::CallFault,
+    proof::Proof,
     refusal::{CallError, Result},
 };
 use crate::{
     accepted_secrets::accepted_hashes,
     configuration::{Configuration, LoadedClient},
-    secret,
 };
 
 /// A client that has proved who it is, as far as its method can.
@@ -24,6 +26,28 @@ pub(super) struct Authenticated {
     pub(super) configuration: Arc<Configuration>,
     /// The key that verified its assertion.
     pub(super) key: Option<PublicKey>,
+    assertion: Option<AssertionExamination>,
+    proof: Option<Proof>,
+}
+
+impl Authenticated {
+    /// The thumbprint of the key that the call has a DPoP proof by.
+    pub(super) fn dpop_jkt(&self) -> Option<&str> {
+        self.proof.as_ref().map(|proof| proof.jkt.as_str())
+    }
+
+    /// What the credentials and the proof do not meet.
+    pub(super) fn unmet(&self) -> Requirements {
+        let credentials =
+            self.assertion.as_ref().map_or([Requirement::PrivateKeyJwt].into(), AssertionExamination::unmet);
+        credentials | self.proof.as_ref().map_or(Requirements::NONE, |proof| proof.examination.unmet())
+    }
+
+    /// Adds the client, its assertion and its proof to the event of a refusal.
+    pub(super) fn annotate(&self, error: CallError) -> CallError {
+        let proof = self.proof.as_ref().map(|proof| &proof.examination);
+        error.of_client(&self.client).with_assertion(self.assertion.as_ref()).with_proof(proof)
+    }
 }
 
 /// The client that a call names, before it is authenticated.
@@ -43,16 +67,46 @@ impl Tokens<'_> {
     ) -> Result<Authenticated> {
         let configuration = self.configuration.current().await?;
         let named = self.find_named_client(&configuration, &readings).await?;
-        // Syntax comes first, so that its errors do not depend on whether the client exists.
-        let assertion = call.check_not_repeated(endpoint).and(assertion);
-        let Some(named) = named else {
-            assertion?;
-            return Err(if readings.is_empty() { CallFault::ClientIdMissing } else { CallFault::UnknownClient }.into());
+        let text = call.form.get("client_assertion");
+        // Nothing is fetched for a call that is refused anyway, so its event has the checks that need no key.
+        let refuse = |fault: CallFault| {
+            let client = named.as_ref().map(|named| &*named.client);
+            let examination = text.map(|text| examine_assertion(text, self.assertion_context(client, endpoint)));
+            client.into_iter().fold(CallError::from(fault), CallError::of_client).with_assertion(examination.as_ref())
         };
-        let of_client = |error: CallError| error.of_client(&named.client);
-        let assertion = assertion.map_err(|fault| of_client(fault.into()))?;
-        let key = self.verify(call, &named, assertion, endpoint).await.map_err(of_client)?;
-        Ok(Authenticated { client: named.client, configuration, key })
+        // Syntax comes first, so that its errors do not depend on whether the client exists.
+        call.check_not_repeated(endpoint).and(assertion).map_err(refuse)?;
+        let Some(named) = &named else {
+            return Err(refuse(if readings.is_empty() {
+                CallFault::ClientIdMissing
+            } else {
+                CallFault::UnknownClient
+            }));
+        };
+        check_method(call, named, text.is_some()).map_err(refuse)?;
+
+        let mut client =
+            Authenticated { client: named.client.clone(), configuration, key: None, assertion: None, proof: None };
+        if let Some(text) = text {
+            let examination = self.use_assertion(text, &client.client, endpoint).await?;
+            let verdict = client.assertion.insert(examination).verdict();
+            client.key = Some(verdict.map_err(|error| client.annotate(CallFault::from(error).into()))?.key);
+        }
+        Ok(client)
+    }
+
+    /// Authenticates a call, and then uses its DPoP proof if it has one.
+    pub(super) async fn authenticate_with_proof(
+        &self,
+        call: &ClientCall,
+        proofs: &[String],
+        endpoint: ClientEndpoint,
+        target: ProofTarget<'_>,
+    ) -> Result<Authenticated> {
+        let client = self.authenticate(call, Credentials::of(call), endpoint).await?;
+        let proof =
+            self.use_proof(proofs, target, &client.client.settings).await.map_err(|error| client.annotate(error))?;
+        Ok(Authenticated { proof, ..client })
     }
 
     /// The refusal of a call whose header or body could not be read.
@@ -96,57 +150,28 @@ impl Tokens<'_> {
         }
         Ok(false)
     }
+}
 
-    /// Returns the key that verified the assertion, if there is one.
-    async fn verify(
-        &self,
-        call: &ClientCall,
-        NamedClient { client, secret_matches }: &NamedClient,
-        assertion: Option<Assertion>,
-        endpoint: ClientEndpoint,
-    ) -> Result<Option<PublicKey>> {
-        if call.form.get("client_id").is_some_and(|id| id != client.settings.client_id) {
-            return Err(CallFault::ClientIdMismatch.into());
-        }
-        if !client.settings.enabled {
-            return Err(CallFault::ClientDisabled.into());
-        }
-        let registered = client.settings.client_authentication_method;
-        let sent = match (&assertion, secret_matches) {
-            (Some(_), _) => AuthenticationMethod::PrivateKeyJwt,
-            (None, Some(_)) => AuthenticationMethod::ClientSecretBasic,
-            (None, None) => AuthenticationMethod::Public,
-        };
-        if sent != registered {
-            return Err(CallFault::WrongAuthenticationMethod { sent, registered }.into());
-        }
-        match (assertion, secret_matches) {
-            (Some(assertion), _) => self.spend_assertion(client, &assertion, endpoint).await.map(Some),
-            (None, Some(false)) => Err(CallFault::WrongSecret.into()),
-            (None, Some(true) | None) => Ok(None),
-        }
+/// Everything but the assertion itself.
+fn check_method(
+    call: &ClientCall,
+    NamedClient { client, secret_matches }: &NamedClient,
+    has_assertion: bool,
+) -> Result<(), CallFault> {
+    if call.form.get("client_id").is_some_and(|id| id != client.settings.client_id) {
+        return Err(CallFault::ClientIdMismatch);
     }
-
-    async fn spend_assertion(
-        &self,
-        client: &LoadedClient,
-        assertion: &Assertion,
-        endpoint: ClientEndpoint,
-    ) -> Result<PublicKey> {
-        let (mut keys, fetched) = self.jwks.client_keys(client).await?;
-        let mut verified = assertion.verify(&keys, self.issuer, endpoint.into(), self.clock.now());
-        let might_be_rotated = matches!(&verified, Err(AssertionError::Jwt(fault)) if fault.might_need_newer_keys());
-        if might_be_rotated && self.jwks.renew_keys(&mut keys, fetched).await? {
-            verified = assertion.verify(&keys, self.issuer, endpoint.into(), self.clock.now());
-        }
-        let verified = verified.map_err(CallFault::from)?;
-
-        let id = secret::hash_parts(&["client assertion", &client.settings.client_id, &verified.jti]);
-        let transaction = self.store.begin().await?;
-        if !transaction.spend(id, verified.worthless_at).await? {
-            return Err(CallFault::AssertionReplayed.into());
-        }
-        transaction.commit().await?;
-        Ok(verified.key)
+    if !client.settings.enabled {
+        return Err(CallFault::ClientDisabled);
     }
+    let registered = client.settings.client_authentication_method;
+    let sent = match (has_assertion, secret_matches) {
+        (true, _) => AuthenticationMethod::PrivateKeyJwt,
+        (false, Some(_)) => AuthenticationMethod::ClientSecretBasic,
+        (false, None) => AuthenticationMethod::Public,
+    };
+    if sent != registered {
+        return Err(CallFault::WrongAuthenticationMethod { sent, registered });
+    }
+    if *secret_matches == Some(false) { Err(CallFault::WrongSecret) } else { Ok(()) }
 }

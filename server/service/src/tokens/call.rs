@@ -1,7 +1,7 @@
 //! A client's call to the token, revocation or introspection endpoint.
 
 use jargate_oauth::Parameters;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use strum::IntoStaticStr;
 
 use super::fault::CallFault;
@@ -9,15 +9,15 @@ use crate::{BasicCredentials, Caller};
 
 const CREDENTIAL_PARAMETERS: &[&str] = &["client_id", "client_secret", "client_assertion", "client_assertion_type"];
 
-/// A client's POST to the token, revocation or introspection endpoint.
+/// A client's POST to the token, PAR, revocation or introspection endpoint.
 pub struct ClientCall {
     pub form: Parameters,
     pub basic: Option<BasicCredentials>,
     pub caller: Caller,
 }
 
-/// An endpoint at which clients authenticate. Its name is the last segment of its URL.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, IntoStaticStr)]
+/// An endpoint that clients call. Its name is the last segment of its URL.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
@@ -25,6 +25,8 @@ pub enum ClientEndpoint {
     Token,
     Introspect,
     Revoke,
+    Par,
+    Userinfo,
 }
 
 /// Why an HTTP request is no complete [`ClientCall`].
@@ -51,6 +53,8 @@ impl ClientEndpoint {
         match self {
             Self::Token => &["grant_type", "code", "redirect_uri", "code_verifier", "refresh_token", "scope"],
             Self::Introspect | Self::Revoke => &["token", "token_type_hint"],
+            // Those of a pushed request are the request pipeline's to check.
+            Self::Par | Self::Userinfo => &[],
         }
     }
 }

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use jargate_oauth::Issuer;
 use jargate_store::Store;
+use jiff::Timestamp;
 
 use crate::{
-    Clock, configuration::ConfigurationCache, event_log::EventLog, jwks::JwksCache, metrics::Metrics, vault::Vault,
+    Clock, Result, configuration::ConfigurationCache, event_log::EventLog, jwks::JwksCache, metrics::Metrics,
+    vault::Vault,
 };
 
 /// The other files of this folder add its methods.
-pub(super) struct Tokens<'a> {
+pub(crate) struct Tokens<'a> {
     pub(super) store: &'a Store,
     pub(super) issuer: &'a Issuer,
     pub(super) clock: &'a dyn Clock,
@@ -19,4 +21,14 @@ pub(super) struct Tokens<'a> {
     pub(super) jwks: &'a Arc<JwksCache>,
     pub(super) event_log: &'a EventLog,
     pub(super) metrics: &'a Metrics,
+}
+
+impl Tokens<'_> {
+    /// Returns whether the identifier was unused. It stays used whatever becomes of the call.
+    pub(super) async fn spend(&self, id: String, expires_at: Timestamp) -> Result<bool> {
+        let transaction = self.store.begin().await?;
+        let was_unused = transaction.spend(id, expires_at).await?;
+        transaction.commit().await?;
+        Ok(was_unused)
+    }
 }

@@ -1,6 +1,9 @@
-//! Every reason for refusing a call to the token, introspection or revocation endpoint.
+//! Every reason for refusing a call to the token, userinfo, introspection or revocation endpoint, or the caller of PAR.
 
-use jargate_oauth::{ASSERTION_TYPE, AssertionError, AuthenticationMethod, ErrorCode, RepeatedParameter, Scopes};
+use jargate_oauth::{
+    ASSERTION_TYPE, AssertionError, AuthenticationMethod, ErrorCode, ProofFault, RepeatedParameter, Scopes,
+};
+use jargate_store::TokenKind;
 use strum::IntoStaticStr;
 
 /// A broken rule. The variant's name in snake case is its stable code. The sentence is the real cause, for the
@@ -37,11 +40,22 @@ pub(super) enum CallFault {
     #[error("client_assertion_type must be {ASSERTION_TYPE}")]
     WrongAssertionType,
     #[error(transparent)]
-    InvalidAssertion(#[from] AssertionError),
+    InvalidAssertion(AssertionError),
     #[error("The assertion's jti has been used")]
     AssertionReplayed,
     #[error("A public client cannot introspect tokens")]
     PublicClientIntrospects,
+
+    #[error(transparent)]
+    InvalidProof(ProofFault),
+    #[error("This client must send a DPoP proof, and the request has no DPoP header")]
+    ProofRequired,
+    #[error("The code or token is bound to a DPoP key, and the request has no DPoP header")]
+    ProofMissing,
+    #[error("The code or refresh token is bound to another DPoP key than the proof's")]
+    GrantOfAnotherKey { actual: String, expected: String },
+    #[error("The token is not bound to a DPoP key, which the client now requires")]
+    TokenNotBound { kind: TokenKind },
 
     #[error("grant_type {actual} is not supported")]
     UnsupportedGrantType { actual: String },
@@ -72,6 +86,10 @@ pub(super) enum CallFault {
     UnexpectedVerifier,
     #[error("The code has been used before, so the tokens of its grant are revoked")]
     CodeReused,
+    #[error("The code is more than 60 seconds old, which the client's security profile does not allow")]
+    CodeTooOld,
+    #[error("The code's authorization request does not meet what the client now requires")]
+    CodePredatesRequirement,
     #[error("Another code of the same authorization request has been redeemed")]
     RequestAlreadyRedeemed,
 
@@ -87,6 +105,23 @@ pub(super) enum CallFault {
     ScopeBeyondGrant { available: Scopes },
     #[error("The refresh token has been used before, so the tokens of its grant are revoked")]
     RefreshTokenReused,
+
+    #[error("The access token is unknown, expired or revoked")]
+    UnknownAccessToken,
+    #[error("The access token is bound to a DPoP key, so it needs the scheme DPoP and a proof")]
+    DpopTokenAsBearer,
+    #[error("The access token is not bound to a DPoP key, so it needs the scheme Bearer")]
+    BearerTokenAsDpop,
+    #[error("The access token is bound to another DPoP key than the proof's")]
+    TokenOfAnotherKey { actual: String, expected: String },
+    #[error("Userinfo needs a user's token with the scope openid")]
+    OpenidScopeMissing,
+}
+
+impl From<AssertionError> for CallFault {
+    fn from(error: AssertionError) -> Self {
+        if matches!(error, AssertionError::Replayed) { Self::AssertionReplayed } else { Self::InvalidAssertion(error) }
+    }
 }
 
 fn credential(method: AuthenticationMethod) -> &'static str {
@@ -139,7 +174,18 @@ impl CallFault {
             | Self::NotARefreshToken
             | Self::RefreshTokenOfAnotherClient { .. }
             | Self::RefreshDisabled
+            | Self::GrantOfAnotherKey { .. }
+            | Self::TokenNotBound { kind: TokenKind::RefreshToken }
+            | Self::CodeTooOld
+            | Self::CodePredatesRequirement
             | Self::RefreshTokenReused => ErrorCode::InvalidGrant,
+            Self::InvalidProof(_) | Self::ProofRequired | Self::ProofMissing => ErrorCode::InvalidDpopProof,
+            Self::UnknownAccessToken
+            | Self::TokenNotBound { kind: TokenKind::AccessToken }
+            | Self::DpopTokenAsBearer
+            | Self::BearerTokenAsDpop
+            | Self::TokenOfAnotherKey { .. } => ErrorCode::InvalidToken,
+            Self::OpenidScopeMissing => ErrorCode::InsufficientScope,
         }
     }
 
@@ -184,6 +230,18 @@ impl CallFault {
             | Self::RequestAlreadyRedeemed
             | Self::RefreshDisabled
             | Self::ScopeBeyondGrant { .. }
+            | Self::InvalidProof(_)
+            | Self::ProofRequired
+            | Self::ProofMissing
+            | Self::GrantOfAnotherKey { .. }
+            | Self::TokenNotBound { .. }
+            | Self::CodeTooOld
+            | Self::CodePredatesRequirement
+            | Self::UnknownAccessToken
+            | Self::DpopTokenAsBearer
+            | Self::BearerTokenAsDpop
+            | Self::TokenOfAnotherKey { .. }
+            | Self::OpenidScopeMissing
             | Self::RefreshTokenReused => return self.to_string(),
         };
         shared.to_owned()

@@ -1,15 +1,15 @@
 //! The three grants of the token endpoint.
 
-use jargate_oauth::{Client, GrantType, IdentityProvider, Scope, Scopes, text};
-use jargate_store::{CodeBinding, Event, EventType, Grant, ProviderSignIn, TokenKind, Transaction, User};
+use jargate_oauth::{GrantType, IdentityProvider, ProofTarget, Requirement, Requirements, Scope, Scopes, text};
+use jargate_store::{CallClass, CallKind, Event, EventType, Grant, ProviderSignIn, TokenKind, Transaction, User};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::{
     authentication::Authenticated,
+    binding::{check_binding, check_code, check_key, check_token},
     call::{ClientCall, ClientEndpoint},
     context::Tokens,
-    credentials::Credentials,
     fault::CallFault,
     issue::{IssuedTokens, TokenRequest, TokenResponse},
     refusal::Result,
@@ -43,47 +43,43 @@ impl Authenticated {
     }
 }
 
-/// RFC 6749 section 4.1.3, RFC 7636 section 4.6.
-fn check_binding(binding: &CodeBinding, client: &Client, call: &ClientCall) -> Result<(), CallFault> {
-    // A request without `redirect_uri` was answered at the client's only redirect URL.
-    let is_optional = binding.redirect_uri.is_empty();
-    let expected = if is_optional { client.redirect_urls().next().unwrap_or_default() } else { &binding.redirect_uri };
-    if !call.form.get("redirect_uri").map_or(is_optional, |uri| uri == expected) {
-        return Err(CallFault::RedirectUriMismatch { expected: expected.to_owned() });
-    }
-    match (&binding.code_challenge, call.form.get("code_verifier")) {
-        (Some(challenge), Some(verifier)) if challenge.is_met_by(verifier) => Ok(()),
-        (Some(_), Some(_)) => Err(CallFault::WrongVerifier),
-        (Some(_), None) => Err(CallFault::VerifierMissing),
-        // RFC 9700 section 4.8: accepting this would let an attacker strip the challenge.
-        (None, Some(_)) => Err(CallFault::UnexpectedVerifier),
-        (None, None) => Ok(()),
-    }
+/// A call that was granted.
+struct Granted {
+    grant: Grant,
+    response: TokenResponse,
+    /// What its code or refresh token did not meet.
+    unmet: Requirements,
 }
 
 impl Tokens<'_> {
-    pub(super) async fn token(&self, call: &ClientCall) -> Result<TokenResponse> {
-        let client = self.authenticate(call, Credentials::of(call), ClientEndpoint::Token).await?;
-        self.grant_tokens(&client, call).await.map_err(|error| error.of_client(&client.client))
+    pub(super) async fn token(&self, call: &ClientCall, proofs: &[String]) -> Result<TokenResponse> {
+        let client = self.authenticate_with_proof(call, proofs, ClientEndpoint::Token, ProofTarget::Token).await?;
+        self.grant_tokens(&client, call).await.map_err(|error| client.annotate(error))
     }
 
     async fn grant_tokens(&self, client: &Authenticated, call: &ClientCall) -> Result<TokenResponse> {
         let grant_type = call.required("grant_type")?;
-        let (grant, response) = match grant_type {
+        let lacks_proof = client.dpop_jkt().is_none();
+        if lacks_proof && client.client.settings.requires(Requirement::Dpop) {
+            return Err(CallFault::ProofRequired.into());
+        }
+        let Granted { grant, response, unmet } = match grant_type {
             "authorization_code" => self.redeem_code(client, call).await?,
             "refresh_token" => self.refresh(client, call).await?,
             "client_credentials" => self.grant_to_client(client, call).await?,
             other => return Err(CallFault::UnsupportedGrantType { actual: text::quote(other) }.into()),
         };
-        let details = json!({ "grant_type": grant_type, "scope": response.scope });
+        let details = json!({ "grant_type": grant_type, "scope": response.scope, "token_type": response.token_type });
         let event = Event { details, ..self.grant_event(EventType::TokenIssued, &grant, &call.caller) };
-        let count = TrafficCount { key: client.key.clone(), ..TrafficCount::default() };
+        let unmet = (client.unmet() | unmet).with_if(Requirement::Dpop, lacks_proof);
+        let call = Some(CallClass { kind: CallKind::TokenCall, unmet });
+        let count = TrafficCount { key: client.key.clone(), call, ..TrafficCount::default() };
         self.event_log.record_traffic(event.into(), count).await;
         self.metrics.token_request("issued");
         Ok(response)
     }
 
-    async fn redeem_code(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
+    async fn redeem_code(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
         client.check_may_use(GrantType::AuthorizationCode)?;
         let hash = secret::hash(call.required("code")?);
         let grant = self.store.read().grant_with_code(&hash).await?.ok_or(CallFault::UnknownCode)?;
@@ -96,10 +92,12 @@ impl Tokens<'_> {
             return Err(CallFault::CodeExpired { at: text::moment(grant.expires_at.as_second() as f64, now) }.into());
         }
         check_binding(&code.binding, &client.client.settings, call)?;
+        check_key(code.binding.dpop_jkt.as_deref(), client.dpop_jkt())?;
         // Last, as a code travels in a URL: having seen it must not be enough to end its grant.
         if code.used {
             return self.revoke_reused(self.store.begin().await?, &grant, CallFault::CodeReused, &call.caller).await;
         }
+        let unmet = check_code(&grant, &code.binding, &client.client.settings, now)?;
 
         let user = self.user_of(&grant).await?;
         let sign_in = self.listed_sign_in(client, &grant).await?;
@@ -122,10 +120,10 @@ impl Tokens<'_> {
         if !single_use::mark_redeemed(&transaction, grant.transaction_id.unwrap_or(grant.id), now).await? {
             return Err(CallFault::RequestAlreadyRedeemed.into());
         }
-        issued.store(transaction, grant).await
+        issued.store(transaction, grant, unmet).await
     }
 
-    async fn refresh(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
+    async fn refresh(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
         let hash = secret::hash(call.required("refresh_token")?);
         let (token, grant) =
             self.store.read().token(&hash, self.clock.now()).await?.ok_or(CallFault::UnknownRefreshToken)?;
@@ -139,11 +137,14 @@ impl Tokens<'_> {
         if !client.client.settings.refresh_token_enabled {
             return Err(CallFault::RefreshDisabled.into());
         }
+        check_key(token.dpop_jkt.as_deref(), client.dpop_jkt())?;
         if token.used {
             let transaction = self.store.begin().await?;
             return self.revoke_reused(transaction, &grant, CallFault::RefreshTokenReused, &call.caller).await;
         }
+        let unmet = check_token(&token, &client.client.settings)?;
 
+        let rotates = client.client.settings.rotates_refresh_tokens();
         let scopes = client.refreshed_scopes(&grant, call.form.get("scope"))?;
         let user = self.user_of(&grant).await?;
         let sign_in = self.listed_sign_in(client, &grant).await?;
@@ -152,18 +153,21 @@ impl Tokens<'_> {
             user: user.as_ref(),
             sign_in: sign_in.as_ref(),
             nonce: None,
-            refresh_until: Some(token.expires_at),
+            refresh_until: rotates.then_some(token.expires_at),
         };
         let issued = self.issue(client, &grant, request)?;
 
         let transaction = self.store.begin().await?;
-        if !transaction.use_refresh_token(grant.id, &hash).await? {
+        if !rotates && !transaction.hold_refresh_token(grant.id, &hash).await? {
+            return Err(CallFault::UnknownRefreshToken.into());
+        }
+        if rotates && !transaction.use_refresh_token(grant.id, &hash).await? {
             return self.revoke_reused(transaction, &grant, CallFault::RefreshTokenReused, &call.caller).await;
         }
-        issued.store(transaction, grant).await
+        issued.store(transaction, grant, unmet).await
     }
 
-    async fn grant_to_client(&self, client: &Authenticated, call: &ClientCall) -> Result<(Grant, TokenResponse)> {
+    async fn grant_to_client(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
         client.check_may_use(GrantType::ClientCredentials)?;
         let settings = &client.client.settings;
         let scopes = settings.grantable(call.form.get("scope"));
@@ -186,7 +190,7 @@ impl Tokens<'_> {
         )?;
         let transaction = self.store.begin().await?;
         transaction.insert_grant(&grant).await?;
-        issued.store(transaction, grant).await
+        issued.store(transaction, grant, Requirements::NONE).await
     }
 
     /// Two parties hold what only one should, and either can be the thief: both lose the grant.
@@ -236,11 +240,11 @@ impl Tokens<'_> {
 }
 
 impl IssuedTokens {
-    async fn store(self, transaction: Transaction, grant: Grant) -> Result<(Grant, TokenResponse)> {
+    async fn store(self, transaction: Transaction, grant: Grant, unmet: Requirements) -> Result<Granted> {
         for token in &self.tokens {
             transaction.insert_token(grant.id, token).await?;
         }
         transaction.commit().await?;
-        Ok((grant, self.response))
+        Ok(Granted { grant, response: self.response, unmet })
     }
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::{authentication::Authenticated, context::Tokens};
+use super::{authentication::Authenticated, binding::is_bindable, context::Tokens};
 use crate::{
     Error, Result,
     id_token::{ID_TOKEN_TYPE, session_id},
@@ -47,6 +47,10 @@ pub(super) struct TokenRequest<'a> {
 pub(super) struct IssuedTokens {
     pub(super) response: TokenResponse,
     pub(super) tokens: Vec<Token>,
+}
+
+pub(super) fn token_type(access_token: &Token) -> &'static str {
+    if access_token.dpop_jkt.is_some() { "DPoP" } else { "Bearer" }
 }
 
 /// The members of a JSON object that have a value.
@@ -93,7 +97,7 @@ impl Tokens<'_> {
     ) -> Result<IssuedTokens> {
         let client = &authenticated.client.settings;
         let sign = |typ, claims: JsonObject| {
-            authenticated.configuration.signing_key().sign(typ, &claims).map_err(Error::internal)
+            authenticated.configuration.signing_key_for(client).sign(typ, &claims).map_err(Error::internal)
         };
         let issued_at = self.clock.now();
         let token = |kind, scopes: &Scopes, expires_at| Token {
@@ -103,7 +107,7 @@ impl Tokens<'_> {
             used: false,
             issued_at,
             expires_at,
-            dpop_jkt: None,
+            dpop_jkt: authenticated.dpop_jkt().filter(|_| is_bindable(kind, client)).map(str::to_owned),
         };
 
         let lifetime = SignedDuration::from_secs(client.access_token_expires_in.into());
@@ -116,6 +120,7 @@ impl Tokens<'_> {
                 sign(ACCESS_TOKEN_TYPE, claims)?
             }
         };
+        let token_type = token_type(&access);
         let mut tokens = vec![Token { hash: secret::hash(&access_token), ..access }];
 
         let refresh_token = request.refresh_until.map(|_| secret::new_secret()).transpose()?;
@@ -128,7 +133,7 @@ impl Tokens<'_> {
 
         let (expires_in, scope) = (client.access_token_expires_in, request.scopes.to_string());
         Ok(IssuedTokens {
-            response: TokenResponse { access_token, token_type: "Bearer", expires_in, scope, refresh_token, id_token },
+            response: TokenResponse { access_token, token_type, expires_in, scope, refresh_token, id_token },
             tokens,
         })
     }
@@ -151,6 +156,7 @@ impl Tokens<'_> {
             "scope": (!token.scopes.is_empty()).then(|| token.scopes.to_string()),
             "iat": token.issued_at.as_second(),
             "exp": token.expires_at.as_second(),
+            "cnf": token.dpop_jkt.as_ref().map(|jkt| json!({ "jkt": jkt })),
         }));
         claims.extend(sign_in_claims(grant, sign_in));
         claims

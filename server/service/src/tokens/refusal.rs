@@ -1,8 +1,8 @@
 //! What becomes of a call that fails: an event for the administrator, and an error for the caller.
 
-use jargate_oauth::text::clip;
+use jargate_oauth::{AssertionExamination, CredentialReport, ProofExamination, text::clip};
 use jargate_store::{Event, EventType, StoreError};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::{call::ClientEndpoint, context::Tokens, fault::CallFault};
@@ -18,23 +18,55 @@ pub(super) enum CallError {
     Refused {
         fault: Box<CallFault>,
         client_id: Option<String>,
+        credentials: Box<RecordedCredentials>,
     },
     Failed(Error),
 }
 
+/// The reports on the assertion and the proof of a refused call, as its event keeps them. They have no signature.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RecordedCredentials {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub client_assertion: Option<CredentialReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dpop_proof: Option<CredentialReport>,
+}
+
+impl RecordedCredentials {
+    /// What `event` has, which for most is nothing.
+    pub fn of(event: &Event) -> Self {
+        Self::deserialize(&event.details).unwrap_or_default()
+    }
+}
+
 impl CallError {
     /// Names the client in the refusal's event.
-    pub(super) fn of_client(self, client: &LoadedClient) -> Self {
-        match self {
-            Self::Refused { fault, .. } => Self::Refused { fault, client_id: Some(client.settings.client_id.clone()) },
-            Self::Failed(_) => self,
+    pub(super) fn of_client(mut self, client: &LoadedClient) -> Self {
+        if let Self::Refused { client_id, .. } = &mut self {
+            *client_id = Some(client.settings.client_id.clone());
         }
+        self
+    }
+
+    pub(super) fn with_assertion(mut self, examination: Option<&AssertionExamination>) -> Self {
+        if let (Self::Refused { credentials, .. }, Some(examination)) = (&mut self, examination) {
+            credentials.client_assertion = Some(examination.report());
+        }
+        self
+    }
+
+    pub(super) fn with_proof(mut self, examination: Option<&ProofExamination>) -> Self {
+        if let (Self::Refused { credentials, .. }, Some(examination)) = (&mut self, examination) {
+            credentials.dpop_proof = Some(examination.report());
+        }
+        self
     }
 }
 
 impl From<CallFault> for CallError {
     fn from(fault: CallFault) -> Self {
-        Self::Refused { fault: Box::new(fault), client_id: None }
+        Self::Refused { fault: Box::new(fault), client_id: None, credentials: Box::default() }
     }
 }
 
@@ -57,6 +89,8 @@ struct RefusalDetails<'a> {
     cause: &'static str,
     description: &'a str,
     advice: &'a str,
+    #[serde(flatten)]
+    credentials: RecordedCredentials,
 }
 
 impl Tokens<'_> {
@@ -76,13 +110,14 @@ impl Tokens<'_> {
     /// Records a failed call, and gives what the caller may know of it.
     pub(super) async fn report(&self, endpoint: ClientEndpoint, caller: &Caller, error: CallError) -> ProtocolError {
         let (outcome, error) = match error {
-            CallError::Refused { fault, client_id } => {
+            CallError::Refused { fault, client_id, credentials } => {
                 let (error, description, advice) = (fault.error_code(), fault.to_string(), fault.advice());
                 let details = json!(RefusalDetails {
                     endpoint,
                     cause: fault.code(),
                     description: clip(&description, MAX_SENTENCE_BYTES),
                     advice: clip(&advice, MAX_SENTENCE_BYTES),
+                    credentials: *credentials,
                 });
                 let event = self.event_log.new_event(EventType::TokenRequestInvalid, caller);
                 self.event_log.record(Event { client_id, reason: Some(error.to_string()), details, ..event }).await;

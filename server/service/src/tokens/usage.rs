@@ -1,34 +1,35 @@
-//! What can be done with a token: userinfo, introspection and revocation.
+//! What can be done with a token: introspection and revocation.
 
 use std::sync::Arc;
 
 use jargate_jose::JsonObject;
-use jargate_oauth::{AuthenticationMethod, Client, ErrorCode, Scope, text};
+use jargate_oauth::{AuthenticationMethod, Client, text};
 use jargate_store::{Event, EventType, Grant, Token, TokenKind, User};
 use serde_json::json;
 
 use super::{
     authentication::Authenticated,
+    binding::check_token,
     call::{ClientCall, ClientEndpoint},
     context::Tokens,
     credentials::{Credentials, Reading},
     fault::CallFault,
-    issue::user_claims,
+    issue::token_type,
     refusal::Result,
 };
-use crate::{Error, ProtocolError, accepted_secrets::find_api_secret, configuration::LoadedClient, secret};
+use crate::{Error, accepted_secrets::find_api_secret, configuration::LoadedClient, secret};
 
 /// A token that can be used now.
-struct ActiveToken {
-    token: Token,
+pub(super) struct ActiveToken {
+    pub(super) token: Token,
     grant: Grant,
-    client: Arc<LoadedClient>,
-    user: Option<User>,
+    pub(super) client: Arc<LoadedClient>,
+    pub(super) user: Option<User>,
 }
 
 impl Tokens<'_> {
     /// JWT access tokens are looked up by their hash too, so revoking one holds here.
-    async fn active(&self, value: &str) -> Result<Option<ActiveToken>, Error> {
+    pub(super) async fn active(&self, value: &str) -> Result<Option<ActiveToken>, Error> {
         let found = self.store.read().token(&secret::hash(value), self.clock.now()).await?;
         let Some((token, grant)) = found.filter(|(token, _)| !token.used) else { return Ok(None) };
         let client = self.configuration.find_client(&*self.configuration.current().await?, &grant.client_id).await?;
@@ -40,19 +41,6 @@ impl Tokens<'_> {
             |client: &Client| client.enabled && (token.kind == TokenKind::AccessToken || client.refresh_token_enabled);
         let client = client.filter(|client| accepts(&client.settings) && user.is_some() == grant.user_id.is_some());
         Ok(client.map(|client| ActiveToken { token, grant, client, user }))
-    }
-
-    pub(super) async fn userinfo(&self, access_token: &str) -> Result<JsonObject, ProtocolError> {
-        match self.active(access_token).await?.filter(|active| active.token.kind == TokenKind::AccessToken) {
-            Some(ActiveToken { token, user: Some(user), .. }) if token.scopes.contains(Scope::OPENID) => {
-                Ok(user_claims(&user, &token.scopes))
-            }
-            Some(_) => Err(ProtocolError::new(
-                ErrorCode::InsufficientScope,
-                "Userinfo needs a user's token with the scope openid",
-            )),
-            None => Err(ProtocolError::new(ErrorCode::InvalidToken, "The access token is unknown, expired or revoked")),
-        }
     }
 
     pub(super) async fn introspect(&self, call: &ClientCall) -> Result<JsonObject> {
@@ -74,11 +62,13 @@ impl Tokens<'_> {
                 self.describe(call, |active| client.owns(&active.grant)).await
             }
         };
-        answer.map_err(|error| error.of_client(&client.client))
+        answer.map_err(|error| client.annotate(error))
     }
 
     async fn describe(&self, call: &ClientCall, is_visible: impl FnOnce(&ActiveToken) -> bool) -> Result<JsonObject> {
-        let visible = self.active(call.required("token")?).await?.filter(is_visible);
+        let active = self.active(call.required("token")?).await?;
+        let visible =
+            active.filter(|active| check_token(&active.token, &active.client.settings).is_ok()).filter(is_visible);
         let mut answer = JsonObject::from_iter([("active".to_owned(), visible.is_some().into())]);
         if let Some(ActiveToken { token, grant, client, user }) = visible {
             let sign_in = match grant.user_id {
@@ -88,7 +78,7 @@ impl Tokens<'_> {
             answer.extend(self.token_claims(&client.settings, &grant, sign_in.as_ref(), &token));
             answer.extend(user.map(|user| ("username".to_owned(), user.name.into())));
             match token.kind {
-                TokenKind::AccessToken => answer.insert("token_type".into(), "Bearer".into()),
+                TokenKind::AccessToken => answer.insert("token_type".into(), token_type(&token).into()),
                 // It is not meant for any resource server.
                 TokenKind::RefreshToken => answer.shift_remove("aud"),
             };
@@ -113,7 +103,7 @@ impl Tokens<'_> {
 
     pub(super) async fn revoke(&self, call: &ClientCall) -> Result<()> {
         let client = self.authenticate(call, Credentials::of(call), ClientEndpoint::Revoke).await?;
-        self.revoke_token(&client, call).await.map_err(|error| error.of_client(&client.client))
+        self.revoke_token(&client, call).await.map_err(|error| client.annotate(error))
     }
 
     async fn revoke_token(&self, client: &Authenticated, call: &ClientCall) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod browser;
 mod call;
+mod dpop;
 mod key_host;
 mod server;
 mod shop;
