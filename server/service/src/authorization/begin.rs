@@ -1,7 +1,7 @@
 //! An authorization request as it arrives.
 
 use jargate_oauth::Parameters;
-use jargate_store::EventType;
+use jargate_store::{CallClass, CallKind, EventType};
 use jiff::Timestamp;
 
 use super::{authorizer::Authorizer, browser::Browser, flow::Flow, outcome::Outcome, refusal::IgnoredParameters};
@@ -28,7 +28,8 @@ impl Authorizer<'_> {
             plain: key.is_none(),
             refused: false,
             key,
-            call: None,
+            call: (!flow.is_test())
+                .then_some(CallClass { kind: CallKind::AuthorizationRequest, unmet: flow.request.unmet }),
         };
         self.event_log.record_traffic(flow.with_request(event, None, ignored)?, count).await;
 
