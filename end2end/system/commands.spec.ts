@@ -110,5 +110,5 @@ test("a wrong, damaged or missing master key stops the start and changes nothing
   expect(await jargate.fail(["serve"])).toMatch(/there is none at/);
 
   await writeFile(file, right);
-  expect((await (await jargate.serve()).api(credentials).publishedKeys()).keys).toHaveLength(2);
+  expect((await (await jargate.serve()).api(credentials).publishedKeys()).keys).toHaveLength(6);
 });
