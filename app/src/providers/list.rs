@@ -10,7 +10,7 @@ use crate::{
 };
 
 const TITLE: &str = "Identity Providers";
-const COLUMNS: &[&str] = &["Name", "Issuer", "Console sign-in", "State"];
+const COLUMNS: &[&str] = &["Name", "Issuer", "Console", "State"];
 
 pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let providers = session.service.identity_providers().list(&session.actor).await?;
@@ -38,7 +38,7 @@ fn table(providers: Vec<IdentityProvider>) -> AnyView {
 
 #[component]
 fn Row(provider: IdentityProvider) -> impl IntoView {
-    let console = if provider.has_console_groups() { "Yes" } else { "No" };
+    let console = if provider.has_console_groups() { "Sign-in offered" } else { "Not offered" };
     let IdentityProvider { id, name, issuer_uri, enabled, .. } = provider;
     let [edit, test, delete] =
         [paths::EDIT_PROVIDER, paths::TEST_PROVIDER, paths::DELETE_PROVIDER].map(|path| paths::with_id(path, &id));
@@ -49,7 +49,7 @@ fn Row(provider: IdentityProvider) -> impl IntoView {
                 <code class="muted clamp">{id}</code>
             </td>
             <td class="wide" data-label="Issuer"><code class="clamp">{issuer_uri}</code></td>
-            <td data-label="Console sign-in">{console}</td>
+            <td data-label="Console">{console}</td>
             <td data-label="State"><StateBadge enabled /></td>
             <ForAdmins>
                 <RowMenu name>

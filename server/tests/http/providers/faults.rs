@@ -148,7 +148,7 @@ async fn a_provider_that_hangs_delays_no_other() {
 
     let waiting = tokio::spawn(server.authorize(&plain(json!({"client_id": "other"}))).into_future());
     let (connection, _) = silent.accept().await.unwrap();
-    provider.tokens(&server, json!({})).await;
+    server.authorize(&signed(json!({}))).await.assert_status(303);
     assert!(!waiting.is_finished());
     drop(connection);
     waiting.await.unwrap().assert_status(503);
