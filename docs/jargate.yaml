@@ -14,6 +14,13 @@ scopes:
       en: See your orders
       nl: Uw bestellingen zien
 
+idps:
+  - id: staff
+    name: Staff
+    issuer_uri: https://login.example
+    client_id: jargate
+    client_authentication_method: private_key_jwt
+
 web_clients:
   # A partner that signs its requests, and authenticates with the same key.
   - <<: *defaults
@@ -31,6 +38,7 @@ web_clients:
     client_id: intranet
     client_secret: { env: INTRANET_SECRET } # Or { file: PATH }. Leave it out to keep the stored one.
     redirect_url: https://intranet.example/callback
+    identity_provider_id: staff
     consent_disabled: true
 
 token_encryption:

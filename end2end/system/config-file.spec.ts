@@ -25,7 +25,7 @@ test("the manual's example applies, with its key file and its variable", async (
   await writeFile(join(directory, "partner.pem"), await exportSPKI(key as CryptoKey));
 
   const output = await jargate.run(["config", "apply", "configuration/jargate.yaml"]);
-  expect(output).toContain("Applied: 3 created, 1 updated, 0 deleted, 1 unchanged.");
+  expect(output).toContain("Applied: 4 created, 1 updated, 0 deleted, 1 unchanged.");
   expect(output).toContain("+ client_secret: (secret)");
   expect(output).not.toContain(SECRET);
   for (const format of ["yaml", "json"]) {

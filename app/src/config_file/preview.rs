@@ -47,7 +47,7 @@ pub(super) fn page(form: ImportForm, diff: ConfigDiff, is_stale: bool) -> Page {
 #[component]
 fn Warnings(warnings: Vec<String>) -> impl IntoView {
     let items = warnings.into_iter().map(|warning| html! { <li>{warning}</li> }).collect_view();
-    html! { <Notice tone=Tone::Warning title="These changes would lock requests out"><ul>{items}</ul></Notice> }
+    html! { <Notice tone=Tone::Warning title="These changes would have refused recent requests"><ul>{items}</ul></Notice> }
 }
 
 /// The lines that `jargate config apply --dry-run` prints.

@@ -12,9 +12,14 @@ const MESSAGE_BYTES: usize = 200;
 ///
 /// `T` must have `#[serde(default, deny_unknown_fields)]` and serialize all of its fields.
 pub fn merge_patch<T: Serialize + DeserializeOwned + Clone>(current: &T, patch: JsonObject) -> Result<T, FieldErrors> {
-    let mut patched = current.clone();
-    let mut errors = FieldErrors::default();
     let known = json!(current);
+    if patch.keys().all(|field| known.get(field).is_some())
+        && let Ok(patched) = T::deserialize(merge(known.clone(), patch.clone().into()))
+    {
+        return Ok(patched);
+    }
+    // One field at a time, to find each that is at fault.
+    let (mut patched, mut errors) = (current.clone(), FieldErrors::default());
     for (field, value) in patch {
         if known.get(&field).is_none() {
             errors.add(clip(&field, MESSAGE_BYTES), "There is no such field");
@@ -22,10 +27,18 @@ pub fn merge_patch<T: Serialize + DeserializeOwned + Clone>(current: &T, patch: 
         }
         match T::deserialize(merge(json!(patched), json!({ &field: value }))) {
             Ok(next) => patched = next,
-            Err(error) => errors.add(&field, clip(&error.to_string(), MESSAGE_BYTES)),
+            Err(error) => errors.add(&field, clip(&in_plain_words(&error), MESSAGE_BYTES)),
         }
     }
     errors.or(patched)
+}
+
+/// Serde names Rust's types.
+fn in_plain_words(error: &serde_json::Error) -> String {
+    let words = [("u32", "a whole number"), ("a sequence", "a list"), ("a boolean", "true or false")];
+    words.iter().fold(error.to_string(), |message, (serde, plain)| {
+        message.replace(&format!("expected {serde}"), &format!("expected {plain}"))
+    })
 }
 
 fn merge(target: Value, patch: Value) -> Value {
@@ -62,6 +75,15 @@ mod tests {
         let client = patched(&Client::default(), json!({"open_id_connect": {"expiration_time_seconds": 5}})).unwrap();
         let client = patched(&client, json!({"open_id_connect": {"post_logout_redirect_url": "x"}})).unwrap();
         assert_eq!(client.open_id_connect.expiration_time_seconds, 5);
+    }
+
+    #[test]
+    fn a_wrong_type_is_explained_in_plain_words() {
+        let errors = patched(&Client::default(), json!({"access_token_expires_in": "600"})).unwrap_err();
+        assert_eq!(
+            errors.get("access_token_expires_in"),
+            Some(r#"invalid type: string "600", expected a whole number"#)
+        );
     }
 
     #[test]

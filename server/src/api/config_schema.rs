@@ -8,7 +8,7 @@ use utoipa::{
     openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::AdditionalProperties},
 };
 
-use super::{clients::ClientInput, keys::SigningSettings};
+use super::{clients::ClientInput, keys::SigningSettings, providers::Provider};
 
 /// A configuration as the API takes and gives it.
 pub(super) struct ConfigFile;
@@ -20,6 +20,7 @@ impl PartialSchema for ConfigFile {
                 ConfigKind::TokenEncryption => EncryptionSettings::schema(),
                 ConfigKind::SigningKeys => SigningSettings::schema(),
                 ConfigKind::Scope => Scope::schema(),
+                ConfigKind::Idp => Provider::schema(),
                 ConfigKind::WebClient => ClientInput::schema(),
             };
             if kind.id_field().is_some() { ArrayBuilder::new().items(entry).into() } else { entry }
@@ -32,6 +33,7 @@ impl PartialSchema for ConfigFile {
 impl ToSchema for ConfigFile {
     fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
         Client::schemas(schemas);
+        Provider::schemas(schemas);
     }
 }
 

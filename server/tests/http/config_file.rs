@@ -1,6 +1,6 @@
 //! Exporting and applying the configuration, through the API.
 
-use crate::{providers::add_provider, support::*};
+use crate::support::*;
 
 const EXPORT: &str = "/api/v1/configuration/export";
 
@@ -56,13 +56,42 @@ fn unusual_client() -> Value {
     }))
 }
 
+/// A provider in which no field has its default.
+fn unusual_provider() -> Value {
+    json!({
+        "id": "staff",
+        "name": "Staff",
+        "enabled": false,
+        "issuer_uri": "https://login.example",
+        "client_id": "jargate",
+        "client_authentication_method": "private_key_jwt",
+        "scopes": "openid groups",
+        "username_claim": "upn",
+        "groups_claim": "realm_access.roles",
+        "console_admin_groups": ["admins"],
+        "console_operator_groups": ["support"],
+    })
+}
+
+#[tokio::test]
+async fn a_providers_secret_is_not_exported_and_is_no_change_when_it_is_given_again() {
+    let server = Server::start().await;
+    let provider =
+        changed(unusual_provider(), json!({ "client_authentication_method": null, "client_secret": SECRET }));
+    assert_eq!(changes(&apply(&server, "", json!({ "idps": [provider] })).await), ["create idp staff"]);
+    let export = server.api("GET", EXPORT).await;
+    assert!(!export.body.contains(SECRET));
+    for file in [json!({ "idps": [provider] }), export.ok()] {
+        assert_eq!(changes(&apply(&server, "", file).await), [""; 0]);
+    }
+}
+
 #[tokio::test]
 async fn every_field_survives_export_and_apply() {
     let (source, target) = (Server::start().await, Server::start().await);
-    add_provider(&source).await;
-    add_provider(&target).await;
     let file = json!({
         "web_clients": [unusual_client()],
+        "idps": [unusual_provider()],
         "scopes": [{ "scope_id": "orders", "descriptions": { "nl": "Bestellingen" } }],
         "token_encryption": { "enabled": true, "required": true },
         "signing_keys": { "algorithm": "ES256" },
@@ -70,6 +99,7 @@ async fn every_field_survives_export_and_apply() {
     apply(&source, "", file).await.ok();
     let (export, stored) = (source.api("GET", EXPORT).await.ok(), source.api("GET", SHOP).await.ok());
     assert_eq!(export["web_clients"][0], stored, "give unusual_client a value for each field");
+    assert_eq!(export["idps"], json!([unusual_provider()]));
 
     apply(&target, "", export.clone()).await.ok();
     assert_eq!(target.api("GET", EXPORT).await.ok(), export);
@@ -174,16 +204,17 @@ async fn nothing_is_taken_from_a_client_outside_the_file() {
     let server = Server::start().await;
     let file = json!({
         "web_clients": [unusual_client()],
+        "idps": [unusual_provider()],
         "scopes": [{ "scope_id": "orders" }],
         "token_encryption": { "enabled": true },
     });
     apply(&server, "", file).await.ok();
-    let mut file = json!({ "scopes": [], "token_encryption": {} });
+    let mut file = json!({ "scopes": [], "idps": [], "token_encryption": {} });
     let refused = apply(&server, "prune=true", file.clone()).await;
-    assert_eq!(fields_at_fault(&refused), ["scopes.orders", "token_encryption.enabled"]);
+    assert_eq!(fields_at_fault(&refused), ["idps.staff", "scopes.orders", "token_encryption.enabled"]);
 
     file["web_clients"] = json!([shop(json!({}))]);
-    assert_eq!(changes(&apply(&server, "prune=true", file).await).len(), 3);
+    assert_eq!(changes(&apply(&server, "prune=true", file).await).len(), 4);
 }
 
 #[tokio::test]

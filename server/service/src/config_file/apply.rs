@@ -9,7 +9,7 @@ use super::{
     diff::ConfigDiff,
     document::ConfigDocument,
     options::{ApplyOptions, Progress},
-    plan::{Plan, Planner},
+    plan::{Plan, plan},
     snapshot::{ATTEMPTS, Snapshot, changed_meanwhile},
 };
 use crate::{
@@ -31,9 +31,7 @@ pub(super) async fn apply(
         if options.approved_revision.is_some_and(|approved| approved != snapshot.settings.revision) {
             break;
         }
-        let errors = document.errors.clone();
-        let planner = Planner { service, admin, document, snapshot, options, errors, plan: Plan::default() };
-        let mut plan = planner.plan().await?;
+        let mut plan = plan(service, admin, document, snapshot, options).await?;
         plan.diff.warnings = warnings(service, snapshot, &plan).await?;
         if options.dry_run || plan.diff.changes.is_empty() || write(service, admin, &plan, options).await? {
             return Ok(plan.diff);
@@ -70,6 +68,9 @@ async fn write(service: &Service, admin: Admin<'_>, plan: &Plan, options: ApplyO
     for scope in &plan.scopes {
         change.put_scope(scope).await?;
     }
+    for provider in &plan.providers {
+        provider.store(&change).await?;
+    }
     let (mut done, total) = (0, plan.clients.len());
     for clients in plan.clients.chunks(CLIENTS_PER_STEP) {
         store_clients(&change, clients, service.now()).await?;
@@ -78,6 +79,9 @@ async fn write(service: &Service, admin: Admin<'_>, plan: &Plan, options: ApplyO
     }
     for ids in plan.deleted_clients.chunks(CLIENTS_PER_STEP) {
         change.delete_clients(ids).await?;
+    }
+    for id in &plan.deleted_providers {
+        change.delete_identity_provider(id).await?;
     }
     for id in &plan.deleted_scopes {
         change.delete_scope(id).await?;

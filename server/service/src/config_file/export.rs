@@ -18,6 +18,7 @@ impl ConfigExport {
             ConfigKind::TokenEncryption => without_defaults(&snapshot.settings.encryption),
             ConfigKind::SigningKeys => without_defaults(&SigningKeySettings::of(&snapshot.settings)),
             ConfigKind::Scope => snapshot.scopes.iter().map(without_defaults).collect(),
+            ConfigKind::Idp => snapshot.providers.iter().map(|it| without_defaults(&it.settings)).collect(),
             ConfigKind::WebClient => snapshot.clients.values().map(|it| without_defaults(&it.client)).collect(),
         };
         Self(ConfigKind::ALL.iter().map(|kind| (kind.key().to_owned(), section(*kind))).collect())

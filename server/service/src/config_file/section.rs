@@ -17,6 +17,7 @@ pub enum ConfigKind {
     TokenEncryption,
     SigningKeys,
     Scope,
+    Idp,
     WebClient,
 }
 
@@ -30,6 +31,7 @@ impl ConfigKind {
             Self::TokenEncryption => "token_encryption",
             Self::SigningKeys => "signing_keys",
             Self::Scope => "scopes",
+            Self::Idp => "idps",
             Self::WebClient => "web_clients",
         }
     }
@@ -39,6 +41,7 @@ impl ConfigKind {
         match self {
             Self::TokenEncryption | Self::SigningKeys => None,
             Self::Scope => Some("scope_id"),
+            Self::Idp => Some("id"),
             Self::WebClient => Some("client_id"),
         }
     }

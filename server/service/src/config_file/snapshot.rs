@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use jargate_oauth::Scope;
-use jargate_store::{Settings, Store, StoredClient};
+use jargate_store::{Settings, Store, StoredClient, StoredProvider};
 
 use crate::{Error, Result, configuration::settings};
 
@@ -13,7 +13,7 @@ pub(super) const ATTEMPTS: usize = 5;
 pub(super) struct Snapshot {
     pub(super) settings: Settings,
     pub(super) scopes: Vec<Scope>,
-    pub(super) provider_ids: Vec<String>,
+    pub(super) providers: Vec<StoredProvider>,
     /// By id, in an order that does not depend on the database's collation.
     pub(super) clients: BTreeMap<String, StoredClient>,
 }
@@ -23,10 +23,10 @@ impl Snapshot {
         for _ in 0..ATTEMPTS {
             let before = settings(store).await?;
             let (scopes, clients) = (store.read().scopes().await?, store.read().all_clients().await?);
-            let provider_ids = store.read().identity_provider_ids().await?;
+            let providers = store.read().identity_providers().await?;
             if settings(store).await?.revision == before.revision {
                 let clients = clients.into_iter().map(|stored| (stored.client.client_id.clone(), stored)).collect();
-                return Ok(Self { settings: before, scopes, provider_ids, clients });
+                return Ok(Self { settings: before, scopes, providers, clients });
             }
         }
         Err(changed_meanwhile())

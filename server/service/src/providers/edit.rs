@@ -2,13 +2,13 @@
 
 use jargate_jose::JsonObject;
 use jargate_oauth::IdentityProvider;
-use jargate_store::StoredProvider;
+use jargate_store::{EventType, StoredProvider};
 use serde_json::Value;
 use tracing::instrument;
 
 use super::{
     context::{IdentityProviders, stored},
-    save::ProviderDraft,
+    save::{CLIENTS_NAMED, ProviderDraft, check_unused, deletion_details},
 };
 use crate::{Actor, Admin, Error, Result, change::Change};
 
@@ -76,8 +76,11 @@ impl IdentityProviders<'_> {
     #[instrument(level = "debug", skip_all)]
     pub async fn delete(&self, admin: Admin<'_>, id: &str) -> Result<()> {
         let change = self.changes.begin(admin).await?;
-        let event = self.remove(&change, &stored(change.read(), id).await?.settings).await?;
-        change.commit_event(event).await
+        let provider = stored(change.read(), id).await?.settings;
+        let clients = change.read().clients_with_identity_provider(id, CLIENTS_NAMED as u64).await?;
+        check_unused(&clients).map_err(|message| Error::conflict("id", message))?;
+        change.delete_identity_provider(id).await?;
+        change.commit(EventType::AdminIdentityProviderDeleted, deletion_details(&provider)).await
     }
 
     async fn save(
@@ -86,7 +89,12 @@ impl IdentityProviders<'_> {
         draft: ProviderDraft,
         before: Option<&StoredProvider>,
     ) -> Result<IdentityProvider> {
-        let (provider, event) = self.put(&change, draft, before).await?;
-        change.commit_event(event).await.map(|()| provider)
+        let prepared = self.prepare(&draft, before)?;
+        if before.is_none() && change.read().identity_provider(&prepared.provider.id).await?.is_some() {
+            return Err(Error::conflict("id", "There is already an identity provider with this id"));
+        }
+        prepared.store(&change).await?;
+        let (kind, details) = prepared.event(before);
+        change.commit(kind, details).await.map(|()| IdentityProvider::clone(&prepared.provider))
     }
 }

@@ -11,6 +11,7 @@ pub use context::IdentityProviders;
 pub use diagnosis::{ConnectionReport, TestedUser};
 pub use edit::ProviderDetails;
 pub use save::ProviderDraft;
+pub(crate) use save::{PreparedProvider, check_unused, deletion_details};
 
 use crate::{Service, service::Components};
 

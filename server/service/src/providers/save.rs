@@ -2,19 +2,19 @@
 
 use jargate_jose::JsonObject;
 use jargate_oauth::{FieldErrors, IdentityProvider, SecretState, ValidProvider, merge_patch, text};
-use jargate_store::{Event, EventType, StoredProvider};
+use jargate_store::{EventType, StoredProvider};
 use serde_json::{Value, json};
 
 use super::context::IdentityProviders;
 use crate::{
-    Error, Result,
+    Result,
     change::Change,
-    difference::change_details,
+    difference::{FieldChange, change_details, field_changes},
     relying_party::{seal_secret, unseal_secret},
     secret,
 };
 
-const CLIENTS_NAMED: u64 = 5;
+pub(super) const CLIENTS_NAMED: usize = 5;
 
 /// A provider as it is to be saved. Without a `secret`, the stored one stays.
 #[derive(Clone, Default)]
@@ -47,46 +47,66 @@ impl ProviderDraft {
     }
 }
 
-impl IdentityProviders<'_> {
-    /// Stores `draft`, in place of `before` if there is one. Returns it as stored, and the event of the change.
-    pub(crate) async fn put(
-        &self,
-        change: &Change<'_>,
-        draft: ProviderDraft,
-        before: Option<&StoredProvider>,
-    ) -> Result<(IdentityProvider, Event)> {
-        let provider = self.validate(&draft, before)?;
-        if before.is_none() && change.read().identity_provider(&provider.id).await?.is_some() {
-            return Err(Error::conflict("id", "There is already an identity provider with this id"));
-        }
-        let sealed_secret = self.sealed_secret(&provider, draft.secret.as_deref(), before)?;
-        let secrets =
-            (sealed_secret.as_ref() != before.and_then(|it| it.sealed_secret.as_ref())).then_some("client_secret");
+/// A provider that is ready to be stored.
+pub(crate) struct PreparedProvider {
+    pub(crate) provider: ValidProvider,
+    sealed_secret: Option<String>,
+    ends_sign_ins: bool,
+}
 
-        change.put_identity_provider(&provider, sealed_secret, change.settings.revision).await?;
-        // Under another issuer the users are other people.
-        if before.is_some_and(|before| !provider.enabled || !provider.has_issuer(&before.settings.issuer_uri)) {
-            change.end_provider_sign_ins(&provider.id).await?;
+impl PreparedProvider {
+    pub(crate) async fn store(&self, change: &Change<'_>) -> Result<()> {
+        change.put_identity_provider(&self.provider, self.sealed_secret.clone(), change.settings.revision).await?;
+        if self.ends_sign_ins {
+            change.end_provider_sign_ins(&self.provider.id).await?;
         }
-        let (kind, before) = match before {
+        Ok(())
+    }
+
+    /// The type and details of the event that records it.
+    pub(crate) fn event(&self, before: Option<&StoredProvider>) -> (EventType, Value) {
+        let (kind, old) = match before {
             Some(before) => (EventType::AdminIdentityProviderUpdated, json!(before.settings)),
             None => (EventType::AdminIdentityProviderCreated, Value::Null),
         };
-        let details = change_details(&provider.name, &before, &json!(*provider), secrets.as_slice());
-        Ok((IdentityProvider::clone(&provider), change.event(kind, details)))
+        (kind, change_details(&self.provider.name, &old, &json!(*self.provider), self.changed_secrets(before)))
     }
 
-    /// Deletes a provider that no client lists. Returns the event of the change.
-    pub(crate) async fn remove(&self, change: &Change<'_>, provider: &IdentityProvider) -> Result<Event> {
-        let clients = change.read().clients_with_identity_provider(&provider.id, CLIENTS_NAMED).await?;
-        if !clients.is_empty() {
-            let message =
-                format!("Remove the provider from the clients that list it first, such as {}", text::list(clients));
-            return Err(Error::conflict("id", message));
-        }
-        change.delete_identity_provider(&provider.id).await?;
-        let details = change_details(&provider.name, &json!(provider), &Value::Null, &[]);
-        Ok(change.event(EventType::AdminIdentityProviderDeleted, details))
+    /// How it differs from the stored provider, or else from the defaults.
+    pub(crate) fn field_changes(&self, before: Option<&StoredProvider>) -> Vec<FieldChange> {
+        let old = before.map_or_else(|| json!(IdentityProvider::default()), |before| json!(before.settings));
+        field_changes(&old, &json!(*self.provider), self.changed_secrets(before))
+    }
+
+    fn changed_secrets(&self, before: Option<&StoredProvider>) -> &'static [&'static str] {
+        let old = before.and_then(|before| before.sealed_secret.as_ref());
+        if self.sealed_secret.as_ref() == old { &[] } else { &["client_secret"] }
+    }
+}
+
+/// The details of the event that records a deletion.
+pub(crate) fn deletion_details(provider: &IdentityProvider) -> Value {
+    change_details(&provider.name, &json!(provider), &Value::Null, &[])
+}
+
+/// A provider can be deleted only if there are no `clients` that list it.
+pub(crate) fn check_unused(clients: &[impl std::fmt::Display]) -> Result<(), String> {
+    if clients.is_empty() {
+        return Ok(());
+    }
+    let named = text::list(clients.iter().take(CLIENTS_NAMED));
+    Err(format!("Remove the provider from the clients that list it first, such as {named}"))
+}
+
+impl IdentityProviders<'_> {
+    /// Validates `draft` as a new provider, or as the replacement of `before`.
+    pub(crate) fn prepare(&self, draft: &ProviderDraft, before: Option<&StoredProvider>) -> Result<PreparedProvider> {
+        let provider = self.validate(draft, before)?;
+        let sealed_secret = self.sealed_secret(&provider, draft.secret.as_deref(), before)?;
+        // Under another issuer the users are other people.
+        let ends_sign_ins =
+            before.is_some_and(|before| !provider.enabled || !provider.has_issuer(&before.settings.issuer_uri));
+        Ok(PreparedProvider { provider, sealed_secret, ends_sign_ins })
     }
 
     fn validate(&self, draft: &ProviderDraft, before: Option<&StoredProvider>) -> Result<ValidProvider> {
@@ -111,7 +131,7 @@ impl IdentityProviders<'_> {
         new: Option<&str>,
         before: Option<&StoredProvider>,
     ) -> Result<Option<String>> {
-        // A secret that the method does not use would come back to life with a later change of method.
+        // A secret that the method does not use would become valid again with a later change of method.
         if !provider.client_authentication_method.uses_secret() {
             return Ok(None);
         }
