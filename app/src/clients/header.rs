@@ -16,7 +16,8 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
         tabs.push(("Secret", url(paths::CLIENT_SECRET)));
     }
     let activity = paths::with_query(paths::ACTIVITY, &[("client_id", &client.client_id)]);
-    let delete = url(paths::DELETE_CLIENT);
+    let (export, delete) = (url(paths::EXPORT_CLIENT), url(paths::DELETE_CLIENT));
+    let duplicate = paths::with_query(paths::NEW_CLIENT, &[("copy_of", &client.client_id)]);
     let subject = html! {
         <div class="client-identity cluster">
             <strong class="clamp">{client.name.clone()}</strong>
@@ -28,7 +29,11 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
     html! {
         <PageHeader title back=paths::BACK_TO_CLIENTS subject>
             <a class="button" href=activity><Icon glyph=Glyph::ACTIVITY /> "View activity"</a>
-            <ForAdmins><a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a></ForAdmins>
+            <a class="button" href=export><Icon glyph=Glyph::DOWNLOAD /> "Export"</a>
+            <ForAdmins>
+                <a class="button" href=duplicate><Icon glyph=Glyph::COPY /> "Duplicate"</a>
+                <a class="button danger" href=delete><Icon glyph=Glyph::TRASH /> "Delete"</a>
+            </ForAdmins>
         </PageHeader>
         <Tabs label="Web client" tabs />
     }

@@ -49,6 +49,11 @@ impl Draft {
         Self { client, ..Self::default() }
     }
 
+    /// A new client with the settings of `client`. Its id and its secret are still to be given.
+    pub fn copy_of(client: Client) -> Self {
+        Self::of(Client { name: format!("Copy of {}", client.name), client_id: String::new(), ..client }, 0)
+    }
+
     pub fn of(client: Client, revision: i64) -> Self {
         let keys = client.plain_keys().unwrap_or_default();
         let (uses_jwks_uri, show_keys) = (client.jwks_uri.is_some(), client.key_source().is_some());

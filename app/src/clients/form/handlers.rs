@@ -2,11 +2,13 @@
 
 use any_spawner::Executor;
 use axum::{
+    extract::Query,
     http::StatusCode,
     response::{IntoResponse, Response},
 };
 use jargate_oauth::{Client, FieldErrors};
 use jargate_service::{ClientDetails, Error, new_client_id, new_secret};
+use serde::Deserialize;
 
 use super::{context::FormContext, draft::Draft, lockout::Confirmation, page};
 use crate::{
@@ -17,8 +19,18 @@ use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, PostedForm, if_found, paths, respond_to_form},
 };
 
-pub async fn show_new(session: ConsoleSession) -> Result<Page, PageError> {
-    let draft = session.unsaved_input().map_or_else(Draft::blank, |posted| Draft::read(&posted));
+#[derive(Deserialize)]
+pub struct NewClientQuery {
+    /// The id of the client to duplicate.
+    copy_of: Option<String>,
+}
+
+pub async fn show_new(session: ConsoleSession, Query(query): Query<NewClientQuery>) -> Result<Page, PageError> {
+    let draft = match (session.unsaved_input(), query.copy_of) {
+        (Some(posted), _) => Draft::read(&posted),
+        (None, Some(id)) => Draft::copy_of(session.service.client(&session.actor, &id).await?.client),
+        (None, None) => Draft::blank(),
+    };
     Ok(page::form(draft, FormContext::load(&session, None).await?))
 }
 
