@@ -69,8 +69,16 @@ export class WebClient {
   }
 
   /** Posts a form to an endpoint of the server at `url`, with this client's credentials. */
-  post(url: string, endpoint: "token" | "introspect" | "revoke", form: Record<string, string>): Promise<Response> {
-    const headers = { authorization: `Basic ${btoa(`${encodeURIComponent(this.id)}:${this.secret}`)}` };
+  post(
+    url: string,
+    endpoint: "token" | "introspect" | "revoke",
+    form: Record<string, string>,
+    extraHeaders: Record<string, string> = {},
+  ): Promise<Response> {
+    const headers = {
+      ...extraHeaders,
+      authorization: `Basic ${btoa(`${encodeURIComponent(this.id)}:${this.secret}`)}`,
+    };
     return fetch(`${url}/oauth/v1/${endpoint}`, { method: "POST", headers, body: new URLSearchParams(form) });
   }
 

@@ -34,6 +34,15 @@ export class ClientKey {
     const header = { alg: this.algorithm, kid: this.jwk.kid, typ: "oauth-authz-req+jwt" };
     return new jose.SignJWT(claims).setProtectedHeader(header).sign(this.privateKey);
   }
+
+  /** Signs a DPoP proof. */
+  prove(htm: string, htu: string): Promise<string> {
+    const header = { alg: this.algorithm, typ: "dpop+jwt", jwk: this.jwk };
+    return new jose.SignJWT({ htm, htu, jti: randomUUID() })
+      .setIssuedAt()
+      .setProtectedHeader(header)
+      .sign(this.privateKey);
+  }
 }
 
 /** Encrypts a signed object to the published key that fits `alg`. */

@@ -46,7 +46,7 @@ test("replicas that start together on an empty database agree on their keys", as
   const [first, ...others] = await Promise.all(
     servers.map(async ({ url }) => (await fetch(`${url}/oauth/v1/keys`)).json()),
   );
-  expect(first.keys).toHaveLength(2);
+  expect(first.keys).toHaveLength(6);
   expect(others).toEqual([first, first]);
 });
 
@@ -84,6 +84,19 @@ test.describe("in a race between replicas", () => {
       const { refresh_token } = await client.tokens(replicas.a.url, code);
       const outcomes = await race(replicas, (url) => client.refresh(url, refresh_token).then(outcome));
       expect(outcomes.sort()).toEqual(oneWinner("tokens", "invalid_grant"));
+    }
+  });
+
+  test("a DPoP proof is used once", async ({ replicas }) => {
+    const client = await WebClient.register(replicas.a, { grant_types: ["CLIENT_CREDENTIALS"] });
+    for (const algorithm of ["ES256", "PS256"]) {
+      const key = await ClientKey.generate(algorithm);
+      for (let round = 0; round < 3; round++) {
+        const dpop = await key.prove("POST", `${client.issuer}/v1/token`);
+        const form = { grant_type: "client_credentials" };
+        const outcomes = await race(replicas, (url) => client.post(url, "token", form, { dpop }).then(outcome));
+        expect(outcomes.sort()).toEqual(oneWinner("tokens", "invalid_dpop_proof"));
+      }
     }
   });
 
