@@ -152,9 +152,10 @@ async fn requests_from_before_the_upgrade_count_as_not_pushed() {
     let store = Store::open(&database.database()).await.unwrap();
     let accepted: u64 = store.read().traffic("shop", 0).await.unwrap().values().map(|day| day.signed + day.plain).sum();
     let calls = store.read().calls("shop", 0).await.unwrap();
-    let not_pushed = calls.iter().filter(|(class, _)| class.unmet.contains(jargate_oauth::Requirement::PushedRequest));
+    let not_pushed =
+        calls.iter().filter(|counter| counter.class.unmet.contains(jargate_oauth::Requirement::PushedRequest));
     assert_ne!(accepted, 0);
-    assert_eq!(not_pushed.map(|(_, count)| count).sum::<u64>(), accepted);
+    assert_eq!(not_pushed.map(|counter| counter.count).sum::<u64>(), accepted);
 }
 
 #[tokio::test]
