@@ -4,13 +4,15 @@ use std::str::FromStr;
 
 use axum::{
     body::Bytes,
-    extract::{DefaultBodyLimit, Form, FromRequest, Multipart, Request},
+    extract::{DefaultBodyLimit, FromRequest, Multipart, RawForm, Request, multipart::MultipartError},
     http::{StatusCode, header},
 };
 
 /// Far above the largest key file, so that one that is too large gets an error beside its field. The server's own limit
 /// for the route applies first.
 const MAX_BODY_BYTES: usize = 16 * 1024 * 1024;
+/// A field takes far more memory than the two bytes that it needs in a body, and anyone can post a form.
+const MAX_FIELDS: usize = 10_000;
 
 /// Names and values as the browser sent them. A field that is absent reads as empty.
 pub struct PostedForm(pub(super) Vec<Field>);
@@ -64,18 +66,28 @@ impl<S: Send + Sync> FromRequest<S> for PostedForm {
     async fn from_request(mut request: Request, state: &S) -> Result<Self, StatusCode> {
         DefaultBodyLimit::max(MAX_BODY_BYTES).apply(&mut request);
         let content_type = request.headers().get(header::CONTENT_TYPE);
-        if !content_type.is_some_and(|value| value.as_bytes().starts_with(b"multipart/")) {
-            let form = Form::<Vec<(String, String)>>::from_request(request, state).await;
-            return Ok(form.map_err(|error| error.status())?.0.into_iter().collect());
-        }
-        let mut form = Multipart::from_request(request, state).await.map_err(|error| error.status())?;
-        let mut fields = Vec::new();
-        while let Some(field) = form.next_field().await.map_err(|error| error.status())? {
-            let (name, is_file) = (field.name().unwrap_or_default().to_owned(), field.file_name().is_some());
-            fields.push(Field { name, is_file, value: field.bytes().await.map_err(|error| error.status())? });
-        }
-        Ok(Self(fields))
+        let is_multipart = content_type.is_some_and(|value| value.as_bytes().starts_with(b"multipart/"));
+        let form = if is_multipart {
+            let multipart = Multipart::from_request(request, state).await.map_err(|error| error.status())?;
+            read_multipart(multipart).await.map_err(|error| error.status())?
+        } else {
+            let RawForm(body) = RawForm::from_request(request, state).await.map_err(|error| error.status())?;
+            form_urlencoded::parse(&body).into_owned().take(MAX_FIELDS + 1).collect()
+        };
+        if form.0.len() > MAX_FIELDS { Err(StatusCode::PAYLOAD_TOO_LARGE) } else { Ok(form) }
     }
+}
+
+/// Stops at the first field past [`MAX_FIELDS`].
+async fn read_multipart(mut multipart: Multipart) -> Result<PostedForm, MultipartError> {
+    let mut fields = Vec::new();
+    while fields.len() <= MAX_FIELDS
+        && let Some(field) = multipart.next_field().await?
+    {
+        let (name, is_file) = (field.name().unwrap_or_default().to_owned(), field.file_name().is_some());
+        fields.push(Field { name, is_file, value: field.bytes().await? });
+    }
+    Ok(PostedForm(fields))
 }
 
 impl FromIterator<(String, String)> for PostedForm {

@@ -167,3 +167,13 @@ async fn a_key_file_that_is_too_large_gets_its_field_error_with_or_without_a_ses
         assert!(form.body.contains(r#"id="public_jwk-error""#), "{form:?}");
     }
 }
+
+#[tokio::test]
+async fn a_form_with_too_many_fields_is_refused_in_either_encoding() {
+    let server = Server::start().await;
+    let mut console = server.console(Role::Admin).await;
+    let fields = |count: usize| (0..count).map(|index| (format!("field{index}"), "")).collect::<Value>();
+    console.post(NEW_CLIENT, fields(10_000)).await.assert_status(400);
+    console.post(NEW_CLIENT, fields(10_001)).await.assert_status(413);
+    upload(&console, NEW_CLIENT, fields(10_000), "").await.assert_status(413);
+}
