@@ -2,18 +2,16 @@
 
 use sea_orm_migration::{prelude::*, schema::*};
 
-/// Puts the size of the events that are already stored into one row of each type.
+/// Puts the size of the events that are already stored into a shard of its own, which nothing changes afterwards.
 const COUNT_STORED_EVENTS: &str = "
-    UPDATE event_totals SET bytes = (
-        SELECT COALESCE(SUM(256
-            + COALESCE(octet_length(client_id), 0) + COALESCE(octet_length(client_ip), 0)
-            + COALESCE(octet_length(user_agent), 0) + COALESCE(octet_length(agent), 0)
-            + COALESCE(octet_length(reason), 0) + COALESCE(octet_length(request_object), 0)
-            + COALESCE(octet_length(details), 0)
-        ), 0)
-        FROM events WHERE events.event_type = event_totals.event_type
+    INSERT INTO event_totals (event_type, shard, count, bytes)
+    SELECT event_type, -1, 0, SUM(256
+        + COALESCE(octet_length(client_id), 0) + COALESCE(octet_length(client_ip), 0)
+        + COALESCE(octet_length(user_agent), 0) + COALESCE(octet_length(agent), 0)
+        + COALESCE(octet_length(reason), 0) + COALESCE(octet_length(request_object), 0)
+        + COALESCE(octet_length(details), 0)
     )
-    WHERE shard = (SELECT MIN(shard) FROM event_totals AS other WHERE other.event_type = event_totals.event_type)";
+    FROM events GROUP BY event_type";
 
 #[derive(DeriveMigrationName)]
 pub(crate) struct Migration;

@@ -24,6 +24,8 @@ use crate::{
     write_probe::WriteProbe,
 };
 
+const DEFAULT_REQUEST_EVENT_BYTES: ByteSize = ByteSize::gib(4);
+
 /// What the service runs on.
 pub struct Config {
     pub database: Database,
@@ -35,21 +37,16 @@ pub struct Config {
 }
 
 /// Settings that have a default. Start from [`Options::default`], so that later ones change nothing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The cap on the size of all request events together.
-    pub request_event_bytes: ByteSize,
+    /// The cap on the size of all request events together. Without one, it is 4 GiB more than they took when the
+    /// database was upgraded from format 1, so that the upgrade deletes none.
+    pub request_event_bytes: Option<ByteSize>,
     /// For how many days grant events are kept, if not for ever.
     pub grant_event_days: Option<u16>,
     /// The proxy for JWKS URIs and identity providers.
     pub outbound_proxy: Option<OutboundProxy>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { request_event_bytes: ByteSize::gib(4), grant_event_days: None, outbound_proxy: None }
-    }
 }
 
 /// The use cases. Clones share everything.
@@ -98,6 +95,10 @@ impl Service {
             return Err(StartError::WrongMasterKey(master_key_file));
         }
         first_start::add_missing_signing_keys(&store, &key_store).await?;
+        let request_event_bytes = match request_event_bytes {
+            Some(size) => size,
+            None => DEFAULT_REQUEST_EVENT_BYTES + ByteSize(store.read().request_event_bytes_at_upgrade().await?),
+        };
         let relying_party =
             RelyingParty::new(store.clone(), issuer.clone(), clock.clone(), vault.clone(), http.clone(), jwks.clone());
         Ok(Self(Arc::new(Components {

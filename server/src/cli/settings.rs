@@ -67,10 +67,11 @@ pub(super) struct Settings {
     #[arg(default_value_t = Retention::DEFAULT.events, value_parser = value_parser!(u64).range(1..))]
     request_event_limit: u64,
 
-    /// How much space request events may take together, such as 500MB or 4GiB
+    /// How much space request events may take together, such as 500MB or 4GiB [default: 4GiB, plus what an
+    /// upgrade found]
     #[arg(long, global = true, env = "JARGATE_REQUEST_EVENT_BYTES", value_name = "SIZE")]
-    #[arg(default_value_t = Options::default().request_event_bytes, value_parser = size)]
-    request_event_bytes: ByteSize,
+    #[arg(value_parser = size)]
+    request_event_bytes: Option<ByteSize>,
 
     /// For how many days grant events and their evidence are kept [default: for ever]
     #[arg(long, global = true, env = "JARGATE_GRANT_EVENT_DAYS", value_name = "DAYS")]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sea_orm::{ColumnTrait, EntityTrait, ExprTrait};
+use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter};
 use uuid::Uuid;
 
 use crate::{
@@ -13,6 +13,8 @@ use crate::{
 
 /// A total is spread over rows, so that concurrent grants do not wait for each other's commit.
 const SHARDS: u8 = 16;
+/// Written once, by the migration that began to count sizes.
+const UPGRADE_SHARD: i32 = -1;
 
 /// How many events, and how large together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +54,17 @@ impl Queries<'_> {
         let at_least_zero = |sum| u64::try_from(sum).unwrap_or(0);
         let usage = |(count, bytes)| EventUsage { count: at_least_zero(count), bytes: at_least_zero(bytes) };
         Ok(totals.into_iter().map(|(kind, total)| (kind, usage(total))).collect())
+    }
+
+    /// The size that the request events had when the database was upgraded from format 1, which did not cap it.
+    pub async fn request_event_bytes_at_upgrade(&self) -> Result<u64> {
+        let mut bytes = 0;
+        for shard in Entity::find().filter(Column::Shard.eq(UPGRADE_SHARD)).all(&self.db).await? {
+            if column::parse::<EventType>(&shard.event_type)?.is_request_event() {
+                bytes += shard.bytes.unsigned_abs();
+            }
+        }
+        Ok(bytes)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The activity log and its API.
 
-use jargate_service::{MAX_UNVERIFIED_BYTES, Retention, Role};
+use jargate_service::{MAX_UNVERIFIED_BYTES, Retention, Role, Service, Store};
+use jargate_store::testing::TestDatabase;
 
 use crate::support::*;
 
@@ -186,4 +187,29 @@ async fn only_a_trusted_proxy_names_the_clients_address() {
         server.authorize(&json!({})).peer(peer).header("x-forwarded-for", "203.0.113.9, 203.0.113.1").await;
     }
     assert_eq!(each(&server.events(INVALID).await, "client_ip"), ["203.0.113.1", "198.51.100.1"]);
+}
+
+#[tokio::test]
+async fn the_default_cap_on_size_leaves_room_for_what_an_upgrade_found() {
+    let (database, format) =
+        (TestDatabase::new().await.unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/1"));
+    let read = |file| std::fs::read(format!("{format}/{file}")).unwrap();
+    database.database().restore(read("backup.jsonl").as_slice()).await.unwrap();
+    std::fs::write(config(&database).master_key_file, read("master.key")).unwrap();
+    let usage = Store::open(&database.database()).await.unwrap().read().event_usage().await.unwrap();
+    let found: u64 = usage.iter().filter(|(kind, _)| kind.is_request_event()).map(|(_, usage)| usage.bytes).sum();
+    assert_ne!(found, 0);
+
+    let service = Box::pin(Service::open(config(&database))).await.unwrap();
+    assert_eq!(service.request_event_bytes().as_u64(), (4 << 30) + found);
+}
+
+#[tokio::test]
+async fn later_events_do_not_raise_the_default_cap_on_size() {
+    let server = Server::with_shop(json!({})).await;
+    server.authorize(&signed(json!({"exp": START}))).await;
+    assert_eq!(total(&server, &format!("event_type={INVALID}")).await, 1);
+
+    let restarted = Box::pin(Service::open(config(&server.database))).await.unwrap();
+    assert_eq!(restarted.request_event_bytes().as_u64(), 4 << 30);
 }
