@@ -54,6 +54,7 @@ pub(crate) const SCOPES: &str = "/admin/scopes";
 pub(crate) const NEW_SCOPE: &str = "/admin/scopes/new";
 pub(crate) const EDIT_SCOPE: &str = "/admin/scopes/edit";
 pub(crate) const DELETE_SCOPE: &str = "/admin/scopes/delete";
+pub(crate) const BUILT_IN_GROUPS_SCOPE: &str = "/admin/scopes/make-groups-built-in";
 pub(crate) const BACK_TO_SCOPES: Link = ("Scopes", SCOPES);
 
 pub(crate) const PROVIDERS: &str = "/admin/providers";

@@ -5,7 +5,10 @@ use std::sync::LazyLock;
 use jargate_oauth::Scope;
 use leptos::prelude::*;
 
-use super::draft::{LANGUAGES, description, language_name};
+use super::{
+    draft::{LANGUAGES, description, language_name},
+    groups::CustomGroupsNotice,
+};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
     flow::Language,
@@ -16,22 +19,28 @@ static COLUMNS: LazyLock<Vec<&str>> = LazyLock::new(|| [&["Scope ID"][..], &LANG
 
 pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let scopes = session.service.scopes(&session.actor).await?;
+    let custom_groups = session.service.has_custom_groups_scope(&session.actor).await?;
     Ok(Page::new("Scopes", move || {
-        let rows = scopes.into_iter().map(|scope| html! { <Row scope /> }).collect_view();
+        let row = |scope: Scope| {
+            let is_built_in = scope.is_built_in() && !(custom_groups && scope.scope_id == Scope::GROUPS);
+            html! { <Row scope is_built_in /> }
+        };
+        let rows = scopes.into_iter().map(row).collect_view();
         html! {
             <PageHeader title="Scopes"
                 description="What Web clients can ask for. The consent page shows users the descriptions.">
                 <AddButton href=paths::NEW_SCOPE label="Add scope" />
             </PageHeader>
+            {custom_groups.then(|| html! { <CustomGroupsNotice /> })}
             <Panel flush=true><Table label="Scopes" columns=&COLUMNS menus=may_write()>{rows}</Table></Panel>
         }
     }))
 }
 
 #[component]
-fn Row(scope: Scope) -> impl IntoView {
+fn Row(scope: Scope, is_built_in: bool) -> impl IntoView {
     let cells = LANGUAGES.map(|language| description_cell(&scope, language));
-    let (is_built_in, scope_id) = (scope.is_built_in(), scope.scope_id);
+    let scope_id = scope.scope_id;
     let (edit, delete) = (paths::with_id(paths::EDIT_SCOPE, &scope_id), paths::with_id(paths::DELETE_SCOPE, &scope_id));
     html! {
         <tr>

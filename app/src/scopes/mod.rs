@@ -3,6 +3,7 @@
 mod delete;
 mod draft;
 mod form;
+mod groups;
 mod list;
 
 use crate::console::{Route, paths};
@@ -16,5 +17,7 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post(paths::EDIT_SCOPE, form::save),
         Route::get(paths::DELETE_SCOPE, delete::confirm).admins_only(),
         Route::post(paths::DELETE_SCOPE, delete::submit),
+        Route::get(paths::BUILT_IN_GROUPS_SCOPE, groups::confirm).admins_only(),
+        Route::post(paths::BUILT_IN_GROUPS_SCOPE, groups::submit),
     ]
 }

@@ -62,6 +62,7 @@ pub(super) fn form_errors(errors: &FieldErrors) -> FormErrors {
 #[component]
 pub(super) fn DraftFields(draft: Draft, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let Draft { name, full_name, given_name, family_name, email, email_verified, groups } = draft;
+    let rows = groups.lines().count().clamp(3, 12) as u8;
     html! {
         <TextField name="name" label="Username" value=name required=true hint="They sign in with it." />
         {children.map(|children| children())}
@@ -75,7 +76,7 @@ pub(super) fn DraftFields(draft: Draft, #[prop(optional)] children: Option<Child
             hint="Optional. Clients that are granted the email scope can read it." />
         <Checkbox name="email_verified" label="The address is verified" checked=email_verified.is_some()
             hint="Clients may rely on this. Changing a verified address clears it." />
-        <TextArea name="groups" label="Groups" value=groups
+        <TextArea name="groups" label="Groups" value=groups rows
             hint="One on each line. Letter case counts. Clients that are granted the groups scope can read them." />
     }
 }

@@ -28,7 +28,7 @@ pub(super) fn GroupLinks(groups: Vec<String>, limit: usize) -> impl IntoView {
     let more = groups.len().saturating_sub(limit);
     let links = groups.into_iter().take(limit).map(|group| {
         let members = paths::with_query(paths::USERS, &[("group", &group)]);
-        html! { <a class="group-link" href=members>{group}</a> }
+        html! { <a class="group-link" href=members title=group.clone()>{group.clone()}</a> }
     });
     let more = (more > 0).then(|| html! { <span class="muted">{format!("and {more} more")}</span> });
     html! { <div class="cluster">{links.collect_view()} {more}</div> }

@@ -27,12 +27,14 @@ impl Scope {
     pub const PROFILE: &str = "profile";
     /// Releases the user's email address.
     pub const EMAIL: &str = "email";
+    /// Releases the user's groups.
+    pub const GROUPS: &str = "groups";
     /// Asks for a refresh token. It needs no definition, as the client's settings decide whether there is one.
     pub const OFFLINE_ACCESS: &str = "offline_access";
 
     /// Whether the server itself gives this scope a meaning, so that it cannot be deleted.
     pub fn is_built_in(&self) -> bool {
-        [Self::OPENID, Self::PROFILE, Self::EMAIL].contains(&self.scope_id.as_str())
+        [Self::OPENID, Self::PROFILE, Self::EMAIL, Self::GROUPS].contains(&self.scope_id.as_str())
     }
 
     /// The description in `language`, or else in English, or else in any language.

@@ -12,7 +12,7 @@ use std::{
 use jargate_jose::{PublicKey, SigningKey};
 use jargate_oauth::{Client, Encryption, KeySource, Scope};
 use jargate_store::{
-    ClientKind, ConfigurationVersion, PreviousSecret, Settings, Store, StoreError, StoredProvider, TestKey,
+    ClientKind, ConfigurationVersion, Flag, PreviousSecret, Settings, Store, StoreError, StoredProvider, TestKey,
 };
 use moka::sync::Cache;
 
@@ -40,6 +40,8 @@ pub(crate) struct ConfigurationCache {
 pub(crate) struct Configuration {
     version: ConfigurationVersion,
     pub(crate) scopes: Vec<Scope>,
+    /// Whether the scope `groups` is an administrator's own, and so releases no claim.
+    pub(crate) custom_groups_scope: bool,
     pub(crate) providers: Vec<StoredProvider>,
     pub(crate) keys: KeyRing,
     pub(crate) client_index: OnceCell<ClientIndex>,
@@ -114,6 +116,7 @@ impl ConfigurationCache {
         Ok(Configuration {
             version,
             scopes: self.store.read().scopes().await?,
+            custom_groups_scope: self.store.read().flag(Flag::CustomGroupsScope).await?,
             providers: self.store.read().identity_providers().await?,
             keys: self.key_store.load_key_ring(&settings(&self.store).await?).await?,
             client_index: OnceCell::new(),

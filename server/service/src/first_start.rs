@@ -45,11 +45,12 @@ pub(crate) async fn add_missing_signing_keys(store: &Store, key_store: &KeyStore
     Ok(transaction.commit().await?)
 }
 
-fn built_in_scopes() -> [Scope; 3] {
+pub(crate) fn built_in_scopes() -> [Scope; 4] {
     [
         (Scope::OPENID, "Know who you are", "Weten wie u bent"),
         (Scope::PROFILE, "See your name", "Uw naam zien"),
         (Scope::EMAIL, "See your email address", "Uw e-mailadres zien"),
+        (Scope::GROUPS, "See which groups you are in", "Zien in welke groepen u zit"),
     ]
     .map(|(id, english, dutch)| Scope {
         scope_id: id.to_owned(),

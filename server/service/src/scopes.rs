@@ -2,13 +2,14 @@
 
 use jargate_jose::JsonObject;
 use jargate_oauth::{FieldErrors, Scope, merge_patch, text};
-use jargate_store::{EventType, Queries};
+use jargate_store::{EventType, Flag, Queries};
 use serde_json::{Value, json};
 use tracing::instrument;
 
 use crate::{
     Actor, Admin, Edit, Error, Result, Service,
     change::{Change, change_details},
+    first_start::built_in_scopes,
 };
 
 const CLIENTS_NAMED: usize = 5;
@@ -82,17 +83,41 @@ impl Service {
         save(change, &before, conflicts.or(after).map_err(Error::Conflict)?).await
     }
 
-    /// Deletes a scope that is not built in and that no client has.
+    /// Whether the scope `groups` was added by an administrator before there was a built-in one. It then releases no
+    /// claim, and can be deleted.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn has_custom_groups_scope(&self, _: &Actor) -> Result<bool> {
+        Ok(self.read().flag(Flag::CustomGroupsScope).await?)
+    }
+
+    /// Lets a [custom](Service::has_custom_groups_scope) scope `groups` release users' groups from now on.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn make_groups_scope_built_in(&self, admin: Admin<'_>) -> Result<()> {
+        let change = self.begin_change(admin).await?;
+        if !change.read().flag(Flag::CustomGroupsScope).await? {
+            return Ok(());
+        }
+        change.set_flag(Flag::CustomGroupsScope, false).await?;
+        let details = change_details(Scope::GROUPS, &json!({ "built_in": false }), &json!({ "built_in": true }), &[]);
+        change.commit(EventType::AdminScopeUpdated, details).await
+    }
+
+    /// Deletes a scope that is not built in and that no client has. The built-in `groups` replaces a custom one.
     #[instrument(level = "debug", skip_all)]
     pub async fn delete_scope(&self, admin: Admin<'_>, scope_id: &str) -> Result<()> {
         let change = self.begin_change(admin).await?;
         let scope = find(change.read(), scope_id).await?;
-        if scope.is_built_in() {
-            return Err(Error::conflict("scope_id", "This scope is part of OpenID Connect and cannot be deleted"));
+        let is_custom_groups = scope_id == Scope::GROUPS && change.read().flag(Flag::CustomGroupsScope).await?;
+        if scope.is_built_in() && !is_custom_groups {
+            return Err(Error::conflict("scope_id", "This scope is built in and cannot be deleted"));
         }
         let clients = change.read().clients_with_scope(scope_id, CLIENTS_NAMED as u64).await?;
         check_unused(&clients).map_err(|message| Error::conflict("scope_id", message))?;
         change.delete_scope(scope_id).await?;
+        if let Some(built_in) = built_in_scopes().iter().find(|built_in| built_in.scope_id == scope_id) {
+            change.put_scope(built_in).await?;
+            change.set_flag(Flag::CustomGroupsScope, false).await?;
+        }
         change.commit(EventType::AdminScopeDeleted, change_details(scope_id, &json!(scope), &Value::Null, &[])).await
     }
 }

@@ -43,6 +43,7 @@ pub(crate) fn router() -> Router<AppState> {
         .routes(routes!(secrets::delete_previous_secret))
         .routes(routes!(scopes::list_scopes, scopes::create_scope))
         .routes(routes!(scopes::get_scope, scopes::update_scope, scopes::delete_scope))
+        .routes(routes!(scopes::make_groups_built_in))
         .routes(routes!(users::list_users, users::create_user))
         .routes(routes!(users::get_user, users::update_user, users::delete_user))
         .routes(routes!(providers::list_providers, providers::create_provider))

@@ -87,3 +87,15 @@ pub(super) async fn delete_scope(
     app.service.delete_scope(access.admin()?, &id).await?;
     Ok(StatusCode::NO_CONTENT)
 }
+
+/// Make the scope `groups` the built-in one
+///
+/// A scope that was called `groups` before there was a built-in one releases no claim until this is called.
+#[utoipa::path(
+    post, path = "/api/v1/configuration/scopes/groups/make-built-in", tag = "Scopes",
+    responses((status = NO_CONTENT, description = "It releases users' groups")),
+)]
+pub(super) async fn make_groups_built_in(State(app): State<AppState>, access: WriteAccess) -> Result<StatusCode> {
+    app.service.make_groups_scope_built_in(access.admin()?).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

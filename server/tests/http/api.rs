@@ -26,6 +26,7 @@ const OPERATIONS: &[&str] = &[
     "GET /api/v1/configuration/idps/{id}",
     "PATCH /api/v1/configuration/idps/{id}",
     "DELETE /api/v1/configuration/idps/{id}",
+    "POST /api/v1/configuration/scopes/groups/make-built-in",
     "GET /api/v1/configuration/token-encryption",
     "PATCH /api/v1/configuration/token-encryption",
     "POST /api/v1/configuration/token-encryption/rotate",
@@ -234,7 +235,10 @@ async fn clients_come_a_hundred_to_a_page() {
 #[tokio::test]
 async fn a_scope_is_shown_for_consent_and_stays_while_a_client_has_it() {
     let server = Server::start().await;
-    assert_eq!(each(&server.api("GET", SCOPES).await.ok()["result"], "scope_id"), ["email", "openid", "profile"]);
+    assert_eq!(
+        each(&server.api("GET", SCOPES).await.ok()["result"], "scope_id"),
+        ["email", "groups", "openid", "profile"]
+    );
     let scope = json!({"scope_id": "orders/read", "descriptions": {"en": "Read", "nl": "Lezen"}});
     let location =
         server.api("POST", SCOPES).json(scope.clone()).await.assert_status(201).header("location").to_owned();

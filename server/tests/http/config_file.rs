@@ -31,6 +31,7 @@ fn unusual_client() -> Value {
         "identity_provider_id": "staff",
         "additional_identity_provider_ids": ["local"],
         "consent_disabled": true,
+        "allowed_groups": ["finance"],
         "access_token_format": "JWT",
         "additional_audiences": ["https://api.example"],
         "access_grant_expires_in": 30,

@@ -150,7 +150,7 @@ async fn guesses_are_limited_for_a_quarter_of_an_hour_and_for_a_day() {
         server.wait(15 * 60);
     }
     assert_eq!(status_of(&server, &app.next(&server)).await, 429);
-    assert_eq!(status_of(&server, &codes[0].to_uppercase().replace('-', " ")).await, 303);
+    assert_eq!(status_of(&server, &codes[0].to_uppercase().replace('-', " ").replace('0', "O")).await, 303);
     assert_eq!(status_of(&server, &app.next(&server)).await, 303);
 }
 

@@ -30,7 +30,8 @@ impl Format {
         database
     }
 
-    async fn assert_complete(&self, database: TestDatabase) {
+    /// A server on `database`, at the time of the recording, and what was recorded.
+    async fn open(&self, database: TestDatabase) -> (Server, Value) {
         let recorded: Value = serde_json::from_str(&self.read("recorded.json")).unwrap();
         let api_client = ApiCredentials {
             client_id: text(&recorded["api_client"]["client_id"]).to_owned(),
@@ -38,6 +39,11 @@ impl Format {
         };
         let server = Server::on(database, self.read("master.key").as_bytes(), api_client).await;
         server.wait(recorded["now"].as_i64().unwrap() - START);
+        (server, recorded)
+    }
+
+    async fn assert_complete(&self, database: TestDatabase) {
+        let (server, recorded) = self.open(database).await;
         server.service.sweep().await.unwrap();
 
         for (path, answer) in recorded["answers"].as_object().unwrap() {
@@ -194,4 +200,22 @@ async fn a_backup_of_a_released_database_is_the_one_that_its_version_writes() {
         let (ours, theirs) = (String::from_utf8(backup).unwrap(), format.read("backup.jsonl"));
         assert_eq!(tables_and_lines(&ours), tables_and_lines(&theirs));
     }
+}
+
+#[tokio::test]
+async fn an_own_scope_called_groups_releases_nothing_until_an_admin_says_so() {
+    const SCOPE: &str = "/api/v1/configuration/scopes/groups";
+    let format = Format(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/1").into());
+    let database = format.database().await;
+    database.execute(r#"INSERT INTO scopes VALUES ('groups', '{"en":"Join chat groups"}')"#).await.unwrap();
+    let (server, _) = format.open(database).await;
+    server.patch_alice(json!({"groups": ["staff"], "password": PASSWORD})).await.assert_status(204);
+    server.change_shop(json!({"additional_scopes": ["groups"], "require_jar": false, "jar_require_encryption": false, "client_secret": SECRET})).await;
+    let tokens = server.browser().tokens(&plain(json!({"scope": "openid groups"}))).await;
+    let groups = async || server.userinfo(&tokens["access_token"]).await.ok()["groups"].take();
+
+    assert_eq!(groups().await, Value::Null);
+    server.api("POST", &format!("{SCOPE}/make-built-in")).await.assert_status(204);
+    assert_eq!(groups().await, json!(["staff"]));
+    assert_eq!(server.api("GET", SCOPE).await.ok()["descriptions"], json!({"en": "Join chat groups"}));
 }

@@ -25,6 +25,7 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         identity_provider_id,
         additional_identity_provider_ids,
         consent_disabled,
+        allowed_groups,
         access_token_format,
         additional_audiences,
         access_grant_expires_in,
@@ -67,6 +68,7 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         jar::signing(jwks_uri, draft, context),
         fapi::section(security_profile, switches, draft, context),
         general::scopes(&default_scopes, &additional_scopes, consent_disabled, &context.scopes),
+        general::users(&allowed_groups),
         providers::section(&identity_provider_id, &additional_identity_provider_ids, &context.providers),
     ];
     html! {

@@ -141,3 +141,13 @@ pub(super) fn scopes(default: &[String], additional: &[String], skip_consent: bo
     };
     html! { <FormSection title="Scopes" description="What the client may ask for.">{fields}</FormSection> }
 }
+
+pub(super) fn users(allowed_groups: &[String]) -> AnyView {
+    let value = allowed_groups.join("\n");
+    html! {
+        <FormSection title="Access" description="Who can sign in to the client.">
+            <TextArea name="allowed_groups" label="Allowed groups" rows=2 value
+                hint="Only members of any of these. One on each line; letter case counts. Empty allows everyone." />
+        </FormSection>
+    }
+}

@@ -31,6 +31,7 @@ pub(super) fn read_client(posted: &PostedForm, invalid_numbers: &mut BTreeMap<&'
         identity_provider_id: posted.optional(DEFAULT_PROVIDER).unwrap_or(default.identity_provider_id),
         additional_identity_provider_ids: posted.choices(ADDITIONAL_PROVIDERS),
         consent_disabled: posted.flag("consent_disabled"),
+        allowed_groups: posted.lines("allowed_groups"),
         access_token_format: posted.choice("access_token_format").unwrap_or(default.access_token_format),
         additional_audiences: posted.lines("additional_audiences"),
         access_grant_expires_in: seconds("access_grant_expires_in", default.access_grant_expires_in),

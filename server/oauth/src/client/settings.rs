@@ -41,6 +41,8 @@ pub struct Client {
     pub additional_identity_provider_ids: Vec<String>,
     /// Skips the consent page.
     pub consent_disabled: bool,
+    /// Only members of these groups can sign in. Empty allows everyone.
+    pub allowed_groups: Vec<String>,
     pub access_token_format: AccessTokenFormat,
     /// Added to the `aud` of access tokens.
     pub additional_audiences: Vec<String>,
@@ -211,6 +213,11 @@ impl Client {
         Ok(requested.iter().filter(|id| self.allows_scope(id)).collect())
     }
 
+    /// Whether a user who is in `groups` may sign in.
+    pub fn allows_groups(&self, groups: &[String]) -> bool {
+        self.allowed_groups.is_empty() || self.allowed_groups.iter().any(|allowed| groups.contains(allowed))
+    }
+
     /// The active key source.
     pub fn key_source(&self) -> Option<KeySource<'_>> {
         match (&self.jwks_uri, &self.public_jwk) {
@@ -250,6 +257,7 @@ impl Default for Client {
             identity_provider_id: IdentityProvider::LOCAL_ID.to_owned(),
             additional_identity_provider_ids: Vec::new(),
             consent_disabled: false,
+            allowed_groups: Vec::new(),
             access_token_format: AccessTokenFormat::Opaque,
             additional_audiences: Vec::new(),
             access_grant_expires_in: 60,

@@ -8,7 +8,7 @@ use super::{
     settings::{AuthenticationMethod, Client, GrantType, MAX_TOKEN_LIFETIME},
     urls::{MAX_URL_LENGTH, parse_jwks_uri, parse_redirect_url},
 };
-use crate::{FieldErrors, Requirement, Scope, text};
+use crate::{FieldErrors, Requirement, Scope, groups, text};
 
 /// The fewest characters in a client secret.
 pub const MIN_SECRET_LENGTH: usize = 16;
@@ -60,6 +60,8 @@ impl Client {
         self.check_urls(&mut errors);
         self.check_lifetimes(&mut errors);
         self.check_scopes(surroundings.scopes, &mut errors);
+        self.allowed_groups =
+            errors.check("allowed_groups", groups::validate(&self.allowed_groups)).unwrap_or_default();
         self.check_keys(&mut errors);
         self.check_jar(surroundings.encryption_enabled, &mut errors);
         self.check_requirements(&mut errors);

@@ -64,7 +64,7 @@ impl Authorizer<'_> {
             self.signed_in(browser).await?.filter(|it| shown_to.as_ref().is_some_and(|shown_to| shown_to.is(it)));
         let signed_in = signed_in.filter(|it| flow.lists_provider_of(it));
         let step = match (decision, &signed_in) {
-            (Decision::Allow, Some(signed_in)) => flow.issue_code(signed_in, true).await?,
+            (Decision::Allow, Some(signed_in)) => flow.after_consent(signed_in).await?,
             (Decision::Allow, None) => flow.sign_in_page("", Some(SignInProblem::SessionEnded))?,
             (Decision::Switch, _) => flow.start_sign_in("", true).await?,
             (Decision::Deny, _) => flow.deny(ErrorCode::AccessDenied, "The user refused", signed_in.as_ref()).await,

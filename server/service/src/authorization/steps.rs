@@ -1,10 +1,24 @@
 //! Which step comes next for a user who is signed in (OpenID Connect Core section 3.1.2.1).
 
 use jargate_oauth::ErrorCode;
-use jargate_store::User;
+use jargate_store::{Event, EventType, User};
+use serde::Serialize;
+use serde_json::json;
 
 use super::{browser::SignedIn, flow::Flow, outcome::Step};
 use crate::Result;
+
+const NOT_A_MEMBER: &str = "The user is in none of the groups that this client allows";
+/// Any user can cause the event, so it stays small.
+const GROUPS_RECORDED: usize = 20;
+
+#[derive(Serialize)]
+struct GroupDenialDetails<'a> {
+    username: &'a str,
+    cause: &'static str,
+    description: &'static str,
+    allowed_groups: &'a [String],
+}
 
 impl Flow<'_> {
     pub(super) async fn first_step(&self, signed_in: Option<SignedIn>) -> Result<Step> {
@@ -44,6 +58,8 @@ impl Flow<'_> {
         if !self.is_expected(signed_in) {
             let description = "The user who signed in is not the one that id_token_hint names";
             Ok(self.deny(ErrorCode::LoginRequired, description, Some(signed_in)).await)
+        } else if let Some(denial) = self.deny_non_member(signed_in).await? {
+            Ok(denial)
         } else if !self.needs_consent(&signed_in.user).await? {
             self.issue_code(signed_in, false).await
         } else if self.request.options.prompt.none {
@@ -51,6 +67,35 @@ impl Flow<'_> {
         } else {
             self.consent_page(signed_in)
         }
+    }
+
+    /// The user may have left a group while the consent page was open.
+    pub(super) async fn after_consent(&self, signed_in: &SignedIn) -> Result<Step> {
+        match self.deny_non_member(signed_in).await? {
+            Some(denial) => Ok(denial),
+            None => self.issue_code(signed_in, true).await,
+        }
+    }
+
+    /// The end of the flow, unless the client allows one of the user's groups. Only the event names the groups.
+    async fn deny_non_member(&self, signed_in: &SignedIn) -> Result<Option<Step>> {
+        let client = &self.client.settings;
+        if client.allowed_groups.is_empty() {
+            return Ok(None);
+        }
+        let stored = self.authorizer.store.read().stored_user(signed_in.user.id).await?;
+        if stored.is_some_and(|stored| client.allows_groups(&stored.profile.groups)) {
+            return Ok(None);
+        }
+        let details = json!(GroupDenialDetails {
+            username: &signed_in.user.name,
+            cause: "group_not_allowed",
+            description: NOT_A_MEMBER,
+            allowed_groups: client.allowed_groups.get(..GROUPS_RECORDED).unwrap_or(&client.allowed_groups),
+        });
+        let (error, event) = (ErrorCode::AccessDenied, self.event(EventType::AuthzRequestDenied, Some(signed_in)));
+        self.authorizer.event_log.record(Event { reason: Some(error.to_string()), details, ..event }).await;
+        Ok(Some(Step::Respond(self.request.target.error(error, NOT_A_MEMBER))))
     }
 
     async fn needs_consent(&self, user: &User) -> Result<bool> {

@@ -25,8 +25,9 @@ fn new_code() -> Result<String> {
     Ok(characters.chunks(GROUP).map(String::from_iter).collect::<Vec<_>>().join("-"))
 }
 
-/// Letter case, spaces and hyphens do not count.
+/// Letter case, spaces and hyphens do not count, and a letter that looks like a digit is read as that digit.
 pub(super) fn hash(administrator_id: Uuid, code: &str) -> String {
     let characters: String = code.chars().filter(|it| *it != '-' && !it.is_whitespace()).collect();
-    secret::hash_parts(&[&administrator_id.to_string(), &characters.to_ascii_lowercase()])
+    let characters = characters.to_ascii_lowercase().replace('o', "0").replace(['i', 'l'], "1");
+    secret::hash_parts(&[&administrator_id.to_string(), &characters])
 }

@@ -70,6 +70,9 @@ impl CallFault {
             }
             Self::UserDisabled => "Enable the user on their page, and have them sign in again",
             Self::ProviderNotListed { .. } => "Have the user sign in again, or give the client that provider again",
+            Self::GroupNotAllowed { .. } => {
+                "If they should have access, add them to one of the client's Allowed groups"
+            }
             Self::UnknownCode => {
                 "Have the client start a new authorization request. Check that it sends the code unchanged, and to the server that issued it"
             }

@@ -65,6 +65,8 @@ pub(super) enum CallFault {
     ScopeNotAllowed { cause: String },
     #[error("The user has been disabled")]
     UserDisabled,
+    #[error("The user {username} is in none of the groups that this client allows")]
+    GroupNotAllowed { username: String },
     #[error("The user signed in through {id}, which the client no longer lists as an identity provider")]
     ProviderNotListed { id: String },
 
@@ -160,6 +162,7 @@ impl CallFault {
             Self::GrantNotAllowed { .. } => ErrorCode::UnauthorizedClient,
             Self::ScopeNotAllowed { .. } | Self::ScopeBeyondGrant { .. } => ErrorCode::InvalidScope,
             Self::UserDisabled
+            | Self::GroupNotAllowed { .. }
             | Self::ProviderNotListed { .. }
             | Self::UnknownCode
             | Self::CodeExpired { .. }
@@ -204,6 +207,7 @@ impl CallFault {
             Self::UnknownCode | Self::CodeExpired { .. } | Self::CodeOfAnotherClient { .. } => {
                 "The code is unknown, expired or for another client"
             }
+            Self::GroupNotAllowed { .. } => "The user is in none of the groups that this client allows",
             Self::VerifierMissing | Self::WrongVerifier => {
                 "code_verifier is missing or does not match the code_challenge"
             }

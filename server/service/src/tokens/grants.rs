@@ -1,7 +1,7 @@
 //! The three grants of the token endpoint.
 
 use jargate_oauth::{GrantType, IdentityProvider, ProofTarget, Requirement, Requirements, Scope, Scopes, text};
-use jargate_store::{CallClass, CallKind, Event, EventType, Grant, ProviderSignIn, TokenKind, Transaction, User};
+use jargate_store::{CallClass, CallKind, Event, EventType, Grant, ProviderSignIn, StoredUser, TokenKind, Transaction};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -99,7 +99,7 @@ impl Tokens<'_> {
         }
         let unmet = check_code(&grant, &code.binding, &client.client.settings, now)?;
 
-        let user = self.user_of(&grant).await?;
+        let user = self.user_of(client, &grant).await?;
         let sign_in = self.listed_sign_in(client, &grant).await?;
         let settings = &client.client.settings;
         let refresh_until = settings.refresh_token_enabled.then(|| self.in_seconds(settings.refresh_token_expires_in));
@@ -146,7 +146,7 @@ impl Tokens<'_> {
 
         let rotates = client.client.settings.rotates_refresh_tokens();
         let scopes = client.refreshed_scopes(&grant, call.form.get("scope"))?;
-        let user = self.user_of(&grant).await?;
+        let user = self.user_of(client, &grant).await?;
         let sign_in = self.listed_sign_in(client, &grant).await?;
         let request = TokenRequest {
             scopes: &scopes,
@@ -212,10 +212,14 @@ impl Tokens<'_> {
         Err(fault.into())
     }
 
-    async fn user_of(&self, grant: &Grant) -> Result<Option<User>> {
+    async fn user_of(&self, client: &Authenticated, grant: &Grant) -> Result<Option<StoredUser>> {
         let Some(user_id) = grant.user_id else { return Ok(None) };
-        let user = self.store.read().user(user_id).await?.filter(|user| user.enabled);
-        Ok(Some(user.ok_or(CallFault::UserDisabled)?))
+        let stored = self.store.read().stored_user(user_id).await?;
+        let stored = stored.filter(|stored| stored.user.enabled).ok_or(CallFault::UserDisabled)?;
+        if !client.client.settings.allows_groups(&stored.profile.groups) {
+            return Err(CallFault::GroupNotAllowed { username: text::quote(&stored.user.name) }.into());
+        }
+        Ok(Some(stored))
     }
 
     /// The sign-in at a provider behind a user's grant. The client must still list where the user signed in.

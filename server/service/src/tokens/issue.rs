@@ -2,13 +2,18 @@
 
 use jargate_jose::JsonObject;
 use jargate_oauth::{ACR_PASSWORD, AccessTokenFormat, Authentication, Client, Scope, Scopes};
-use jargate_store::{Grant, ProviderSignIn, Token, TokenKind, User};
+use jargate_store::{Grant, ProviderSignIn, StoredUser, Token, TokenKind, User};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::json;
 use uuid::Uuid;
 
-use super::{authentication::Authenticated, binding::is_bindable, context::Tokens};
+use super::{
+    authentication::Authenticated,
+    binding::is_bindable,
+    claims::{groups_claim, user_claims, without_nulls},
+    context::Tokens,
+};
 use crate::{
     Error, Result,
     id_token::{ID_TOKEN_TYPE, session_id},
@@ -36,7 +41,7 @@ pub struct TokenResponse {
 #[derive(Clone, Copy)]
 pub(super) struct TokenRequest<'a> {
     pub(super) scopes: &'a Scopes,
-    pub(super) user: Option<&'a User>,
+    pub(super) user: Option<&'a StoredUser>,
     /// Absent unless the user signed in at an identity provider.
     pub(super) sign_in: Option<&'a ProviderSignIn>,
     pub(super) nonce: Option<&'a str>,
@@ -51,27 +56,6 @@ pub(super) struct IssuedTokens {
 
 pub(super) fn token_type(access_token: &Token) -> &'static str {
     if access_token.dpop_jkt.is_some() { "DPoP" } else { "Bearer" }
-}
-
-/// The members of a JSON object that have a value.
-fn without_nulls(claims: Value) -> JsonObject {
-    let Value::Object(mut claims) = claims else { return JsonObject::new() };
-    claims.retain(|_, value| !value.is_null());
-    claims
-}
-
-/// What `scopes` release about a user, in ID tokens and at userinfo.
-pub(super) fn user_claims(user: &User, scopes: &Scopes) -> JsonObject {
-    let name = scopes.contains(Scope::PROFILE).then_some(&user.name);
-    let email = user.email.as_ref().filter(|_| scopes.contains(Scope::EMAIL));
-    without_nulls(json!({
-        "sub": user.id,
-        "name": name,
-        "preferred_username": name,
-        "email": email,
-        // An administrator typed it, and nobody has shown that it is theirs.
-        "email_verified": email.map(|_| false),
-    }))
 }
 
 /// How and when the user signed in: what their provider said, or else with a password.
@@ -95,10 +79,9 @@ impl Tokens<'_> {
         grant: &Grant,
         request: TokenRequest<'_>,
     ) -> Result<IssuedTokens> {
-        let client = &authenticated.client.settings;
-        let sign = |typ, claims: JsonObject| {
-            authenticated.configuration.signing_key_for(client).sign(typ, &claims).map_err(Error::internal)
-        };
+        let (client, configuration) = (&authenticated.client.settings, &authenticated.configuration);
+        let sign =
+            |typ, claims: JsonObject| configuration.signing_key_for(client).sign(typ, &claims).map_err(Error::internal);
         let issued_at = self.clock.now();
         let token = |kind, scopes: &Scopes, expires_at| Token {
             hash: String::new(),
@@ -116,6 +99,7 @@ impl Tokens<'_> {
             AccessTokenFormat::Opaque => secret::new_secret()?,
             AccessTokenFormat::Jwt => {
                 let mut claims = self.token_claims(client, grant, request.sign_in, &access);
+                claims.extend(request.user.and_then(|user| groups_claim(user, request.scopes, configuration)));
                 claims.insert("jti".into(), json!(Uuid::new_v4()));
                 sign(ACCESS_TOKEN_TYPE, claims)?
             }
@@ -128,8 +112,12 @@ impl Tokens<'_> {
             tokens.push(Token { hash: secret::hash(value), ..token(TokenKind::RefreshToken, &grant.scopes, until) });
         }
         let identified = request.user.filter(|_| request.scopes.contains(Scope::OPENID));
-        let id_token =
-            identified.map(|user| sign(ID_TOKEN_TYPE, self.id_claims(client, grant, user, request))).transpose()?;
+        let id_token = identified.map(|stored| {
+            let mut claims = self.id_claims(client, grant, &stored.user, request);
+            claims.extend(user_claims(stored, request.scopes, configuration));
+            sign(ID_TOKEN_TYPE, claims)
+        });
+        let id_token = id_token.transpose()?;
 
         let (expires_in, scope) = (client.access_token_expires_in, request.scopes.to_string());
         Ok(IssuedTokens {
@@ -173,7 +161,6 @@ impl Tokens<'_> {
             "sid": grant.auth_time.map(|signed_in_at| session_id(user.id, signed_in_at)),
         }));
         claims.extend(sign_in_claims(grant, request.sign_in));
-        claims.extend(user_claims(user, request.scopes));
         claims
     }
 }

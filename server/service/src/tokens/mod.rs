@@ -5,6 +5,7 @@ mod assertion;
 mod authentication;
 mod binding;
 mod call;
+mod claims;
 mod context;
 mod credentials;
 mod fault;

@@ -4,27 +4,34 @@ use std::sync::Arc;
 
 use jargate_jose::JsonObject;
 use jargate_oauth::{AuthenticationMethod, Client, text};
-use jargate_store::{Event, EventType, Grant, Token, TokenKind, User};
+use jargate_store::{Event, EventType, Grant, StoredUser, Token, TokenKind};
 use serde_json::json;
 
 use super::{
     authentication::Authenticated,
     binding::check_token,
     call::{ClientCall, ClientEndpoint},
+    claims::groups_claim,
     context::Tokens,
     credentials::{Credentials, Reading},
     fault::CallFault,
     issue::token_type,
     refusal::Result,
 };
-use crate::{Error, accepted_secrets::find_api_secret, configuration::LoadedClient, secret};
+use crate::{
+    Error,
+    accepted_secrets::find_api_secret,
+    configuration::{Configuration, LoadedClient},
+    secret,
+};
 
 /// A token that can be used now.
 pub(super) struct ActiveToken {
     pub(super) token: Token,
     grant: Grant,
     pub(super) client: Arc<LoadedClient>,
-    pub(super) user: Option<User>,
+    pub(super) user: Option<StoredUser>,
+    pub(super) configuration: Arc<Configuration>,
 }
 
 impl Tokens<'_> {
@@ -32,15 +39,18 @@ impl Tokens<'_> {
     pub(super) async fn active(&self, value: &str) -> Result<Option<ActiveToken>, Error> {
         let found = self.store.read().token(&secret::hash(value), self.clock.now()).await?;
         let Some((token, grant)) = found.filter(|(token, _)| !token.used) else { return Ok(None) };
-        let client = self.configuration.find_client(&*self.configuration.current().await?, &grant.client_id).await?;
+        let configuration = self.configuration.current().await?;
+        let client = self.configuration.find_client(&configuration, &grant.client_id).await?;
         let user = match grant.user_id {
-            Some(id) => self.store.read().user(id).await?.filter(|user| user.enabled),
+            Some(id) => self.store.read().stored_user(id).await?.filter(|stored| stored.user.enabled),
             None => None,
         };
-        let accepts =
-            |client: &Client| client.enabled && (token.kind == TokenKind::AccessToken || client.refresh_token_enabled);
+        let may_refresh = |client: &Client| {
+            client.refresh_token_enabled && user.as_ref().is_none_or(|user| client.allows_groups(&user.profile.groups))
+        };
+        let accepts = |client: &Client| client.enabled && (token.kind == TokenKind::AccessToken || may_refresh(client));
         let client = client.filter(|client| accepts(&client.settings) && user.is_some() == grant.user_id.is_some());
-        Ok(client.map(|client| ActiveToken { token, grant, client, user }))
+        Ok(client.map(|client| ActiveToken { token, grant, client, user, configuration }))
     }
 
     pub(super) async fn introspect(&self, call: &ClientCall) -> Result<JsonObject> {
@@ -70,13 +80,14 @@ impl Tokens<'_> {
         let visible =
             active.filter(|active| check_token(&active.token, &active.client.settings).is_ok()).filter(is_visible);
         let mut answer = JsonObject::from_iter([("active".to_owned(), visible.is_some().into())]);
-        if let Some(ActiveToken { token, grant, client, user }) = visible {
+        if let Some(ActiveToken { token, grant, client, user, configuration }) = visible {
             let sign_in = match grant.user_id {
                 Some(_) => self.store.read().sign_in_of_grant(grant.id).await?,
                 None => None,
             };
             answer.extend(self.token_claims(&client.settings, &grant, sign_in.as_ref(), &token));
-            answer.extend(user.map(|user| ("username".to_owned(), user.name.into())));
+            answer.extend(user.as_ref().and_then(|user| groups_claim(user, &token.scopes, &configuration)));
+            answer.extend(user.map(|stored| ("username".to_owned(), stored.user.name.into())));
             match token.kind {
                 TokenKind::AccessToken => answer.insert("token_type".into(), token_type(&token).into()),
                 // It is not meant for any resource server.

@@ -6,9 +6,9 @@ use jargate_store::TokenKind;
 
 use super::{
     binding::check_token,
+    claims::user_claims,
     context::Tokens,
     fault::CallFault,
-    issue::user_claims,
     proof::Proof,
     refusal::{CallError, Result},
     usage::ActiveToken,
@@ -39,7 +39,9 @@ impl Tokens<'_> {
         let active = active.ok_or(CallFault::UnknownAccessToken)?;
         let proof = self.check_possession(call, &active).await.map_err(|error| error.of_client(&active.client))?;
         match &active.user {
-            Some(user) if active.token.scopes.contains(Scope::OPENID) => Ok(user_claims(user, &active.token.scopes)),
+            Some(user) if active.token.scopes.contains(Scope::OPENID) => {
+                Ok(user_claims(user, &active.token.scopes, &active.configuration))
+            }
             _ => {
                 let error = CallError::from(CallFault::OpenidScopeMissing).of_client(&active.client);
                 Err(error.with_proof(proof.as_ref().map(|proof| &proof.examination)))

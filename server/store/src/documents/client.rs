@@ -23,6 +23,8 @@ stored_struct!(ClientDocument for Client {
     #[serde(default)]
     additional_identity_provider_ids: Vec<String>,
     consent_disabled: bool,
+    #[serde(default)]
+    allowed_groups: Vec<String>,
     access_token_format: StoredAccessTokenFormat,
     additional_audiences: Vec<String>,
     access_grant_expires_in: u32,

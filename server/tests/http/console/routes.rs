@@ -79,6 +79,8 @@ const ROUTES: &[Route] = &[
     ("POST", "/admin/providers/test", Admins),
     ("GET", "/admin/providers/delete", Admins),
     ("POST", "/admin/providers/delete", Admins),
+    ("GET", "/admin/scopes/make-groups-built-in", Admins),
+    ("POST", "/admin/scopes/make-groups-built-in", Admins),
     ("GET", "/admin/inspector", BothRoles),
     ("POST", "/admin/inspector", BothRoles),
     ("GET", "/admin/import", BothRoles),

@@ -1,5 +1,7 @@
 //! The users API, and the console's forms for the same fields.
 
+mod groups;
+
 use jargate_service::{Role, Store};
 use jargate_store::{ExternalId, ExternalUser, Profile};
 
