@@ -15,6 +15,8 @@ pub fn discovery(issuer: &Issuer, scopes: &[&str], signing: &[Algorithm], encryp
     let mut document = json!({
         "issuer": issuer.as_str(),
         "authorization_endpoint": issuer.endpoint("authorize"),
+        "pushed_authorization_request_endpoint": issuer.endpoint("par"),
+        "require_pushed_authorization_requests": false,
         "token_endpoint": issuer.endpoint("token"),
         "userinfo_endpoint": issuer.endpoint("userinfo"),
         "jwks_uri": issuer.endpoint("keys"),
@@ -23,7 +25,8 @@ pub fn discovery(issuer: &Issuer, scopes: &[&str], signing: &[Algorithm], encryp
         "end_session_endpoint": issuer.endpoint("logout"),
         "scopes_supported": scopes,
         "response_types_supported": ["code"],
-        "response_modes_supported": ["query", "form_post"],
+        "response_modes_supported": ["query", "form_post", "jwt", "query.jwt", "form_post.jwt"],
+        "authorization_signing_alg_values_supported": signing,
         "grant_types_supported": ["authorization_code", "client_credentials", "refresh_token"],
         "code_challenge_methods_supported": ["S256"],
         "prompt_values_supported": ["none", "login", "consent", "select_account"],
@@ -34,13 +37,13 @@ pub fn discovery(issuer: &Issuer, scopes: &[&str], signing: &[Algorithm], encryp
         "dpop_signing_alg_values_supported": Algorithm::SUPPORTED,
         "claims_supported": [
             "iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "acr", "amr", "sid",
-            "name", "preferred_username", "email", "email_verified",
+            "name", "given_name", "family_name", "preferred_username", "email", "email_verified", "groups",
         ],
         "claims_parameter_supported": false,
         "authorization_response_iss_parameter_supported": true,
         "request_parameter_supported": true,
         "request_uri_parameter_supported": false,
-        "request_object_signing_alg_values_supported": Algorithm::ALL,
+        "request_object_signing_alg_values_supported": Algorithm::SUPPORTED,
     });
     let endpoints = [("token", &*all_methods), ("revocation", &all_methods), ("introspection", &confidential)];
     for (endpoint, methods) in endpoints {

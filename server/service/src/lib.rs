@@ -54,7 +54,8 @@ pub use accounts::ApiCredentials;
 pub use activity::{EventExport, EventFilter, Evidence};
 pub use actor::{Actor, Admin, BasicCredentials, Caller};
 pub use authorization::{
-    Browser, Decision, Inspection, Logout, Outcome, PasswordForm, Rejection, SignInMethods, SignInProblem, Step,
+    Browser, Decision, Inspection, Logout, Outcome, PasswordForm, PushResponse, Rejection, SignInMethods,
+    SignInProblem, Step,
 };
 pub use bytesize::ByteSize;
 pub use client_index::ClientFilter;

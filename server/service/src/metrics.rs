@@ -13,6 +13,7 @@ type Labels<const N: usize> = [(&'static str, &'static str); N];
 #[derive(Default)]
 pub(crate) struct Metrics {
     authorization_requests: Family<Labels<2>, Counter>,
+    pushed_requests: Family<Labels<1>, Counter>,
     token_requests: Family<Labels<1>, Counter>,
     dpop_proofs: Family<Labels<1>, Counter>,
     jwks_fetches: Family<Labels<1>, Counter>,
@@ -24,6 +25,10 @@ pub(crate) struct Metrics {
 impl Metrics {
     pub(crate) fn authorization_request(&self, outcome: &'static str, reason: &'static str) {
         self.authorization_requests.get_or_create(&[("outcome", outcome), ("reason", reason)]).inc();
+    }
+
+    pub(crate) fn pushed_request(&self, outcome: &'static str) {
+        self.pushed_requests.get_or_create(&[("outcome", outcome)]).inc();
     }
 
     pub(crate) fn token_request(&self, outcome: &'static str) {
@@ -43,6 +48,7 @@ impl Metrics {
         let mut registry = Registry::with_prefix("jargate");
         let requests = self.authorization_requests.clone();
         registry.register("authorization_requests", "Authorization requests by outcome and reason", requests);
+        registry.register("pushed_requests", "Calls to the PAR endpoint by outcome", self.pushed_requests.clone());
         registry.register("token_requests", "Token requests by outcome", self.token_requests.clone());
         registry.register("dpop_proofs", "DPoP proofs by outcome", self.dpop_proofs.clone());
         registry.register("jwks_fetches", "Fetches of clients' JWKS URIs by outcome", self.jwks_fetches.clone());

@@ -21,6 +21,21 @@ fn redemption_id(transaction_id: Uuid) -> String {
     secret::hash_parts(&["redemption", &transaction_id.to_string()])
 }
 
+fn request_uri_id(id_hash: &str) -> String {
+    secret::hash_parts(&["request_uri", id_hash])
+}
+
+pub(crate) async fn is_request_uri_spent(queries: Queries<'_>, id_hash: &str) -> Result<bool> {
+    Ok(queries.is_spent(&request_uri_id(id_hash)).await?)
+}
+
+/// Returns whether a pushed request was still unused. Its row cannot tell, as a page may outlive that.
+pub(crate) async fn spend_request_uri(transaction: &Transaction, id_hash: &str, now: Timestamp) -> Result<bool> {
+    let was_unused = transaction.spend(request_uri_id(id_hash), now + KEEP_FOR).await?;
+    transaction.delete_pushed_request(id_hash).await?;
+    Ok(was_unused)
+}
+
 pub(crate) async fn is_jti_spent(queries: Queries<'_>, client_id: &str, object: &SingleUse) -> Result<bool> {
     Ok(queries.is_spent(&jti_id(client_id, object)).await?)
 }
@@ -30,14 +45,14 @@ pub(crate) async fn spend_jti(transaction: &Transaction, client_id: &str, object
     Ok(transaction.spend(jti_id(client_id, object), object.expires_at + KEEP_FOR).await?)
 }
 
-/// Returns whether this is the first time that the request is granted to the user.
+/// Returns whether this is the first time that the request is granted to the user in this visit.
 pub(crate) async fn mark_granted(
     transaction: &Transaction,
-    transaction_id: Uuid,
+    visit_id: Uuid,
     user_id: Uuid,
     now: Timestamp,
 ) -> Result<bool> {
-    let id = secret::hash_parts(&["grant", &transaction_id.to_string(), &user_id.to_string()]);
+    let id = secret::hash_parts(&["grant", &visit_id.to_string(), &user_id.to_string()]);
     Ok(transaction.spend(id, now + KEEP_FOR).await?)
 }
 

@@ -16,7 +16,7 @@ use crate::http::AppState;
 #[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 struct InspectInput {
-    /// A whole authorization URL.
+    /// A whole authorization URL. A `request_uri` in it is looked up. With the endpoint `par`, the form of a push.
     url: Option<String>,
     /// For `request`, taken from the object's claims if absent. For `dpop_proof`, the client whose profile applies.
     client_id: Option<String>,
@@ -27,7 +27,7 @@ struct InspectInput {
     /// The value of a `DPoP` header.
     dpop_proof: Option<String>,
     /// Where the assertion or the proof goes: `token`, `par`, `userinfo`, `introspect` or `revoke`. If absent, the one
-    /// that a proof's `htu` names, or else `token`.
+    /// that a proof's `htu` names, or else `token`. With `url` or `request`, `par` checks it as a pushed request.
     #[schema(value_type = Option<String>)]
     endpoint: Option<ClientEndpoint>,
     /// What the `ath` of a proof for userinfo is compared with.
@@ -57,14 +57,17 @@ pub(super) async fn inspect(
 ) -> Result<Json<InspectOutput>> {
     let InspectInput { url, client_id, request, client_assertion, dpop_proof, endpoint, access_token } = body.read()?;
     let (service, client_id, access_token) = (&app.service, client_id.as_deref(), access_token.as_deref());
-    let is_request = endpoint.is_none() && access_token.is_none();
+    let is_pushed = endpoint == Some(ClientEndpoint::Par);
+    let is_request = (endpoint.is_none() || is_pushed) && access_token.is_none();
+    let inspect_request =
+        |inspection: Inspection| service.inspect(&actor, if is_pushed { inspection.pushed() } else { inspection });
     let output = match (url, request, client_assertion, dpop_proof) {
         (Some(url), None, None, None) if is_request && client_id.is_none() => {
-            InspectOutput::Request(service.inspect(&actor, Inspection::of_url(&url)).await?)
+            InspectOutput::Request(inspect_request(Inspection::of_url(&url)).await?)
         }
         (None, Some(request), None, None) if is_request => {
             let inspection = Inspection::of_object(client_id.unwrap_or_default(), &request);
-            InspectOutput::Request(service.inspect(&actor, inspection).await?)
+            InspectOutput::Request(inspect_request(inspection).await?)
         }
         (None, None, Some(assertion), None) if client_id.is_none() && access_token.is_none() => {
             let endpoint = endpoint.unwrap_or(ClientEndpoint::Token);

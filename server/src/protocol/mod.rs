@@ -6,6 +6,7 @@ mod error;
 mod form;
 mod logout;
 mod metadata;
+mod par;
 mod provider;
 mod token;
 mod user_agent;
@@ -42,6 +43,7 @@ pub(crate) fn router(app: &AppState) -> Router<AppState> {
         .route("/oauth/.well-known/openid-configuration", get(metadata::discovery))
         .route("/.well-known/oauth-authorization-server/oauth", get(metadata::discovery))
         .route("/oauth/v1/keys", get(metadata::keys))
+        .route("/oauth/v1/par", post(par::push))
         .route("/oauth/v1/token", post(token::token))
         .route("/oauth/token", post(token::token))
         .route("/oauth/v1/revoke", post(token::revoke))

@@ -9,14 +9,15 @@ async fn discovery_states_jar_and_advertises_only_endpoints_that_answer() {
     assert_eq!(server.get("/.well-known/oauth-authorization-server/oauth").await.ok(), document);
     let expected = json!({
         "issuer": ISSUER, "request_parameter_supported": true, "request_uri_parameter_supported": false,
-        "request_object_signing_alg_values_supported": ["RS256", "RS384", "RS512", "ES256", "ES384", "ES512"],
+        "request_object_signing_alg_values_supported": ["RS256", "RS384", "RS512", "ES256", "ES384", "ES512", "PS256", "PS384", "PS512"],
+        "response_modes_supported": ["query", "form_post", "jwt", "query.jwt", "form_post.jwt"],
         "code_challenge_methods_supported": ["S256"], "authorization_response_iss_parameter_supported": true,
     });
     assert_has(&document, expected);
 
     let urls =
         document.as_object().unwrap().iter().filter(|(name, _)| name.ends_with("_endpoint") || *name == "jwks_uri");
-    assert_eq!(urls.clone().count(), 7);
+    assert_eq!(urls.clone().count(), 8);
     for (name, url) in urls {
         assert_ne!(server.get(text(url).strip_prefix(PUBLIC_URL).unwrap()).await.status, 404, "{name}");
     }

@@ -1,6 +1,6 @@
 //! Issuing an authorization code.
 
-use jargate_oauth::{ErrorCode, Refusal, Requirement};
+use jargate_oauth::{Answer, ErrorCode, Refusal};
 use jargate_store::{Code, CodeBinding, Consent, EventType, Grant, Transaction};
 use jiff::SignedDuration;
 use uuid::Uuid;
@@ -11,20 +11,27 @@ use crate::{Result, secret, single_use};
 const ALREADY_REDEEMED: &str = "The form was sent again after this request's code had been redeemed";
 
 impl Flow<'_> {
-    /// Spends the `jti`, and stores the consent, the grant and its evidence, all or none. A form that is posted again
+    /// Spends the `request_uri` and the `jti`, and stores the consent, the grant and its evidence, all or none. A form that is posted again
     /// gets only another code: see [`single_use`].
     pub(super) async fn issue_code(&self, signed_in: &SignedIn, has_just_consented: bool) -> Result<Step> {
+        let code = secret::new_secret()?;
+        // Before the transaction, so that nothing is spent on a response that cannot be signed.
+        let response = self.authorizer.respond(&self.received, &self.request.target, Answer::Code(&code)).await?;
         let (user, now) = (&signed_in.user, self.authorizer.clock.now());
         let transaction = self.authorizer.store.begin().await?;
         if !hold_provider(&transaction, signed_in).await? || !transaction.hold_user(user).await? {
             drop(transaction);
             return self.ask_to_sign_in(None).await;
         }
+        let is_first = single_use::mark_granted(&transaction, self.visit_id, user.id, now).await?;
+        if is_first && !self.spend_request_uri(&transaction).await? {
+            drop(transaction);
+            return Ok(self.refuse(&Refusal::request_uri_used()).await);
+        }
         if single_use::is_redeemed(transaction.read(), self.transaction_id).await? {
             drop(transaction);
             return Ok(self.deny(ErrorCode::InvalidRequest, ALREADY_REDEEMED, Some(signed_in)).await);
         }
-        let is_first = single_use::mark_granted(&transaction, self.transaction_id, user.id, now).await?;
         if is_first && !self.spend_jti(&transaction).await? {
             drop(transaction);
             return Ok(self.refuse(&Refusal::replayed()).await);
@@ -32,17 +39,25 @@ impl Flow<'_> {
         if has_just_consented {
             self.remember_consent(&transaction, user.id).await?;
         }
-        let code = secret::new_secret()?;
         let event = self.authorizer.event_log.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
         transaction.insert_grant(&self.grant(event.event_identifier, &code, signed_in)).await?;
         if let Some(sign_in) = &signed_in.provider {
             transaction.put_sign_in_of_grant(event.event_identifier, sign_in).await?;
         }
         if is_first {
-            transaction.append_events(&[self.with_request(event, Some(signed_in), None)?]).await?;
+            transaction.append_events(&[self.with_request(event, signed_in)?]).await?;
         }
         transaction.commit().await?;
-        Ok(Step::Respond(self.request.target.success(&code)))
+        Ok(Step::Respond(response))
+    }
+
+    async fn spend_request_uri(&self, transaction: &Transaction) -> Result<bool> {
+        match self.received.origin.stored_push() {
+            Some(stored) => {
+                single_use::spend_request_uri(transaction, &stored.id_hash, self.authorizer.clock.now()).await
+            }
+            None => Ok(true),
+        }
     }
 
     async fn spend_jti(&self, transaction: &Transaction) -> Result<bool> {
@@ -66,8 +81,8 @@ impl Flow<'_> {
             redirect_uri: self.request.target.requested_uri().unwrap_or_default().to_owned(),
             code_challenge: self.request.code_challenge.clone(),
             nonce: self.request.options.nonce.clone(),
-            dpop_jkt: None,
-            unmet: [Requirement::PushedRequest, Requirement::Jarm].into(),
+            dpop_jkt: self.request.dpop_jkt.clone(),
+            unmet: self.request.unmet,
         };
         Grant {
             id,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jargate_oauth::{AuthorizationRequest, ErrorCode, Parameters, Scope};
+use jargate_oauth::{AuthorizationRequest, ErrorCode, Scope};
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::{
     authorizer::Authorizer,
     browser::{Browser, SignedIn},
+    origin::{self, Origin},
     outcome::{Outcome, Rejection, Step},
     validation::ReceivedRequest,
 };
@@ -26,16 +27,23 @@ pub(super) struct Flow<'a> {
     pub(super) received: ReceivedRequest,
     pub(super) client: Arc<LoadedClient>,
     pub(super) request: AuthorizationRequest,
+    /// Shared by the request's events.
     pub(super) transaction_id: Uuid,
+    /// Shared by the pages after one call of the authorization endpoint. Only a pushed request can have several.
+    pub(super) visit_id: Uuid,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Ticket {
     /// The parameters that take effect, except the request object, which is the attachment.
     query: String,
+    /// The hash of the `request_uri`. Then there is no query, and the attachment is the encrypted request.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pushed: Option<String>,
     #[serde(with = "jiff::fmt::serde::timestamp::millisecond::required")]
     received_at: Timestamp,
-    transaction_id: Uuid,
+    #[serde(rename = "transaction_id")]
+    visit_id: Uuid,
     /// On the consent page only.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     shown_to: Option<ShownTo>,
@@ -65,20 +73,24 @@ pub(super) enum Resumed<'a> {
 impl Authorizer<'_> {
     pub(super) async fn resume<'a>(&'a self, ticket: &str, browser: &'a Browser) -> Result<Resumed<'a>> {
         let ticket = self.vault.read_ticket::<Ticket>(TICKET_PURPOSE, &browser.id, ticket);
-        let Some((ticket, request)) =
+        let Some((ticket, attachment)) =
             ticket.filter(|(ticket, _)| self.clock.now() < ticket.received_at + TICKET_LIFETIME)
         else {
             return Ok(Resumed::Ended(Step::Reject(page_expired())));
         };
-        let parameters = Parameters::parse(ticket.query.as_bytes()).iter().chain([("request", request)]).collect();
-        let (received, examination) = self.revalidate(parameters, ticket.received_at).await?;
+        let request = match ticket.pushed {
+            Some(id_hash) => origin::unseal(self.vault, id_hash, attachment.to_owned()),
+            None => Some((origin::join(&ticket.query, attachment), Origin::Browser)),
+        };
+        let Some((parameters, origin)) = request else { return Ok(Resumed::Ended(Step::Reject(page_expired()))) };
+        let (received, examination) = self.revalidate(parameters, origin, ticket.received_at).await?;
         Ok(match examination.verdict() {
             Ok(request) => {
-                let flow = Flow::new(self, browser, received, request, ticket.transaction_id)?;
+                let flow = Flow::new(self, browser, received, request, ticket.visit_id)?;
                 Resumed::Flow { flow: Box::new(flow), shown_to: ticket.shown_to }
             }
             Err(refusal) => {
-                Resumed::Ended(self.refuse(&received, &refusal, None, browser, Some(ticket.transaction_id)).await)
+                Resumed::Ended(self.refuse(&received, &refusal, None, browser, Some(ticket.visit_id)).await)
             }
         })
     }
@@ -101,11 +113,12 @@ impl<'a> Flow<'a> {
         browser: &'a Browser,
         received: ReceivedRequest,
         request: AuthorizationRequest,
-        transaction_id: Uuid,
+        visit_id: Uuid,
     ) -> Result<Self> {
         let client =
             received.client.clone().ok_or_else(|| Error::internal("a request was accepted without a client"))?;
-        Ok(Self { authorizer, browser, received, client, request, transaction_id })
+        let transaction_id = received.origin.stored_push().map_or(visit_id, |stored| stored.transaction_id);
+        Ok(Self { authorizer, browser, received, client, request, transaction_id, visit_id })
     }
 
     pub(super) fn client_id(&self) -> &str {
@@ -117,11 +130,13 @@ impl<'a> Flow<'a> {
     }
 
     pub(super) fn ticket(&self, shown_to: Option<ShownTo>) -> Result<String> {
-        let query = self.received.parameters.query_beside_object();
-        let request = self.received.parameters.get("request").unwrap_or_default();
-        let ticket =
-            Ticket { query, received_at: self.received.received_at, transaction_id: self.transaction_id, shown_to };
-        self.authorizer.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, request)
+        let ReceivedRequest { parameters, origin, received_at, .. } = &self.received;
+        let (query, pushed, attachment) = match origin.stored_push() {
+            Some(stored) => (String::new(), Some(stored.id_hash.clone()), stored.sealed.as_str()),
+            None => (parameters.query_beside_object(), None, parameters.get("request").unwrap_or_default()),
+        };
+        let ticket = Ticket { query, pushed, received_at: *received_at, visit_id: self.visit_id, shown_to };
+        self.authorizer.vault.issue_ticket(TICKET_PURPOSE, &self.browser.id, &ticket, attachment)
     }
 
     pub(super) fn consent_page(&self, signed_in: &SignedIn) -> Result<Step> {

@@ -3,24 +3,14 @@
 use jargate_oauth::{ErrorCode, Refusal};
 use jargate_store::{Event, EventRow, EventType};
 use serde::Serialize;
-use serde_json::{Value, json, value::RawValue};
+use serde_json::{Value, json};
 
-use super::{browser::SignedIn, flow::Flow, outcome::Step, refusal::IgnoredParameters};
-use crate::{Result, activity::StoredEvidence};
-
-#[derive(Serialize)]
-struct RequestDetails<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    username: Option<&'a str>,
-    scope: String,
-    redirect_uri: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    evidence: Option<StoredEvidence<'a, &'a RawValue>>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    test_key: bool,
-    #[serde(flatten)]
-    ignored: Option<IgnoredParameters>,
-}
+use super::{
+    browser::SignedIn,
+    flow::Flow,
+    outcome::{Rejection, Step},
+};
+use crate::Result;
 
 #[derive(Serialize)]
 struct DenialDetails<'a> {
@@ -45,9 +35,11 @@ impl Flow<'_> {
     /// Ends the flow with an error that comes from the user's side, not from a fault in the request.
     pub(super) async fn deny(&self, error: ErrorCode, description: &str, signed_in: Option<&SignedIn>) -> Step {
         let event = self.event(EventType::AuthzRequestDenied, signed_in);
+        let reference = Some(event.event_identifier);
         let details = json!(DenialDetails { username: signed_in.map(|it| it.user.name.as_str()), description });
         self.authorizer.event_log.record(Event { reason: Some(error.to_string()), details, ..event }).await;
-        Step::Respond(self.request.target.error(error, description))
+        let rejection = Rejection { error, reason: error.into(), description: description.to_owned(), reference };
+        self.authorizer.send_error(&self.received, &self.request.target, rejection).await
     }
 
     pub(super) async fn refuse(&self, refusal: &Refusal) -> Step {
@@ -71,32 +63,8 @@ impl Flow<'_> {
     }
 
     /// Like [`Flow::attach`], with what was asked for and, of a signed request, the evidence.
-    pub(super) fn with_request(
-        &self,
-        event: Event,
-        signed_in: Option<&SignedIn>,
-        ignored: Option<IgnoredParameters>,
-    ) -> Result<EventRow> {
-        let request = self.received.parameters.get("request");
-        let evidence =
-            |(signed, request)| StoredEvidence::new(signed, request, self.authorizer.issuer, self.received.received_at);
-        let details = RequestDetails {
-            username: signed_in.map(|signed_in| signed_in.user.name.as_str()),
-            scope: self.request.scopes.to_string(),
-            redirect_uri: self.request.target.uri(),
-            evidence: self.request.signed.as_ref().zip(request).map(evidence).transpose()?,
-            test_key: self.is_test(),
-            ignored,
-        };
-        let event = Event { request_object: request.map(str::to_owned), ..self.attach(event, signed_in) };
-        Ok(EventRow::from(event).with_details(&details)?)
-    }
-
-    /// Whether the request was signed with a test key, and so did not come from the client.
-    pub(super) fn is_test(&self) -> bool {
-        let signer = self.request.signed.as_ref().map(|signed| &signed.key);
-        signer.is_some_and(|key| {
-            self.client.test_keys.iter().any(|it| it.key == *key) && !self.client.plain_keys.contains(key)
-        })
+    pub(super) fn with_request(&self, event: Event, signed_in: &SignedIn) -> Result<EventRow> {
+        let (event, username) = (self.attach(event, Some(signed_in)), signed_in.user.name.as_str());
+        self.authorizer.with_request(event, &self.received, &self.request, Some(username), None)
     }
 }

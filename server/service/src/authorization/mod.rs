@@ -1,10 +1,11 @@
 //! The authorization endpoint and the pages behind it.
 //!
-//! Nothing is stored for a visitor who has not signed in. The request travels in the page, as a signed ticket that is
+//! Only a push is stored before its user has signed in. The request travels in the page, as a signed ticket that is
 //! bound to the browser, and each later step validates it again as of its arrival. So any replica can take the next
 //! step, an object survives a slow sign-in, and a client that was changed meanwhile is held to its new settings.
 //! Only while a visitor is away at an identity provider does their ticket wait in the database.
 
+mod accepted;
 mod authorizer;
 mod begin;
 mod browser;
@@ -15,9 +16,13 @@ mod forms;
 mod inspection;
 mod logout;
 mod logout_request;
+mod origin;
 mod outcome;
 mod providers;
+mod push;
 mod refusal;
+mod request_uri;
+mod response;
 mod session;
 mod steps;
 mod validation;
@@ -25,18 +30,51 @@ mod validation;
 use authorizer::Authorizer;
 pub use browser::Browser;
 pub use inspection::Inspection;
-use jargate_oauth::{Parameters, Report};
+use jargate_oauth::{Parameters, Push, Report};
 pub use logout::Logout;
 pub use outcome::{Decision, Outcome, PasswordForm, Rejection, SignInMethods, SignInProblem, Step};
+pub use push::PushResponse;
 use tracing::instrument;
 
-use crate::{Actor, Result, Service, service::Components};
+use crate::{Actor, Admin, ClientCall, Error, ProtocolError, Result, Service, service::Components};
 
 impl Service {
     /// Answers the authorization endpoint.
     #[instrument(level = "debug", skip_all)]
     pub async fn authorize(&self, parameters: Parameters, browser: &Browser) -> Result<Outcome> {
         self.authorizer().authorize(parameters, browser).await
+    }
+
+    /// Answers the PAR endpoint. `proofs` are the values of the call's `DPoP` headers.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn push(&self, call: &ClientCall, proofs: &[String]) -> Result<PushResponse, ProtocolError> {
+        let authorizer = self.authorizer();
+        let pushing = async {
+            let pusher = self.tokens().authenticate_push(call, proofs).await?;
+            let (client, at) = (&pusher.client.settings, authorizer.time_of_arrival());
+            let push = Push { at, authenticated: !client.is_public(), dpop_jkt: pusher.dpop_jkt, unmet: pusher.unmet };
+            authorizer.push(call.form.clone().into_pushed_request(&client.client_id), push, &call.caller).await
+        };
+        let outcome = pushing.await;
+        authorizer.metrics.pushed_request(match &outcome {
+            Ok(_) => "accepted",
+            Err(ProtocolError::Refused { error, .. }) => (*error).into(),
+            Err(ProtocolError::Failed(_)) => "failed",
+        });
+        outcome
+    }
+
+    /// Pushes the object of a test request in the client's place, and returns its `request_uri`.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn push_test_request(&self, admin: Admin<'_>, client_id: &str, request: &str) -> Result<String> {
+        let authorizer = self.authorizer();
+        let parameters = Parameters::from_iter([("client_id", client_id), ("request", request)]);
+        let push = Push::on_behalf_of_client(authorizer.time_of_arrival());
+        match authorizer.push(parameters, push, &admin.0.caller).await {
+            Ok(pushed) => Ok(pushed.request_uri),
+            Err(ProtocolError::Refused { description, .. }) => Err(Error::invalid("request", description)),
+            Err(ProtocolError::Failed(error)) => Err(error),
+        }
     }
 
     /// Answers the sign-in form.

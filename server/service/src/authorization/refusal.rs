@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jargate_oauth::{Check, Examination, Parameters, Refusal, text::clip};
+use jargate_oauth::{Check, Examination, Push, Refusal, text::clip};
 use jargate_store::{Event, EventType};
 use serde::Serialize;
 use serde_json::json;
@@ -15,12 +15,12 @@ use super::{
     validation::ReceivedRequest,
 };
 use crate::{
-    MAX_UNVERIFIED_BYTES,
+    Caller, MAX_UNVERIFIED_BYTES,
     event_log::{TrafficCount, label},
 };
 
 /// The outer parameters that a refusal's event keeps for the inspector. Any other could be a secret.
-const RECORDED_PARAMETERS: [&str; 9] = [
+const RECORDED_PARAMETERS: [&str; 10] = [
     "response_type",
     "redirect_uri",
     "scope",
@@ -30,6 +30,7 @@ const RECORDED_PARAMETERS: [&str; 9] = [
     "code_challenge",
     "code_challenge_method",
     "request_uri",
+    "dpop_jkt",
 ];
 
 pub(super) const MAX_SENTENCE_BYTES: usize = 1024;
@@ -43,6 +44,8 @@ struct RefusalDetails<'a> {
     parameters: BTreeMap<&'static str, String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     request_object_cut_from: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    push: Option<&'a Push>,
     #[serde(flatten)]
     ignored: Option<IgnoredParameters>,
 }
@@ -62,8 +65,7 @@ impl IgnoredParameters {
 }
 
 impl Authorizer<'_> {
-    /// Records a refusal, and sends it to the client if that is safe. A request that is refused on arrival has no
-    /// `transaction_id` yet.
+    /// Records a refusal, and sends it to the client if that is safe.
     pub(super) async fn refuse(
         &self,
         received: &ReceivedRequest,
@@ -72,35 +74,50 @@ impl Authorizer<'_> {
         browser: &Browser,
         transaction_id: Option<Uuid>,
     ) -> Step {
+        let rejection = self.record_refusal(received, refusal, ignored, &browser.caller, transaction_id).await;
+        match refusal.target() {
+            Some(target) => self.send_error(received, target, rejection).await,
+            None => Step::Reject(rejection),
+        }
+    }
+
+    /// A request that is refused on arrival has no `transaction_id` yet, unless it was pushed.
+    pub(super) async fn record_refusal(
+        &self,
+        received: &ReceivedRequest,
+        refusal: &Refusal,
+        ignored: Option<IgnoredParameters>,
+        caller: &Caller,
+        transaction_id: Option<Uuid>,
+    ) -> Rejection {
         let (reason, description) = (refusal.fault.reason(), refusal.fault.to_string());
         let parameters = &received.parameters;
-        let event = self.event_log.new_event(EventType::AuthzRequestInvalid, &browser.caller);
+        let event = self.event_log.new_event(EventType::AuthzRequestInvalid, caller);
         let reference = event.event_identifier;
+        let of_push = received.origin.stored_push().map(|stored| stored.transaction_id);
         let event = Event {
             client_id: parameters.get("client_id").map(label),
-            transaction_id: transaction_id.or(Some(reference)),
+            transaction_id: of_push.or(transaction_id).or(Some(reference)),
             reason: Some(reason.to_owned()),
             request_object: parameters.get("request").map(|request| clip(request, MAX_UNVERIFIED_BYTES).to_owned()),
-            details: json!(RefusalDetails::new(parameters, refusal, &description, ignored)),
+            details: json!(RefusalDetails::new(received, refusal, &description, ignored)),
             ..event
         };
         self.metrics.authorization_request("refused", reason);
         let count = TrafficCount { refused: received.client.is_some(), ..TrafficCount::default() };
         self.event_log.record_traffic(event.into(), count).await;
-        match refusal.response() {
-            Some(response) => Step::Respond(response),
-            None => Step::Reject(Rejection { error: refusal.error, reason, description, reference: Some(reference) }),
-        }
+        Rejection { error: refusal.error, reason, description, reference: Some(reference) }
     }
 }
 
 impl<'a> RefusalDetails<'a> {
     fn new(
-        parameters: &Parameters,
+        received: &'a ReceivedRequest,
         refusal: &'a Refusal,
         description: &'a str,
         ignored: Option<IgnoredParameters>,
     ) -> Self {
+        let parameters = &received.parameters;
         let recorded = RECORDED_PARAMETERS.into_iter().filter_map(|name| Some((name, label(parameters.get(name)?))));
         let length = parameters.get("request").map(str::len);
         Self {
@@ -110,6 +127,7 @@ impl<'a> RefusalDetails<'a> {
             advice: refusal.advice().map(|advice| clip(advice, MAX_SENTENCE_BYTES)),
             parameters: recorded.collect(),
             request_object_cut_from: length.filter(|length| *length > MAX_UNVERIFIED_BYTES),
+            push: received.origin.push(),
             ignored,
         }
     }

@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use jargate_jose::Jwe;
-use jargate_oauth::{ClientKeys, Context, Examination, Issuer, Parameters, examine};
+use jargate_oauth::{Client, ClientKeys, Context, Examination, Issuer, Parameters, examine, examine_pushed};
 use jiff::Timestamp;
 use uuid::Uuid;
 
-use super::authorizer::Authorizer;
+use super::{authorizer::Authorizer, origin::Origin};
 use crate::{
     Result,
     configuration::{Configuration, LoadedClient},
@@ -20,6 +20,8 @@ use crate::{
 #[derive(Clone)]
 pub(super) struct ReceivedRequest {
     pub(super) parameters: Arc<Parameters>,
+    pub(super) origin: Origin,
+    /// When the browser brought it or its `request_uri`. During a push, the time of that.
     pub(super) received_at: Timestamp,
     pub(super) configuration: Arc<Configuration>,
     pub(super) client: Option<Arc<LoadedClient>>,
@@ -28,22 +30,40 @@ pub(super) struct ReceivedRequest {
 }
 
 impl ReceivedRequest {
+    /// The time that it is validated at. A pushed request outlives its object.
+    pub(super) fn checked_at(&self) -> Timestamp {
+        self.origin.push().map_or(self.received_at, |push| push.at)
+    }
+
+    pub(super) fn settings(&self) -> Option<&Client> {
+        self.client.as_ref().map(|client| &client.settings)
+    }
+
     fn examine(&self, issuer: &Issuer, keys: &ClientKeys) -> Examination {
-        let client = self.client.as_ref().map(|client| &client.settings);
-        let context =
-            Context { issuer, now: self.received_at, client, keys, encryption: self.configuration.encryption() };
-        examine(&self.parameters, context)
+        let (now, client) = (self.checked_at(), self.settings());
+        let context = Context { issuer, now, client, keys, encryption: self.configuration.encryption() };
+        match self.origin.push() {
+            Some(push) => examine_pushed(&self.parameters, push, context),
+            None => examine(&self.parameters, context),
+        }
     }
 }
 
 impl Authorizer<'_> {
-    /// The one way in which a new request is validated, by the endpoint and by the inspector. It spends nothing.
+    /// Now, in whole milliseconds: tickets and evidence keep no more, and must be validated at the same time again.
+    pub(super) fn time_of_arrival(&self) -> Timestamp {
+        let now = self.clock.now();
+        Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now)
+    }
+
+    /// The one way in which a new request is validated, by the endpoints and by the inspector. It spends nothing.
     pub(super) async fn validate(
         &self,
         parameters: Parameters,
+        origin: Origin,
         received_at: Timestamp,
     ) -> Result<(ReceivedRequest, Examination)> {
-        let (received, mut examination) = self.revalidate(parameters, received_at).await?;
+        let (received, mut examination) = self.revalidate(parameters, origin, received_at).await?;
         if let Some((client, object)) = received.client.as_deref().zip(examination.single_use())
             && Box::pin(single_use::is_jti_spent(self.store.read(), &client.settings.client_id, object)).await?
         {
@@ -56,15 +76,10 @@ impl Authorizer<'_> {
     pub(super) async fn revalidate(
         &self,
         parameters: Parameters,
+        origin: Origin,
         received_at: Timestamp,
     ) -> Result<(ReceivedRequest, Examination)> {
-        let configuration = self.configuration.current().await?;
-        let client = match parameters.get("client_id") {
-            Some(client_id) => self.configuration.find_client(&configuration, client_id).await?,
-            None => None,
-        };
-        let parameters = Arc::new(parameters);
-        let mut received = ReceivedRequest { parameters, received_at, configuration, client, expected_user: None };
+        let mut received = self.receive(parameters, origin, received_at).await?;
         let mut examination = self.examine_with_client_keys(&received).await?;
         if let Some(hint) = examination.id_token_hint() {
             match IdTokenHint::verify(hint, self.issuer, &received.configuration.keys.verifying) {
@@ -75,12 +90,28 @@ impl Authorizer<'_> {
         Ok((received, examination))
     }
 
+    /// Finds the client and the configuration that a request is validated against.
+    pub(super) async fn receive(
+        &self,
+        parameters: Parameters,
+        origin: Origin,
+        received_at: Timestamp,
+    ) -> Result<ReceivedRequest> {
+        let configuration = self.configuration.current().await?;
+        let client = match parameters.get("client_id") {
+            Some(client_id) => self.configuration.find_client(&configuration, client_id).await?,
+            None => None,
+        };
+        let parameters = Arc::new(parameters);
+        Ok(ReceivedRequest { parameters, origin, received_at, configuration, client, expected_user: None })
+    }
+
     async fn examine_with_client_keys(&self, received: &ReceivedRequest) -> Result<Examination> {
         let Some(client) = received.client.as_deref().filter(|_| received.parameters.get("request").is_some()) else {
             return self.examine(received, &ClientKeys::default()).await;
         };
         let (mut keys, fetched) = self.jwks.client_keys(client).await?;
-        let test_keys = client.test_keys.iter().filter(|test_key| test_key.expires_at > received.received_at);
+        let test_keys = client.test_keys.iter().filter(|test_key| test_key.expires_at > received.checked_at());
         keys.uploaded.extend(test_keys.map(|test_key| test_key.key.clone()));
         let examination = self.examine(received, &keys).await?;
         if examination.might_need_newer_keys() && self.jwks.renew_keys(&mut keys, fetched).await? {
