@@ -147,3 +147,13 @@ async fn a_keys_last_use_is_the_last_request_that_it_verified() {
     let last_used = server.service.key_status(&server.actor, "shop").await.unwrap().last_used;
     assert_eq!(last_used, [(KEY.public().thumbprint().to_owned(), server.service.now())].into());
 }
+
+#[tokio::test]
+async fn an_rsa_pss_object_verifies_again() {
+    let key = TestKey::generate(Algorithm::Ps256);
+    let server = Server::with_shop(json!({"public_jwk": key.pem(), "jar_algorithms": ["PS256"]})).await;
+    assert!(server.accepts(&signed_by(&key, json!({}))).await);
+    let id = server.events("AUTHZ_REQUEST_ACCEPTED").await[0]["event_identifier"].take();
+    let event = server.service.event(&server.actor, text(&id)).await.unwrap();
+    assert!(jargate_service::Evidence::of(&event).unwrap().verify_again().unwrap().accepted);
+}

@@ -95,3 +95,20 @@ async fn under_a_profile_a_refresh_token_stays_the_same_until_it_is_revoked() {
         .assert_status(200);
     refresh().await.assert_error(400, "invalid_grant");
 }
+
+#[tokio::test]
+async fn under_a_profile_a_code_lives_a_minute_whatever_the_client_says() {
+    let server = keyed_shop().await;
+    server.change_shop(json!({"security_profile": "FAPI2"})).await;
+    let challenge =
+        json!({"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256"});
+    let verifier = json!({"code_verifier": "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk"});
+    for (seconds, error) in [(59, json!(null)), (60, json!("invalid_grant"))] {
+        let pushed =
+            server.post("/oauth/v1/par").form(server.with_assertion(plain(challenge.clone()), json!({}))).await;
+        let request = json!({"client_id": "shop", "request_uri": pushed.assert_status(201).json()["request_uri"]});
+        let code = server.browser().code(&request).await;
+        server.wait(seconds);
+        assert_eq!(proper(&server, redeeming(&code, verifier.clone())).await.json()["error"], error, "{seconds}");
+    }
+}
