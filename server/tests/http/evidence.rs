@@ -155,5 +155,5 @@ async fn an_rsa_pss_object_verifies_again() {
     assert!(server.accepts(&signed_by(&key, json!({}))).await);
     let id = server.events("AUTHZ_REQUEST_ACCEPTED").await[0]["event_identifier"].take();
     let event = server.service.event(&server.actor, text(&id)).await.unwrap();
-    assert!(jargate_service::Evidence::of(&event).unwrap().verify_again().unwrap().accepted);
+    assert!(Evidence::of(&event).unwrap().verify_again().unwrap().accepted);
 }
