@@ -71,7 +71,7 @@ export class WebClient {
   /** Posts a form to an endpoint of the server at `url`, with this client's credentials. */
   post(
     url: string,
-    endpoint: "token" | "introspect" | "revoke",
+    endpoint: "par" | "token" | "introspect" | "revoke",
     form: Record<string, string>,
     extraHeaders: Record<string, string> = {},
   ): Promise<Response> {
@@ -80,6 +80,14 @@ export class WebClient {
       authorization: `Basic ${btoa(`${encodeURIComponent(this.id)}:${this.secret}`)}`,
     };
     return fetch(`${url}/oauth/v1/${endpoint}`, { method: "POST", headers, body: new URLSearchParams(form) });
+  }
+
+  /** Pushes a signed request, and returns the path and query that refer to it. */
+  async pushedPath(url: string, overrides?: JWTPayload): Promise<string> {
+    const response = await this.post(url, "par", { request: await this.requestObject(overrides) });
+    if (!response.ok) throw new Error(`the PAR endpoint answered ${response.status}: ${await response.text()}`);
+    const { request_uri } = await response.json();
+    return `/oauth/v1/authorize?${new URLSearchParams({ client_id: this.id, request_uri })}`;
   }
 
   redeem(url: string, code: string): Promise<Response> {

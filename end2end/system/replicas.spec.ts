@@ -111,6 +111,17 @@ test.describe("in a race between replicas", () => {
     }
   });
 
+  test("a request_uri yields one code", async ({ replicas }) => {
+    const client = await WebClient.register(replicas.a, { require_par: true });
+    const visitor = new Visitor();
+    await visitor.authorize(replicas.b.url + (await client.pushedPath(replicas.a.url)));
+    for (let round = 0; round < 5; round++) {
+      const path = await client.pushedPath(replicas.b.url);
+      const outcomes = await race(replicas, async (url) => (await visitor.open(url + path)).step);
+      expect(outcomes.sort()).toEqual(oneWinner("code", "invalid_request_uri"));
+    }
+  });
+
   test("a consent form always leads to the client, and one of its codes is redeemed", async ({ replicas }) => {
     const visitor = new Visitor();
     for (const jar_strict of [false, true]) {

@@ -45,7 +45,9 @@ pub enum KeyError {
         "This is a shared secret (key type \"oct\"), which must stay private; use the public half of an RSA or EC key"
     )]
     Symmetric,
-    #[error("This key is restricted to RSA-PSS, so it cannot verify RS256, RS384 or RS512; use a plain RSA key")]
+    #[error(
+        "This key is of the restricted type RSA-PSS; use a plain RSA key, which also verifies PS256, PS384 and PS512"
+    )]
     RsaPssOnly,
     #[error("RSA key has {bits} bits; {min} to {max} are accepted", min = RSA_BITS.start(), max = RSA_BITS.end())]
     RsaSize { bits: usize },
