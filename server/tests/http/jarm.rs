@@ -44,6 +44,13 @@ async fn refusals_and_denials_are_signed_too() {
 }
 
 #[tokio::test]
+async fn the_denial_of_a_user_outside_the_allowed_groups_is_signed() {
+    let server = Server::with_shop(json!({"allowed_groups": ["board"]})).await;
+    let reply = server.browser().complete(&plain(json!({"response_mode": "jwt"}))).await;
+    assert_eq!(response(&server, &reply).await.1["error"], "access_denied");
+}
+
+#[tokio::test]
 async fn a_response_is_no_id_token_hint() {
     let server = Server::with_shop(json!({})).await;
     let jwt = server.browser().complete(&plain(json!({"response_mode": "jwt"}))).await.callback()["response"].take();

@@ -34,9 +34,20 @@ impl Flow<'_> {
 
     /// Ends the flow with an error that comes from the user's side, not from a fault in the request.
     pub(super) async fn deny(&self, error: ErrorCode, description: &str, signed_in: Option<&SignedIn>) -> Step {
+        let details = json!(DenialDetails { username: signed_in.map(|it| it.user.name.as_str()), description });
+        self.deny_with(details, error, description, signed_in).await
+    }
+
+    /// Like [`Flow::deny`], with other details in the event.
+    pub(super) async fn deny_with(
+        &self,
+        details: Value,
+        error: ErrorCode,
+        description: &str,
+        signed_in: Option<&SignedIn>,
+    ) -> Step {
         let event = self.event(EventType::AuthzRequestDenied, signed_in);
         let reference = Some(event.event_identifier);
-        let details = json!(DenialDetails { username: signed_in.map(|it| it.user.name.as_str()), description });
         self.authorizer.event_log.record(Event { reason: Some(error.to_string()), details, ..event }).await;
         let rejection = Rejection { error, reason: error.into(), description: description.to_owned(), reference };
         self.authorizer.send_error(&self.received, &self.request.target, rejection).await

@@ -1,7 +1,7 @@
 //! Which step comes next for a user who is signed in (OpenID Connect Core section 3.1.2.1).
 
 use jargate_oauth::ErrorCode;
-use jargate_store::{Event, EventType, User};
+use jargate_store::User;
 use serde::Serialize;
 use serde_json::json;
 
@@ -93,9 +93,7 @@ impl Flow<'_> {
             description: NOT_A_MEMBER,
             allowed_groups: client.allowed_groups.get(..GROUPS_RECORDED).unwrap_or(&client.allowed_groups),
         });
-        let (error, event) = (ErrorCode::AccessDenied, self.event(EventType::AuthzRequestDenied, Some(signed_in)));
-        self.authorizer.event_log.record(Event { reason: Some(error.to_string()), details, ..event }).await;
-        Ok(Some(Step::Respond(self.request.target.error(error, NOT_A_MEMBER))))
+        Ok(Some(self.deny_with(details, ErrorCode::AccessDenied, NOT_A_MEMBER, Some(signed_in)).await))
     }
 
     async fn needs_consent(&self, user: &User) -> Result<bool> {
