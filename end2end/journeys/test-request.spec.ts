@@ -1,4 +1,5 @@
 import { expect, type Page } from "@playwright/test";
+import { decodeJwt } from "jose";
 import { TOKEN_ENCRYPTION } from "../support/api.ts";
 import { WebClient } from "../support/client.ts";
 import { ClientKey } from "../support/keys.ts";
@@ -54,4 +55,30 @@ test("a private key signs for the strictest client, and stays in the browser", a
 
   expect((await application.arrival()).parameters).toHaveProperty("code");
   expect(sent).toEqual([["client_id", "redirect_uri", "scope"]]);
+});
+
+test("a PS256 request is pushed for a client with the Message Signing profile", async ({
+  site,
+  admin,
+  application,
+}) => {
+  await WebClient.register(site.api, {
+    name: "Bank",
+    redirect_url: application.redirectUrl,
+    client_secret: undefined,
+    client_authentication_method: "PRIVATE_KEY_JWT",
+    security_profile: "FAPI2_MESSAGE_SIGNING",
+  });
+  await navigate(admin, "Web Clients", "Bank", "Send a test request");
+  await expect(content(admin)).toContainText("the console pushes the request");
+  await expect(field(admin, "Algorithm").getByRole("option")).toHaveText(["ES256", "PS256"]);
+
+  await field(admin, "Algorithm").selectOption("PS256");
+  await button(admin, "Make a key pair").click();
+  await expect(content(admin)).toContainText("signs with PS256");
+  await admin.getByRole("button", { name: "Trust this key" }).click();
+  const tab = await signAndSend(admin);
+  expect(tab.url()).toContain("request_uri=urn");
+  await signInAndAllow(tab);
+  expect(decodeJwt((await application.arrival()).parameters.response ?? "")).toHaveProperty("code");
 });

@@ -19,5 +19,6 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::function::<keys::FetchJwks>(),
         Route::function::<test_request::TrustTestKey>(),
         Route::function::<test_request::PrepareTestRequest>(),
+        Route::function::<test_request::PushTestRequest>(),
     ]
 }

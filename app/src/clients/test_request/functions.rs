@@ -1,4 +1,4 @@
-//! What the test request island asks of the server. It only ever sends a public key.
+//! What the test request island asks of the server. It never sends a private key.
 
 use leptos::{prelude::*, server_fn::codec::Json};
 
@@ -27,4 +27,12 @@ pub async fn prepare_test_request(
     Ok(super::prepare::unsigned(&ConsoleSession::current().await?, &client_id, &redirect_uri, &scope)
         .await
         .map_err(error_message))
+}
+
+/// Pushes a signed object in place of the client, and answers with the `request_uri` as a query.
+#[server(prefix = "/admin/fn", endpoint = "push-test-request", input = Json)]
+pub async fn push_test_request(client_id: String, request: String) -> Result<CallResult<String>, ServerFnError> {
+    let session = ConsoleSession::current().await?;
+    let pushed = session.service.push_test_request(session.admin()?, &client_id, &request).await.map_err(error_message);
+    Ok(pushed.map(|uri| form_urlencoded::Serializer::new(String::new()).append_pair("request_uri", &uri).finish()))
 }

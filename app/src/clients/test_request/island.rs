@@ -8,7 +8,7 @@ use leptos::{
 
 use super::{
     algorithm::SigningAlgorithm,
-    functions::{prepare_test_request, trust_test_key},
+    functions::{prepare_test_request, push_test_request, trust_test_key},
     private_key::PrivateKey,
     webcrypto::Signer,
 };
@@ -206,12 +206,17 @@ fn SendStep(test: Test, redirect_urls: Vec<String>, scope: String) -> impl IntoV
 
 /// Opens the authorization URL, and returns it.
 async fn send(signer: &Signer, client_id: String, redirect_uri: String, scope: String) -> CallResult<String> {
-    let prepared = call_result(prepare_test_request(client_id, redirect_uri, scope).await)?;
+    let prepared = call_result(prepare_test_request(client_id.clone(), redirect_uri, scope).await)?;
     let mut object = signer.sign(&prepared.claims).await.map_err(|_| BROWSER_REFUSED)?;
     if let Some(recipient) = prepared.recipient {
         object = recipient.encrypt(&object).await.map_err(|_| BROWSER_REFUSED)?;
     }
-    let url = format!("{}&request={object}", prepared.url);
+    let query = if prepared.must_be_pushed {
+        call_result(push_test_request(client_id, object).await)?
+    } else {
+        format!("request={object}")
+    };
+    let url = format!("{}&{query}", prepared.url);
     _ = window().open_with_url_and_target_and_features(&url, "_blank", "noopener");
     Ok(url)
 }

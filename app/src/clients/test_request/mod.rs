@@ -13,6 +13,6 @@ mod webcrypto;
 
 #[cfg(feature = "ssr")]
 pub(super) use self::{
-    functions::{PrepareTestRequest, TrustTestKey},
+    functions::{PrepareTestRequest, PushTestRequest, TrustTestKey},
     page::{remove_key, show},
 };

@@ -1,7 +1,7 @@
 //! The page around the test request island, with the test keys that are still trusted.
 
 use axum::extract::Query;
-use jargate_oauth::{Client, GrantType, text::duration};
+use jargate_oauth::{Client, GrantType, Requirement, text::duration};
 use jargate_service::{TEST_KEY_LIFETIME, TestKey};
 use leptos::prelude::*;
 use serde::Deserialize;
@@ -55,7 +55,7 @@ fn why_unavailable(client: &Client) -> Option<&'static str> {
 
 fn steps(client: &Client) -> AnyView {
     // EC keys come first because a browser makes them at once.
-    let mut algorithms: Vec<_> = client.jar_algorithms.iter().copied().map(SigningAlgorithm::from).collect();
+    let mut algorithms: Vec<_> = client.object_algorithms().iter().copied().map(SigningAlgorithm::from).collect();
     algorithms.sort_by(|first, second| first.name.cmp(&second.name));
     let scope = client.grantable(None).ok().filter(|default| !default.is_empty()).map(|default| default.to_string());
     html! {
@@ -65,12 +65,29 @@ fn steps(client: &Client) -> AnyView {
             </Notice>
         </div>
         <div class="needs-islands stack">
+            {notes(client)}
             <TestRequest client_id=client.client_id.clone() algorithms
                 redirect_urls=client.redirect_urls().map(String::from).collect()
                 scope=scope.or_else(|| client.scopes().next().map(String::from)).unwrap_or_default()
                 trust_period=duration(TEST_KEY_LIFETIME.as_secs().unsigned_abs()) />
         </div>
     }
+}
+
+/// How the test differs for a client that requires more than JAR.
+fn notes(client: &Client) -> Option<AnyView> {
+    let notes = [
+        (
+            Requirement::PushedRequest,
+            "This client requires PAR, so the console pushes the request for it. \
+             The request gets every check, but the client's authentication is not tested.",
+        ),
+        (Requirement::Jarm, "The result arrives at the redirect URL as a signed JWT, in the response parameter."),
+        (Requirement::Dpop, "The test ends at the redirect URL, so DPoP is not tested."),
+    ];
+    let notes = notes.into_iter().filter(|(requirement, _)| client.requires(*requirement));
+    let notes: Vec<_> = notes.map(|(_, note)| html! { <p>{note}</p> }).collect();
+    (!notes.is_empty()).then(|| html! { <Notice>{notes}</Notice> })
 }
 
 #[component]

@@ -1,7 +1,7 @@
 //! The content of a test request.
 
 use jargate_jose::KeyKind;
-use jargate_oauth::Client;
+use jargate_oauth::{Client, Requirement};
 use jargate_service::{Error, KeyPurpose, KeyState, ServerKeys, new_secret};
 use serde_json::json;
 
@@ -19,7 +19,7 @@ pub(super) async fn unsigned(
 ) -> Result<UnsignedRequest, Error> {
     let client = service.client(actor, client_id).await?.client;
     let now = service.now().as_second();
-    let claims = json!({
+    let mut claims = json!({
         "iss": client_id,
         "aud": service.issuer().as_str(),
         "iat": now,
@@ -36,10 +36,14 @@ pub(super) async fn unsigned(
         "code_challenge": new_secret()?,
         "code_challenge_method": "S256",
     });
+    if client.requires(Requirement::Jarm) {
+        claims["response_mode"] = "jwt".into();
+    }
     Ok(UnsignedRequest {
         url: paths::with_query(&service.issuer().endpoint("authorize"), &[("client_id", client_id)]),
         claims: claims.to_string(),
         recipient: recipient(&client, service.server_keys(actor).await?),
+        must_be_pushed: client.requires(Requirement::PushedRequest),
     })
 }
 

@@ -13,4 +13,6 @@ pub struct UnsignedRequest {
     pub claims: String,
     /// Present when the request object must be encrypted.
     pub recipient: Option<Recipient>,
+    /// Whether the client requires PAR.
+    pub must_be_pushed: bool,
 }

@@ -43,6 +43,7 @@ const ROUTES: &[Route] = &[
     ("POST", "/admin/fn/fetch-jwks", Admins),
     ("POST", "/admin/fn/trust-test-key", Admins),
     ("POST", "/admin/fn/prepare-test-request", Admins),
+    ("POST", "/admin/fn/push-test-request", Admins),
     ("GET", "/admin/activity", BothRoles),
     ("GET", "/admin/activity/export", BothRoles),
     ("GET", "/admin/activity/{id}", BothRoles),
