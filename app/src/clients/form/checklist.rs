@@ -1,7 +1,7 @@
 //! Each requirement of the chosen profile or switches, and whether the client's recent calls met it.
 
 use jargate_oauth::{Requirement, Requirements};
-use jargate_service::CallCount;
+use jargate_service::{CallCount, Checklist};
 use leptos::prelude::*;
 
 use super::{
@@ -34,6 +34,7 @@ fn row(requirement: Requirement, saved: Option<&Saved>) -> AnyView {
         Some(Status::Enforced) => ("check passed", Glyph::LOCK, Some("Enforced"), None),
         Some(Status::Met) => ("check passed", Glyph::CHECK_CIRCLE, Some("Met"), None),
         Some(Status::NoTraffic) => ("check", Glyph::MINUS_CIRCLE, Some("No traffic yet"), None),
+        Some(Status::NoneSent) => ("check", Glyph::MINUS_CIRCLE, Some("None sent"), None),
         Some(Status::NotMet(failures)) => ("check warned", Glyph::ALERT, Some("Not met"), Some(failures)),
     };
     html! {
@@ -53,6 +54,8 @@ enum Status {
     /// With the calls that failed, in words.
     NotMet(String),
     NoTraffic,
+    /// The rule is about a kind of JWT that none of the calls had.
+    NoneSent,
 }
 
 impl Status {
@@ -62,8 +65,9 @@ impl Status {
         }
         match saved.failures([requirement].into()) {
             Some(failures) => Self::NotMet(failures),
-            None if has_traffic(requirement, saved) => Self::Met,
-            None => Self::NoTraffic,
+            None if !has_traffic(requirement, saved) => Self::NoTraffic,
+            None if sent_none(requirement, saved) => Self::NoneSent,
+            None => Self::Met,
         }
     }
 }
@@ -77,6 +81,21 @@ fn has_traffic(requirement: Requirement, saved: &Saved) -> bool {
         Dpop | ProofAlgorithm | PrivateKeyJwt | AssertionAlgorithm | AssertionAudience | CodeLifetime => {
             token_calls > 0
         }
+    }
+}
+
+/// Whether `requirement` is a rule on request objects, proofs or assertions, and the client sent none of those.
+fn sent_none(requirement: Requirement, saved: &Saved) -> bool {
+    use Requirement::*;
+    let all_lack = |jwt: Requirement, count: fn(CallCount) -> u64| {
+        let Checklist { failing, total, .. } = saved.calls.checklist([jwt].into());
+        count(failing) == count(total)
+    };
+    match requirement {
+        ObjectAlgorithm | ObjectClaims => all_lack(SignedRequest, |calls| calls.requests),
+        ProofAlgorithm => all_lack(Dpop, |calls| calls.token_calls),
+        AssertionAlgorithm | AssertionAudience => all_lack(PrivateKeyJwt, |calls| calls.token_calls),
+        SignedRequest | PushedRequest | Pkce | Jarm | Dpop | PrivateKeyJwt | CodeLifetime => false,
     }
 }
 

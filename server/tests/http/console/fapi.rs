@@ -1,4 +1,4 @@
-//! Security profiles in the client form and in the list of clients.
+//! Security profiles in the client form, in the list of clients, and in the warnings of a configuration file.
 
 use jargate_service::Role;
 
@@ -67,6 +67,12 @@ async fn the_checklist_counts_the_last_seven_days() {
 }
 
 #[tokio::test]
+async fn a_rule_on_request_objects_is_not_met_by_sending_none() {
+    let server = server_after(&[plain(json!({}))]).await;
+    assert!(row(&mut server.console(Role::Operator).await, "object_algorithm").await.contains("None sent"));
+}
+
+#[tokio::test]
 async fn a_choice_that_would_have_refused_a_request_needs_its_own_confirmation() {
     for (choice, confirmation, other) in [
         (json!({"require_jar": true}), "confirm_lockout", "confirm_requirements"),
@@ -109,4 +115,23 @@ async fn the_list_filters_by_profile() {
         let page = console.get(&format!("/admin/clients?profile={profile}")).await;
         assert_eq!(["shop", "other"].map(|id| page.body.contains(&format!("edit?id={id}"))), expected, "{profile}");
     }
+}
+
+#[tokio::test]
+async fn each_requirement_that_a_file_adds_has_its_own_warning() {
+    let server = Server::with_shop(json!({})).await;
+    server.browser().tokens(&plain(json!({}))).await;
+    let changes =
+        json!({"security_profile": "FAPI2", "client_authentication_method": "PRIVATE_KEY_JWT", "client_secret": null});
+    let apply = server.api("POST", "/api/v1/configuration/apply?dry_run=true");
+    let plan = apply.json(json!({"web_clients": [shop(changes)]})).await.ok();
+    let expected = [
+        ("Require PAR", "requests"),
+        ("requiring PKCE", "requests"),
+        ("Require DPoP", "token calls"),
+        ("requiring private_key_jwt", "token calls"),
+    ];
+    let warning =
+        |(cause, kind)| format!("Client 'shop': {cause} would have refused 1 of its {kind} in the last 7 days");
+    assert_eq!(plan["warnings"], json!(expected.map(warning)));
 }
