@@ -7,14 +7,17 @@ use super::labels::label;
 use crate::ui::{Panel, Property, Table};
 
 /// The details that have a place of their own on the page.
-const SHOWN_ELSEWHERE: [&str; 9] = [
+const SHOWN_ELSEWHERE: [&str; 12] = [
     "advice",
     "changes",
     "check",
+    "client_assertion",
     "description",
+    "dpop_proof",
     "error",
     "evidence",
     "parameters",
+    "push",
     "request_object_cut_from",
     "username",
 ];

@@ -1,7 +1,7 @@
 //! One event in full.
 
 use axum::extract::{Path, Query};
-use jargate_service::{Error, Event, Evidence, Inspection};
+use jargate_service::{Error, Event, Evidence, Inspection, RecordedCredentials};
 use leptos::prelude::*;
 use serde::Deserialize;
 use uuid::Uuid;
@@ -88,6 +88,7 @@ fn EventPanel(event: Event, names: Names, ago: String) -> impl IntoView {
         ("By", event.event_agent_user.map(IntoAny::into_any)),
         ("Client", event.client_id.map(|id| client(id, names.client))),
         ("User", event.user_id.map(|id| user(id, names.user, username))),
+        ("Sent as", details.get("push").map(|_| "Pushed request (PAR)".into_any())),
         ("Address", event.client_ip.map(|address| html! { <code>{address}</code> })),
         ("User agent", event.user_agent.map(IntoAny::into_any)),
         ("Transaction", event.transaction_id.map(transaction)),
@@ -132,8 +133,9 @@ fn transaction(id: Uuid) -> AnyView {
     html! { <a href=href>"All events of this transaction"</a> " " <code class="muted">{id.to_string()}</code> }
 }
 
-/// The address that inspects the request of an event, if it has one.
+/// The address that inspects the request, the assertion or the proof of an event, if it has any.
 fn inspector_url(event: &Event) -> Option<String> {
-    Inspection::of_event(event)?;
-    Some(paths::with_query(paths::INSPECTOR, &[("event", &event.event_identifier.to_string())]))
+    let RecordedCredentials { client_assertion, dpop_proof, .. } = RecordedCredentials::of(event);
+    let has_any = Inspection::of_event(event).is_some() || client_assertion.is_some() || dpop_proof.is_some();
+    has_any.then(|| paths::with_query(paths::INSPECTOR, &[("event", &event.event_identifier.to_string())]))
 }

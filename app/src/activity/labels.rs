@@ -103,8 +103,9 @@ pub(super) fn summary(event: &Event) -> Option<String> {
 
 /// A field's JSON name as a label: `require_jar` is "Require JAR".
 pub(super) fn label(field: &str) -> String {
-    const CAPITALS: [&str; 7] = ["id", "jar", "jwk", "jwks", "kid", "uri", "url"];
+    const CAPITALS: [&str; 9] = ["id", "jar", "jarm", "jwk", "jwks", "kid", "par", "uri", "url"];
     let words = field.split(['_', '.']).map(|word| match word {
+        "dpop" => "DPoP".to_owned(),
         "urls" => "URLs".to_owned(),
         _ if CAPITALS.contains(&word) => word.to_uppercase(),
         _ => word.to_owned(),

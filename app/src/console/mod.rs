@@ -4,6 +4,7 @@
 //! [`FlashRedirect`], or a [`PageError`].
 
 mod attachment;
+mod credential;
 mod error;
 mod flash;
 mod id;
@@ -21,6 +22,7 @@ mod unsaved;
 
 pub(crate) use self::{
     attachment::attachment,
+    credential::unwrap_pasted,
     error::{PageError, error_message},
     flash::FlashRedirect,
     id::Id,

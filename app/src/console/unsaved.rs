@@ -7,7 +7,10 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use jargate_jose::{may_hold_secret, read_keys, write_keys};
 use serde_json::json;
 
-use super::posted_form::{Field, PostedForm};
+use super::{
+    credential::holds_credential,
+    posted_form::{Field, PostedForm},
+};
 use crate::ui::UnsavedForm;
 
 /// Ends the address of a page that shows the unsaved form. Other pages do not look for one.
@@ -23,6 +26,7 @@ const MAX_PHRASE_BYTES: usize = 60;
 
 const SECRET: &str = "Enter this again. Passwords and secrets are not kept while you sign in";
 const PRIVATE_KEY: &str = "This looked like a private key, so it was not kept";
+const CREDENTIAL: &str = "Paste this again. A client's credentials are not kept while you sign in";
 const OTHER_FILE: &str = "Choose this file again. It was not kept while you signed in";
 const TOO_LARGE: &str = "This was too large to keep while you signed in";
 
@@ -102,7 +106,8 @@ fn public_text(value: &[u8], is_file: bool) -> Result<String, String> {
     if !is_phrase && may_hold_private_key(&String::from_utf8_lossy(value)) {
         return Err(PRIVATE_KEY.into());
     }
-    Ok(String::from_utf8_lossy(value).into_owned())
+    let text = String::from_utf8_lossy(value);
+    if holds_credential(&text) { Err(CREDENTIAL.into()) } else { Ok(text.into_owned()) }
 }
 
 #[cfg(test)]

@@ -12,6 +12,8 @@ const SECRET: &str = "This looks like a private key, so it is not kept or shown 
 pub(super) struct InspectorForm {
     pub(super) request: String,
     pub(super) client_id: String,
+    /// The name of a [`Kind`](super::kind::Kind), or empty to have it detected.
+    pub(super) kind: String,
 }
 
 impl InspectorForm {
@@ -39,7 +41,8 @@ mod tests {
     #[test]
     fn a_private_key_is_dropped_from_either_field() {
         let key = r#"{"kty": "EC", "d": "c2VjcmV0"}"#;
-        let (kept, secrets) = InspectorForm { request: key.into(), client_id: key.into() }.without_secrets(Some("app"));
+        let (kept, secrets) = InspectorForm { request: key.into(), client_id: key.into(), kind: String::new() }
+            .without_secrets(Some("app"));
         assert_eq!([kept.request, kept.client_id], ["", ""]);
         assert_eq!(secrets.iter().count(), 2);
     }
@@ -47,7 +50,11 @@ mod tests {
     #[test]
     fn a_client_may_be_named_after_private_keys() {
         let id = "private-key-demo";
-        let pasted = InspectorForm { request: format!("client_id={id}&request=a.b.c"), client_id: id.into() };
+        let pasted = InspectorForm {
+            request: format!("client_id={id}&request=a.b.c"),
+            client_id: id.into(),
+            kind: String::new(),
+        };
         assert!(pasted.without_secrets(Some(id)).1.is_empty());
     }
 }

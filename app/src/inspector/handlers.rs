@@ -1,17 +1,20 @@
-//! Inspecting a request that was pasted, or that of an event.
+//! Inspecting what was pasted, or what an event is about.
 
 use axum::{
     extract::{Form, Query},
     http::StatusCode,
     response::Response,
 };
-use jargate_oauth::FieldErrors;
-use jargate_service::{Error, Inspection};
+use jargate_service::{Error, Event, Inspection, RecordedCredentials};
 use serde::Deserialize;
 
 use super::{
+    explanation::Explanation,
     form::InspectorForm,
-    page::{InspectionResult, page},
+    kind::Kind,
+    page::{Results, SourceEvent, page},
+    result::InspectionResult,
+    subject::Subject,
 };
 use crate::{
     console::{ConsoleSession, Page, PageError, if_found, respond_to_form},
@@ -30,40 +33,68 @@ pub(super) async fn show(
     Query(InspectorQuery { client_id, event }): Query<InspectorQuery>,
 ) -> Result<Page, PageError> {
     let Some(reference) = event else {
-        return Ok(page(InspectorForm { client_id, request: String::new() }, FormErrors::default(), None));
+        let form = InspectorForm { client_id, ..InspectorForm::default() };
+        return Ok(page(form, FormErrors::default(), Results::default()));
     };
     let event = session.service.event(&session.actor, &reference).await?;
-    let inspection = Inspection::of_event(&event).ok_or(Error::NotFound("request in this event"))?;
-    let pasted = InspectorForm { request: inspection.url(session.service.issuer()), client_id: String::new() };
-    let as_of = inspection.as_of.unwrap_or(event.occurred);
-    let result = InspectionResult {
-        event: Some((event.event_identifier, as_of)),
-        is_truncated: inspection.is_truncated(),
-        ..run_inspection(&session, inspection).await?
-    };
-    Ok(result_page(pasted, result))
+    Ok(inspect_event(&session, &event).await?)
 }
 
 pub(super) async fn inspect(session: ConsoleSession, Form(pasted): Form<InspectorForm>) -> Result<Response, PageError> {
-    let result = match pasted.request.trim() {
-        "" => Err(FieldErrors::of("request", "Paste an authorization URL or a request object").into()),
-        request => run_inspection(&session, Inspection::of_pasted(&pasted.client_id, request)).await,
-    };
-    let page_or_error = result.map(|result| result_page(pasted.clone(), result));
-    respond_to_form(page_or_error, |errors| page(pasted.without_secrets(None).0, errors, None))
+    let page_or_error = inspect_pasted(&session, &pasted).await;
+    respond_to_form(page_or_error, |errors| page(pasted.without_secrets(None).0, errors, Results::default()))
 }
 
-async fn run_inspection(session: &ConsoleSession, inspection: Inspection) -> Result<InspectionResult, Error> {
-    let report = session.service.inspect(&session.actor, inspection).await?;
-    let named = session.service.client(&session.actor, report.client_id.as_deref().unwrap_or_default()).await;
-    let client = if_found(named)?.map(|details| details.client);
-    Ok(InspectionResult { report, client, event: None, is_truncated: false })
-}
-
-/// A report quotes its input, so there is none for input that may hold a secret.
-fn result_page(pasted: InspectorForm, result: InspectionResult) -> Page {
-    match pasted.without_secrets(result.client.as_ref().map(|client| client.client_id.as_str())) {
-        (pasted, secrets) if secrets.is_empty() => page(pasted, FormErrors::default(), Some(result)),
-        (pasted, secrets) => page(pasted, secrets.into(), None).status(StatusCode::BAD_REQUEST),
+async fn inspect_pasted(session: &ConsoleSession, pasted: &InspectorForm) -> Result<Page, Error> {
+    let mut explanations = Vec::new();
+    for subject in Subject::of_pasted(pasted)? {
+        explanations.push(subject.explain(session).await?);
     }
+    result_page(session, pasted.clone(), explanations, None).await
+}
+
+async fn inspect_event(session: &ConsoleSession, event: &Event) -> Result<Page, Error> {
+    let RecordedCredentials { client_assertion, dpop_proof, .. } = RecordedCredentials::of(event);
+    let mut explanations: Vec<_> = client_assertion.into_iter().chain(dpop_proof).map(Explanation::from).collect();
+    let request = Inspection::of_event(event);
+    let source = SourceEvent {
+        id: event.event_identifier,
+        request_as_of: request.as_ref().map(|request| request.as_of.unwrap_or(event.occurred)),
+        is_truncated: request.as_ref().is_some_and(Inspection::is_truncated),
+        has_credentials: !explanations.is_empty(),
+    };
+    let mut form = InspectorForm::default();
+    if let Some(request) = request {
+        form.request = request.url(session.service.issuer());
+        if request.is_pushed() {
+            form.kind = Kind::PushedRequest.name().to_owned();
+        }
+        explanations.insert(0, Subject::Request(request).explain(session).await?);
+    }
+    if explanations.is_empty() {
+        return Err(Error::NotFound("request in this event"));
+    }
+    result_page(session, form, explanations, Some(source)).await
+}
+
+/// What is refused comes first. A report quotes its input, so there is none for input that may hold a secret.
+async fn result_page(
+    session: &ConsoleSession,
+    pasted: InspectorForm,
+    mut explanations: Vec<Explanation>,
+    source: Option<SourceEvent>,
+) -> Result<Page, Error> {
+    explanations.sort_by_key(|explanation| explanation.error.is_none());
+    let mut results = Vec::new();
+    for explanation in explanations {
+        let named = session.service.client(&session.actor, explanation.client_id.as_deref().unwrap_or_default()).await;
+        results.push(InspectionResult { explanation, client: if_found(named)?.map(|details| details.client) });
+    }
+    let known = results.iter().find_map(|result| Some(result.client.as_ref()?.client_id.as_str()));
+    let (pasted, secrets) = pasted.without_secrets(known);
+    Ok(if secrets.is_empty() {
+        page(pasted, FormErrors::default(), Results { results, source })
+    } else {
+        page(pasted, secrets.into(), Results::default()).status(StatusCode::BAD_REQUEST)
+    })
 }

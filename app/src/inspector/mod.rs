@@ -1,9 +1,13 @@
-//! The Request Inspector: whether the authorization endpoint accepts a request, and why.
+//! The Request Inspector: whether an endpoint accepts a request, a client assertion or a DPoP proof, and why.
 
 mod decoded;
+mod explanation;
 mod form;
 mod handlers;
+mod kind;
 mod page;
+mod result;
+mod subject;
 
 use crate::console::{Route, paths};
 

@@ -1,51 +1,62 @@
-//! The inspector's form, and its result.
+//! The inspector's page: its form, and where a result comes from.
 
-use jargate_oauth::{CheckStatus, Client, Report, text};
 use jiff::Timestamp;
 use leptos::prelude::*;
 use uuid::Uuid;
 
-use super::{decoded::Decoded, form::InspectorForm};
+use super::{
+    form::InspectorForm,
+    kind::Kind,
+    result::{InspectionResult, result_panels},
+};
 use crate::{
     console::{Page, paths},
-    ui::{
-        Checks, Form, FormErrors, Glyph, Icon, Notice, PageHeader, Panel, PanelActions, ResultNotice, TextArea,
-        TextField, Time, Tone, check_label, pluralize,
-    },
+    ui::{Form, FormErrors, Glyph, Icon, Notice, PageHeader, Panel, Select, TextArea, TextField, Time},
 };
 
-/// The result of an inspection.
-pub(super) struct InspectionResult {
-    pub(super) report: Report,
-    /// The client that the request names, if there is one by that id.
-    pub(super) client: Option<Client>,
-    /// The event that the request was taken from, and the time as of which it was checked.
-    pub(super) event: Option<(Uuid, Timestamp)>,
-    /// The event has only the start of the request object.
-    pub(super) is_truncated: bool,
+#[derive(Default)]
+pub(super) struct Results {
+    pub(super) results: Vec<InspectionResult>,
+    pub(super) source: Option<SourceEvent>,
 }
 
-pub(super) fn page(pasted: InspectorForm, errors: FormErrors, result: Option<InspectionResult>) -> Page {
+/// The event that the results were taken from.
+pub(super) struct SourceEvent {
+    pub(super) id: Uuid,
+    /// The time as of which its request was checked, if it has one.
+    pub(super) request_as_of: Option<Timestamp>,
+    /// The event has only the start of the request object.
+    pub(super) is_truncated: bool,
+    pub(super) has_credentials: bool,
+}
+
+pub(super) fn page(pasted: InspectorForm, errors: FormErrors, Results { results, source }: Results) -> Page {
     Page::new("Request Inspector", move || {
+        let mut source = source.map(source_notice);
+        let panels = |(index, result): (usize, InspectionResult)| result_panels(result, index == 0, source.take());
+        let panels: Vec<_> = results.into_iter().enumerate().map(panels).collect();
         html! {
             <PageHeader title="Request Inspector"
-                description="Runs a request through the authorization endpoint's checks. Nothing is saved or issued." />
+                description="Runs what a client sent through the endpoint's own checks. Nothing is saved or issued." />
             <Panel><PasteForm pasted errors /></Panel>
-            {result.map(|result| html! { <ResultPanels result /> })}
+            {panels}
         }
     })
 }
 
 #[component]
 fn PasteForm(pasted: InspectorForm, errors: FormErrors) -> impl IntoView {
-    let InspectorForm { request, client_id } = pasted;
+    let InspectorForm { request, client_id, kind } = pasted;
+    let options = [("", "Detect")].into_iter().chain(Kind::ALL.map(|kind| (kind.name(), kind.label()))).collect();
     html! {
         <Form action=paths::INSPECTOR errors failure="Nothing was inspected" for_everyone=true>
             <TextArea name="request" label="Authorization URL or request object" value=request rows=5 mono=true
-                placeholder="https://…/authorize?client_id=…&request=eyJ…" />
-            <div class="narrow">
+                placeholder="https://…/authorize?client_id=…&request=eyJ…"
+                hint="Or the body of a pushed request, its request_uri, a client assertion, or a DPoP proof." />
+            <div class="columns">
                 <TextField name="client_id" label="Client ID" value=client_id mono=true
-                    hint="For a request object on its own. If this is empty, its client_id claim is used." />
+                    hint="For a JWT on its own. If this is empty, a request object's client_id claim is used." />
+                <Select name="kind" label="Inspect as" value=kind options />
             </div>
             <div class="form-actions">
                 <button class="button primary"><Icon glyph=Glyph::SEARCH /> "Inspect"</button>
@@ -54,62 +65,22 @@ fn PasteForm(pasted: InspectorForm, errors: FormErrors) -> impl IntoView {
     }
 }
 
-#[component]
-fn ResultPanels(result: InspectionResult) -> impl IntoView {
-    let InspectionResult { report, client, event, is_truncated } = result;
-    let (tone, title, summary) = verdict(&report);
-    let description = client.as_ref().map_or_else(
-        || "In the order in which the endpoint runs them.".to_owned(),
-        |client| format!("Against the settings and keys of {}.", client.name),
-    );
-    let link = client.map(|client| {
-        let href = paths::with_id(paths::EDIT_CLIENT, &client.client_id);
-        html! { <a class="button small" href=href>"Open the client"</a> }
-    });
-    let checks = report.checks.clone();
-    html! {
-        <ResultNotice tone title>{summary}</ResultNotice>
-        {event.map(|(event, at)| html! { <AsOf event at is_truncated /> })}
-        <div class="columns report">
-            <Panel title="Checks" description flush=true>
-                <PanelActions slot>{link}</PanelActions>
-                <Checks checks />
-            </Panel>
-            <Decoded report />
-        </div>
-    }
-}
-
-fn verdict(report: &Report) -> (Tone, &'static str, String) {
-    if let Some(error) = report.error {
-        let failed = report.checks.iter().filter(|check| check.status == CheckStatus::Failed);
-        let failed = text::list(failed.map(|check| check_label(check.id)));
-        return (Tone::Danger, "This request is refused", format!("The endpoint answers {error}. Failed: {failed}."));
-    }
-    let (tone, summary) = match report.checks.iter().filter(|check| check.warning).count() {
-        0 => (Tone::Success, "The user is asked to sign in.".to_owned()),
-        warnings => {
-            let warnings = pluralize(warnings as u64, "warning");
-            (Tone::Warning, format!("The user is asked to sign in, but see the {warnings} below."))
-        }
-    };
-    (tone, "This request is accepted", summary)
-}
-
-#[component]
-fn AsOf(event: Uuid, at: Timestamp, is_truncated: bool) -> impl IntoView {
-    let href = paths::event(event);
+fn source_notice(SourceEvent { id, request_as_of, is_truncated, has_credentials }: SourceEvent) -> AnyView {
+    let href = paths::event(id);
     let next_step = if is_truncated {
         "It has only the start of this request object, so the check that refused it shows what it found then. \
-         Paste the whole object to run every check."
+         Paste the whole object to run every check. "
     } else {
-        "Press Inspect to check it as of now."
+        "Press Inspect to check it as of now. "
     };
-    html! {
-        <Notice>
-            "This request comes from " <a href=href>"an event"</a> ". It was checked as of " <Time at exact=true />
-            ", against today's settings and keys. The log keeps only some query parameters. "
-            {next_step}
-        </Notice>
-    }
+    let request = request_as_of.map(|at| {
+        html! {
+            "The request was checked as of " <Time at exact=true />
+            ", against today's settings and keys. The log keeps only some query parameters. " {next_step}
+        }
+    });
+    let credentials = has_credentials.then_some(
+        "The log keeps no assertion or proof that could be used, so their checks are as the endpoint found them then.",
+    );
+    html! { <Notice>"This comes from " <a href=href>"an event"</a> ". " {request} {credentials}</Notice> }
 }

@@ -1,17 +1,41 @@
-//! The checks of an authorization request, each with its result.
+//! The checks of a request or a JWT, each with its result.
 
 use jargate_oauth::{Check, CheckReport, CheckStatus};
 use leptos::prelude::*;
 
 use super::{Glyph, Icon};
 
+/// How one check went, as it is shown.
+pub struct CheckLine {
+    /// The id of its element.
+    pub id: String,
+    pub label: &'static str,
+    pub status: CheckStatus,
+    pub warning: bool,
+    pub detail: String,
+    pub reason: Option<String>,
+}
+
+impl From<CheckReport> for CheckLine {
+    fn from(CheckReport { id, status, detail, reason, warning }: CheckReport) -> Self {
+        let reason = reason.map(str::to_owned);
+        Self { id: format!("check-{id}"), label: check_label(id), status, warning, detail, reason }
+    }
+}
+
 #[component]
 pub fn Checks(checks: Vec<CheckReport>) -> impl IntoView {
+    let checks = checks.into_iter().map(CheckLine::from).collect();
+    html! { <CheckList checks /> }
+}
+
+#[component]
+pub fn CheckList(checks: Vec<CheckLine>) -> impl IntoView {
     html! { <ol class="checks">{checks.into_iter().map(|check| html! { <CheckRow check /> }).collect_view()}</ol> }
 }
 
 #[component]
-fn CheckRow(check: CheckReport) -> impl IntoView {
+fn CheckRow(check: CheckLine) -> impl IntoView {
     let (class, glyph, status) = match check.status {
         CheckStatus::Passed if check.warning => ("check warned", Glyph::ALERT, "Passed, with a warning"),
         CheckStatus::Passed => ("check passed", Glyph::CHECK_CIRCLE, "Passed"),
@@ -19,9 +43,9 @@ fn CheckRow(check: CheckReport) -> impl IntoView {
         CheckStatus::Skipped => ("check skipped", Glyph::MINUS_CIRCLE, "Skipped"),
     };
     html! {
-        <li class=class id=format!("check-{}", check.id)>
+        <li class=class id=check.id>
             <Icon glyph />
-            <strong>{check_label(check.id)}</strong>
+            <strong>{check.label}</strong>
             <span class="check-status">{status}</span>
             <p>{check.detail}</p>
             {check.reason.map(|reason| html! { <code>{reason}</code> })}
@@ -29,7 +53,7 @@ fn CheckRow(check: CheckReport) -> impl IntoView {
     }
 }
 
-pub fn check_label(check: Check) -> &'static str {
+fn check_label(check: Check) -> &'static str {
     match check {
         Check::Client => "Client",
         Check::Format => "Format",

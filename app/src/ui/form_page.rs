@@ -38,7 +38,7 @@ pub fn FormPage(
 
 /// The result of pressing a button. It takes the focus when the page loads, with no script.
 #[component]
-pub fn ResultNotice(tone: Tone, title: &'static str, children: Children) -> impl IntoView {
+pub fn ResultNotice(tone: Tone, #[prop(into)] title: String, children: Children) -> impl IntoView {
     let role = if tone == Tone::Danger { "alert" } else { "status" };
     html! {
         <div class="result-notice" role=role tabindex="-1" autofocus><Notice tone title>{children()}</Notice></div>

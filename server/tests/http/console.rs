@@ -1,6 +1,7 @@
 //! Who gets into the console, and what they may do there.
 
 mod fapi;
+mod inspector;
 mod routes;
 mod stale_forms;
 mod unsaved_forms;
