@@ -1,8 +1,16 @@
 /** What the example shows. */
 
-type Registration = { issuer: URL; clientId: string; redirectUrl: string; scope: string; publicKeyFile: string };
+type Registration = {
+  issuer: URL;
+  clientId: string;
+  redirectUrl: string;
+  scope: string;
+  publicKeyFile: string;
+  fapi: boolean;
+};
 
-export function instructions({ issuer, clientId, redirectUrl, scope, publicKeyFile }: Registration): string {
+export function instructions({ issuer, clientId, redirectUrl, scope, publicKeyFile, fapi }: Registration): string {
+  const profile = fapi ? "\n     Security profile       FAPI 2.0 Message Signing" : "";
   return `In the console at ${new URL("/admin", issuer)}:
 
 1. Under Configuration > Web Clients > Add Web client, enter this and save:
@@ -14,7 +22,7 @@ export function instructions({ issuer, clientId, redirectUrl, scope, publicKeyFi
      Redirect URL           ${redirectUrl}
      Require JAR            ticked
      Key Source             Plain public key
-     Public key file        ${publicKeyFile}
+     Public key file        ${publicKeyFile}${profile}
      Scopes                 ${scope}
 
 2. Under Users, add a user to sign in as. A console account is not one.`;
