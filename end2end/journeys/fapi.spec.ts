@@ -92,6 +92,7 @@ test("from plain requests to Message Signing", async ({ own, site, admin, form, 
 
   await test.step("a refused push is explained in the inspector", async () => {
     await expect(openid.buildAuthorizationUrlWithPAR(plain, parameters)).rejects.toThrow();
+    await expect.poll(() => site.api.countEvents({ event_type: "AUTHZ_REQUEST_INVALID" })).toBe(2);
     await navigate(admin, "Activity");
     await follow(admin.locator("a.row-link").first());
     await follow(link(admin, "Open in the inspector"));
