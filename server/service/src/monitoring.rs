@@ -11,7 +11,7 @@ use crate::{Actor, BasicCredentials, Result, Service, error::with_timeout};
 const READY_TIMEOUT: Duration = Duration::from_secs(2);
 
 impl Service {
-    /// Succeeds while the database can be read and written.
+    /// Succeeds while the database can be read and written, and this process can decrypt its keys.
     pub async fn check_ready(&self) -> Result<()> {
         self.last_schema_check()?;
         if self.event_log().waits_for_space() {
@@ -19,6 +19,7 @@ impl Service {
         }
         let read_and_write = async {
             self.settings().await?;
+            self.configuration().await?;
             self.0.write_probe.check().await
         };
         with_timeout(READY_TIMEOUT, read_and_write).await

@@ -23,6 +23,12 @@ async fn rotate_and_restart(server: Server, name: &str) -> Server {
     Server::on(server.database, &key, server.api_client).await
 }
 
+/// Rotates the key, and starts another replica with the new one.
+async fn rotate_and_add_replica(server: &Server) -> Service {
+    rotate(server, "new.key").await.unwrap();
+    Service::open(Config { master_key_file: file(server, "new.key"), ..config(&server.database) }).await.unwrap()
+}
+
 fn machine_token(server: &Server, secret: &str) -> Call {
     server.post(TOKEN).basic("shop", secret).form(json!({"grant_type": "client_credentials"}))
 }
@@ -76,6 +82,7 @@ async fn a_file_that_is_no_key_changes_nothing() {
 async fn a_replica_with_the_old_key_serves_and_changes_no_setting() {
     let server = Server::with_shop(json!({})).await;
     rotate(&server, "new.key").await.unwrap();
+    server.get("/readyz").await.assert_status(200);
     server.browser().tokens(&signed(json!({}))).await;
 
     let before = server.dump().await;
@@ -87,11 +94,16 @@ async fn a_replica_with_the_old_key_serves_and_changes_no_setting() {
 #[tokio::test]
 async fn a_replica_with_the_old_key_does_not_call_a_newer_secret_wrong() {
     let server = Server::with_shop(json!({})).await;
-    rotate(&server, "new.key").await.unwrap();
-    let config = Config { master_key_file: file(&server, "new.key"), ..config(&server.database) };
     let patch = json!({"client_secret": ANOTHER}).as_object().unwrap().clone();
-    Service::open(config).await.unwrap().patch_client(server.admin(), "shop", patch).await.unwrap();
+    rotate_and_add_replica(&server).await.patch_client(server.admin(), "shop", patch).await.unwrap();
     machine_token(&server, ANOTHER).await.assert_status(503);
+}
+
+#[tokio::test]
+async fn a_replica_with_the_old_key_is_not_ready_once_it_lacks_a_server_key() {
+    let server = Server::start().await;
+    rotate_and_add_replica(&server).await.rotate_signing_keys(server.admin()).await.unwrap();
+    server.get("/readyz").await.assert_status(503);
 }
 
 #[tokio::test]
