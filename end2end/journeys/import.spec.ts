@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { expect } from "@playwright/test";
 import { SCOPES } from "../support/api.ts";
 import { WebClient } from "../support/client.ts";
+import { ClientKey } from "../support/keys.ts";
 import { audit, MARKUP } from "./support/audit.ts";
 import { test } from "./support/fixtures.ts";
 import { content, field, link, navigate, submit } from "./support/steps.ts";
@@ -67,4 +68,24 @@ test("a duplicate has the settings and keys of its original, and an id and secre
   const clients = await site.api.clients();
   const original = clients.find(({ name }) => name === "Shop");
   expect(clients).toContainEqual({ ...original, name: "Copy of Shop", client_id: "~copy" });
+});
+
+test("saving a client's form as it is changes no field", async ({ site, admin }) => {
+  const unusual = JSON.parse(
+    await readFile(new URL("../../server/tests/unusual_client.json", import.meta.url), "utf8"),
+  );
+  // Saving would fetch the JWKS URI.
+  const client = { ...unusual, jwks_uri: null, public_jwk: (await ClientKey.generate()).jwk };
+  const provider = { id: "staff", name: "Staff", issuer_uri: "https://login.example", client_id: "jargate" };
+  await site.api.call("POST", "/api/v1/configuration/apply", {
+    web_clients: [client],
+    scopes: [{ scope_id: "orders" }],
+    idps: [{ ...provider, client_secret: "a secret of the provider" }],
+    token_encryption: { enabled: true },
+  });
+  const before = await site.api.clients();
+  await navigate(admin, "Web Clients", "The Shop");
+  await submit(admin, "Save");
+  await expect(content(admin)).toContainText("The Shop was saved");
+  expect(await site.api.clients()).toEqual(before);
 });

@@ -91,7 +91,7 @@ test("a signed request goes from the client to the provider and back", async ({
   expect(decodeJwt(id_token).name).toBe("Bob Example");
 });
 
-test("a user chooses a provider in Dutch, and can go on after a failure", async ({
+test("a user chooses a provider in Dutch, and can continue after a failure", async ({
   site,
   admin,
   user,

@@ -10,9 +10,9 @@ mod m0004_unsaved_forms;
 mod m0005_users;
 mod m0006_second_factor;
 mod m0007_identity_providers;
-mod m0009_fapi;
-mod m0010_secret_rotation;
-mod m0011_pushed_requests;
+mod m0008_fapi;
+mod m0009_secret_rotation;
+mod m0010_pushed_requests;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -35,9 +35,9 @@ impl MigratorTrait for Migrator {
             Box::new(m0005_users::Migration),
             Box::new(m0006_second_factor::Migration),
             Box::new(m0007_identity_providers::Migration),
-            Box::new(m0009_fapi::Migration),
-            Box::new(m0011_pushed_requests::Migration),
-            Box::new(m0010_secret_rotation::Migration),
+            Box::new(m0008_fapi::Migration),
+            Box::new(m0010_pushed_requests::Migration),
+            Box::new(m0009_secret_rotation::Migration),
         ]
     }
 }

@@ -5,7 +5,7 @@ mod api;
 mod assets;
 mod cli;
 mod http;
-mod operations;
+mod monitoring;
 mod protocol;
 mod router;
 

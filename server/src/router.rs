@@ -13,8 +13,8 @@ use jargate_service::Service;
 
 use crate::{
     api, assets,
-    http::{AppState, HttpError, edge, origin, schema},
-    operations, protocol,
+    http::{AppState, HttpError, csrf, middleware, schema_guard},
+    monitoring, protocol,
 };
 
 /// The routes that take a body of 8 MiB, as they are written in their routers. Every other route takes 256 KiB.
@@ -25,7 +25,7 @@ const UPLOAD_ROUTES: &[&str] = &["/admin/clients/new", "/admin/clients/edit", "/
 /// Every route. A request's peer is its [`axum::extract::ConnectInfo`] extension.
 pub fn router(service: Service, trusted_proxies: Vec<IpNet>) -> Router {
     let app = AppState::new(service.clone(), Pages::new(&assets::urls()), trusted_proxies, UPLOAD_ROUTES);
-    let console = jargate_app::router(service, assets::urls()).layer(from_fn_with_state(app.clone(), origin::guard));
+    let console = jargate_app::router(service, assets::urls()).layer(from_fn_with_state(app.clone(), csrf::guard));
     let not_found = async |State(app): State<AppState>, headers| HttpError::NOT_FOUND.respond(&app, &headers);
     Router::new()
         .route("/", get(Redirect::to("/admin")))
@@ -34,8 +34,8 @@ pub fn router(service: Service, trusted_proxies: Vec<IpNet>) -> Router {
         .merge(api::router())
         .with_state(app.clone())
         .merge(console)
-        .route_layer(from_fn_with_state(app.clone(), schema::guard))
-        .merge(operations::router().with_state(app.clone()))
+        .route_layer(from_fn_with_state(app.clone(), schema_guard::guard))
+        .merge(monitoring::router().with_state(app.clone()))
         .merge(assets::router())
-        .layer(from_fn_with_state(app, edge::handle))
+        .layer(from_fn_with_state(app, middleware::handle))
 }

@@ -3,7 +3,7 @@
 use axum::{extract::Form, response::Response};
 use serde::Deserialize;
 
-use super::account::Account;
+use super::find::Account;
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
     ui::{FormErrors, FormPage, NewPassword, RoleFields, RoleForm},

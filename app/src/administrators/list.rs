@@ -3,7 +3,7 @@
 use jargate_service::SecondFactorOverview;
 use leptos::prelude::*;
 
-use super::{account::Account, second_factor::RequirementPanel};
+use super::{find::Account, second_factor::RequirementPanel};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
     ui::{

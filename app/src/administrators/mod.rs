@@ -1,9 +1,9 @@
 //! Administrators: the accounts that can sign in to the console.
 
-mod account;
 mod add;
 mod change;
 mod delete;
+mod find;
 mod list;
 mod second_factor;
 

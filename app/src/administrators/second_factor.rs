@@ -4,7 +4,7 @@ use axum::response::Response;
 use jargate_oauth::FieldErrors;
 use leptos::prelude::*;
 
-use super::account::Account;
+use super::find::Account;
 use crate::{
     console::{ConsoleSession, FlashRedirect, Id, Page, PageError, paths, respond_to_form},
     ui::{Confirm, ErrorNotice, ForAdmins, Panel},

@@ -14,7 +14,7 @@ pub(crate) mod paths;
 mod posted_form;
 mod provider_callback;
 mod render;
-mod results;
+mod responses;
 mod route;
 mod session;
 mod shell;
@@ -30,7 +30,7 @@ pub(crate) use self::{
     posted_form::PostedForm,
     provider_callback::ProviderCallback,
     render::render,
-    results::{if_found, respond_to_form},
+    responses::{if_found, respond_to_form},
     route::Route,
     session::{ConsoleSession, cookie_scope, session_cookie},
     unsaved::may_hold_private_key,

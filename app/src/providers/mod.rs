@@ -7,7 +7,7 @@ mod fields;
 mod form;
 mod header;
 mod list;
-mod test;
+mod test_page;
 mod tested_user;
 
 use crate::console::{Route, paths};
@@ -19,8 +19,8 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post(paths::NEW_PROVIDER, form::add),
         Route::get(paths::EDIT_PROVIDER, form::show),
         Route::post(paths::EDIT_PROVIDER, form::save),
-        Route::get(paths::TEST_PROVIDER, test::show),
-        Route::post(paths::TEST_PROVIDER, test::run),
+        Route::get(paths::TEST_PROVIDER, test_page::show),
+        Route::post(paths::TEST_PROVIDER, test_page::run),
         Route::get(paths::DELETE_PROVIDER, delete::confirm).admins_only(),
         Route::post(paths::DELETE_PROVIDER, delete::submit),
     ]

@@ -8,8 +8,8 @@ use uuid::Uuid;
 
 use super::{
     consents::Consents,
+    display::StatusBadge,
     draft::form_errors,
-    fields::StatusBadge,
     find::find,
     profile::{LocalProfile, ProfileForm, ProviderProfile},
 };

@@ -5,7 +5,7 @@ use jargate_service::{StoredUser, USERS_PER_PAGE, User, UserFilter};
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::fields::{GroupLinks, OrNone, StatusBadge};
+use super::display::{GroupLinks, OrNone, StatusBadge};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
     ui::{

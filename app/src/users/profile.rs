@@ -7,8 +7,8 @@ use serde::{Deserialize, Deserializer, de::Error};
 use serde_json::json;
 
 use super::{
+    display::{GroupLinks, OrNone},
     draft::{Draft, DraftFields},
-    fields::{GroupLinks, OrNone},
 };
 use crate::ui::{Badge, Form, FormActions, FormErrors, Hidden, Panel, Properties, Property, Tone};
 

@@ -15,13 +15,14 @@ mod patch;
 mod pkce;
 mod provider;
 mod request;
+mod requirement;
 mod scope;
 pub mod text;
 
 pub use client::{
-    AccessTokenFormat, AuthenticationMethod, Client, FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, GrantType, JarState,
-    KeySource, MAX_TOKEN_LIFETIME, MIN_SECRET_LENGTH, OpenIdConnect, Requirement, Requirements, SecretState,
-    SecurityProfile, SigningAlgorithm, Surroundings, ValidClient, parse_jwks_uri,
+    AccessTokenFormat, AuthenticationMethod, Client, GrantType, JarState, KeySource, MAX_TOKEN_LIFETIME,
+    MIN_SECRET_LENGTH, OpenIdConnect, SecretState, SecurityProfile, SigningAlgorithm, Surroundings, ValidClient,
+    parse_jwks_uri,
 };
 pub use credential::{
     ASSERTION_TYPE, Assertion, AssertionContext, AssertionError, AssertionExamination, CredentialCheck,
@@ -47,4 +48,5 @@ pub use request::{
     Options, Prompt, Push, REQUEST_URI_LIFETIME, REQUEST_URI_PREFIX, RecordedRefusal, RedirectTarget, Refusal, Report,
     SignedRequest, SingleUse, examine, examine_pushed, repair_truncated, verify_again,
 };
+pub use requirement::{FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, Requirement, Requirements};
 pub use scope::{Scope, Scopes};

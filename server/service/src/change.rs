@@ -7,7 +7,8 @@ use serde_json::Value;
 
 pub(crate) use crate::difference::change_details;
 use crate::{
-    Admin, Result, Service, configuration::ConfigurationCache, event_log::EventLog, service::Components, vault::Vault,
+    Admin, Result, Service, configuration_cache::ConfigurationCache, event_log::EventLog, service::Components,
+    vault::Vault,
 };
 
 /// What an area needs to begin a [`Change`].

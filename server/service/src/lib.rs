@@ -12,16 +12,17 @@ mod activity;
 mod actor;
 mod api_client_cache;
 mod authorization;
+mod blocking_pool;
 mod change;
 mod client_index;
 mod client_secrets;
 mod clients;
 mod clock;
+mod concurrent_edit;
 mod config_file;
-mod configuration;
+mod configuration_cache;
 mod console_expiry;
 mod difference;
-mod edit;
 mod error;
 mod event_log;
 mod first_start;
@@ -47,7 +48,6 @@ mod single_use;
 mod tokens;
 mod users;
 mod vault;
-mod workers;
 mod write_probe;
 
 pub use accounts::ApiCredentials;
@@ -65,12 +65,12 @@ pub use clients::{
     KeyStatus, Readiness, RecentCalls, TEST_KEY_LIFETIME, Verdict,
 };
 pub use clock::{Clock, SystemClock};
+pub use concurrent_edit::Edit;
 pub use config_file::{
     ApplyOptions, ConfigAction, ConfigChange, ConfigDiff, ConfigDocument, ConfigError, ConfigExport, ConfigFiles,
     ConfigKind, DiffLine, MAX_UPLOADED_CONFIG_BYTES, Progress,
 };
 pub use difference::FieldChange;
-pub use edit::Edit;
 pub use error::{Error, ProtocolError, Result, StartError};
 pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};
 pub use jargate_store::{

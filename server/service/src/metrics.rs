@@ -51,7 +51,7 @@ impl Metrics {
         registry.register("pushed_requests", "Calls to the PAR endpoint by outcome", self.pushed_requests.clone());
         registry.register("token_requests", "Token requests by outcome", self.token_requests.clone());
         registry.register("dpop_proofs", "DPoP proofs by outcome", self.dpop_proofs.clone());
-        registry.register("jwks_fetches", "Fetches of clients' JWKS URIs by outcome", self.jwks_fetches.clone());
+        registry.register("jwks_fetches", "Fetches of JWKS URIs by outcome", self.jwks_fetches.clone());
         registry.register(
             "event_queue_depth",
             "Request events that wait to be written",

@@ -10,7 +10,8 @@ use jiff::Timestamp;
 use crate::{
     Clock, JwksSettings, Result, Retention, StartError,
     api_client_cache::ApiClientCache,
-    configuration::{self, Configuration, ConfigurationCache},
+    blocking_pool::Workers,
+    configuration_cache::{self, Configuration, ConfigurationCache},
     event_log::EventLog,
     first_start,
     jwks::JwksCache,
@@ -20,7 +21,6 @@ use crate::{
     passwords::Passwords,
     relying_party::RelyingParty,
     vault::Vault,
-    workers::Workers,
     write_probe::WriteProbe,
 };
 
@@ -91,7 +91,7 @@ impl Service {
             first_start::initialise(&store, &vault, &key_store).await?;
         }
         // Another process may have been first, with another key.
-        if configuration::settings(&store).await?.master_key_check != vault.check() {
+        if configuration_cache::settings(&store).await?.master_key_check != vault.check() {
             return Err(StartError::WrongMasterKey(master_key_file));
         }
         first_start::add_missing_signing_keys(&store, &key_store).await?;
@@ -173,7 +173,7 @@ impl Service {
     }
 
     pub(crate) async fn settings(&self) -> Result<Settings> {
-        configuration::settings(self.store()).await
+        configuration_cache::settings(self.store()).await
     }
 
     pub(crate) fn read(&self) -> jargate_store::Queries<'_> {

@@ -11,7 +11,7 @@ use jargate_service::{Actor, Admin, Caller, Error};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::error::{ApiError, Result};
-use crate::http::{AppState, HttpError, credentials, origin};
+use crate::http::{AppState, HttpError, credentials, csrf};
 
 /// An API client of either role.
 pub(crate) struct ReadAccess(pub(crate) Actor);
@@ -37,7 +37,7 @@ impl FromRequestParts<AppState> for ReadAccess {
     async fn from_request_parts(parts: &mut Parts, app: &AppState) -> Result<Self> {
         // A browser that was once given Basic credentials sends them along with other sites' forms.
         if !parts.method.is_safe()
-            && origin::is_same_origin(&parts.headers, app.service.issuer().public_url()) == Some(false)
+            && csrf::is_same_origin(&parts.headers, app.service.issuer().public_url()) == Some(false)
         {
             return Err(ApiError::Http(HttpError::CROSS_ORIGIN));
         }

@@ -40,11 +40,11 @@ pub(super) struct Settings {
     #[arg(long, global = true, env = "JARGATE_MASTER_KEY_FILE", value_name = "FILE")]
     master_key_file: Option<PathBuf>,
 
-    /// A private range that JWKS URIs may lead to; repeat it, or separate ranges with commas
+    /// A private range that JWKS URIs and identity providers may lead to; repeat it, or separate ranges with commas
     #[arg(long, global = true, env = "JARGATE_JWKS_ALLOW_NETWORK", value_name = "CIDR", value_delimiter = ',', value_parser = network)]
     jwks_allow_network: Vec<IpNet>,
 
-    /// PEM certificates to trust for JWKS URIs, besides the system's
+    /// PEM certificates to trust for JWKS URIs and identity providers, besides the system's
     #[arg(long, global = true, env = "JARGATE_JWKS_CA_FILE", value_name = "FILE")]
     jwks_ca_file: Option<PathBuf>,
 

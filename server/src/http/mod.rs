@@ -4,13 +4,13 @@ mod body;
 mod budget;
 mod caller;
 pub(crate) mod credentials;
-pub(crate) mod edge;
+pub(crate) mod csrf;
 mod error;
 mod headers;
 mod listener;
-pub(crate) mod origin;
+pub(crate) mod middleware;
 mod request_id;
-pub(crate) mod schema;
+pub(crate) mod schema_guard;
 mod state;
 
 pub(crate) use self::{

@@ -22,7 +22,7 @@ use axum::{
 };
 use tower_http::cors::{AllowHeaders, Any, CorsLayer};
 
-use crate::http::{AppState, origin};
+use crate::http::{AppState, csrf};
 
 pub(crate) fn router(app: &AppState) -> Router<AppState> {
     let authorize = get(authorize::authorize).post(authorize::authorize);
@@ -37,7 +37,7 @@ pub(crate) fn router(app: &AppState) -> Router<AppState> {
         .route("/oauth/v1/sign-in", post(authorize::sign_in))
         .route("/oauth/v1/consent", post(authorize::consent))
         .route("/oauth/v1/logout/confirm", post(logout::confirm))
-        .route_layer(from_fn_with_state(app.clone(), origin::guard));
+        .route_layer(from_fn_with_state(app.clone(), csrf::guard));
 
     let for_clients = Router::new()
         .route("/oauth/.well-known/openid-configuration", get(metadata::discovery))

@@ -87,7 +87,7 @@ impl UserAgent {
         self.cookies.set_browser_id(Redirect::to(url).into_response(), &self.browser.id)
     }
 
-    /// Of the ids that the browser sent, goes on with the one that `is_wanted`, if there is one.
+    /// Of the ids that the browser sent, continues with the one that `is_wanted`, if there is one.
     pub(super) fn choose_browser_id(&mut self, request: &HeaderMap, is_wanted: impl Fn(&str) -> bool) {
         if let Some(id) = self.cookies.browser_ids(request).find(|id| is_wanted(id)) {
             self.browser.id = id;

@@ -6,7 +6,7 @@
 mod administrators;
 mod api_clients;
 mod backup;
-mod calls;
+mod call_counters;
 mod client_keys;
 mod clients;
 mod column;
@@ -44,7 +44,7 @@ pub mod testing;
 
 pub use administrators::{Administrator, Role};
 pub use api_clients::ApiClient;
-pub use calls::{CallClass, CallCounter, CallKind};
+pub use call_counters::{CallClass, CallCounter, CallKind};
 pub use client_keys::{JwksFetch, TestKey};
 pub use clients::{ClientListing, ClientName, StoredClient};
 pub use connection::{Database, Queries, Store, Transaction};

@@ -18,43 +18,9 @@ fn fields_at_fault(reply: &Reply) -> Vec<String> {
     reply.assert_error(400, "invalid_request").json()["details"].as_object().unwrap().keys().cloned().collect()
 }
 
-/// A client in which no field has its default.
+/// A client in which no field has its default. A browser journey saves the same one in the console.
 fn unusual_client() -> Value {
-    shop(json!({
-        "enabled": false,
-        "client_authentication_method": "PRIVATE_KEY_JWT",
-        "client_secret": null,
-        "grant_types": ["CLIENT_CREDENTIALS", "AUTHORIZATION_CODE"],
-        "additional_redirect_urls": ["https://shop.example/other"],
-        "default_scopes": ["openid"],
-        "additional_scopes": ["orders"],
-        "identity_provider_id": "staff",
-        "additional_identity_provider_ids": ["local"],
-        "consent_disabled": true,
-        "allowed_groups": ["finance"],
-        "access_token_format": "JWT",
-        "additional_audiences": ["https://api.example"],
-        "access_grant_expires_in": 30,
-        "access_token_expires_in": 300,
-        "refresh_token_enabled": true,
-        "refresh_token_expires_in": 3600,
-        "open_id_connect": {
-            "expiration_time_seconds": 60,
-            "post_logout_redirect_url": "https://shop.example/bye",
-            "additional_post_logout_redirect_urls": ["https://shop.example/later"],
-        },
-        "jwks_uri": "https://shop.example/keys",
-        "require_jar": true,
-        "jar_algorithms": ["ES256"],
-        "jar_allow_missing_audience": true,
-        "jar_strict": true,
-        "jar_require_encryption": true,
-        "security_profile": "FAPI2",
-        "require_par": true,
-        "require_dpop": true,
-        "require_jarm": true,
-        "signing_algorithm": "PS256",
-    }))
+    changed(serde_json::from_str(include_str!("../unusual_client.json")).unwrap(), json!({ "public_jwk": KEY.pem() }))
 }
 
 /// A provider in which no field has its default.
@@ -99,7 +65,7 @@ async fn every_field_survives_export_and_apply() {
     });
     apply(&source, "", file).await.ok();
     let (export, stored) = (source.api("GET", EXPORT).await.ok(), source.api("GET", SHOP).await.ok());
-    assert_eq!(export["web_clients"][0], stored, "give unusual_client a value for each field");
+    assert_eq!(export["web_clients"][0], stored, "give each field a value in unusual_client.json");
     assert_eq!(export["idps"], json!([unusual_provider()]));
 
     apply(&target, "", export.clone()).await.ok();

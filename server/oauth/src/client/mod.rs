@@ -2,13 +2,14 @@
 
 mod policy;
 mod profile;
-mod requirement;
+
 mod settings;
 mod urls;
 mod validation;
 
 pub use profile::{SecurityProfile, SigningAlgorithm};
-pub use requirement::{FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, Requirement, Requirements};
+
+pub(crate) use settings::LOCAL_PROVIDER_ID;
 pub use settings::{
     AccessTokenFormat, AuthenticationMethod, Client, GrantType, JarState, KeySource, MAX_TOKEN_LIFETIME, OpenIdConnect,
 };

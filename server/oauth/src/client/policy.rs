@@ -2,10 +2,8 @@
 
 use jargate_jose::Algorithm;
 
-use super::{
-    requirement::{FAPI_ALGORITHMS, Requirement, Requirements},
-    settings::Client,
-};
+use super::settings::Client;
+use crate::requirement::{FAPI_ALGORITHMS, Requirement, Requirements};
 
 impl Client {
     /// What the client's profile and its single switches require together.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
-use super::requirement::{Requirement, Requirements};
+use crate::requirement::{Requirement, Requirements};
 
 /// A set of rules that holds for a client whatever its other settings say.
 #[derive(

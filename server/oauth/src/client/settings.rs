@@ -8,11 +8,12 @@ use utoipa::ToSchema;
 
 use super::{
     profile::{SecurityProfile, SigningAlgorithm},
-    requirement::Requirement,
     urls,
 };
-use crate::{Fault, IdentityProvider, Scope, Scopes, text};
+use crate::{Fault, Requirement, Scope, Scopes, text};
 
+/// The identity provider id that stands for Jargate's own users.
+pub(crate) const LOCAL_PROVIDER_ID: &str = "local";
 /// The longest that a signed token can live, and so the time for which a retired key is kept.
 pub const MAX_TOKEN_LIFETIME: SignedDuration = SignedDuration::from_hours(30 * 24);
 
@@ -254,7 +255,7 @@ impl Default for Client {
             additional_redirect_urls: Vec::new(),
             default_scopes: Vec::new(),
             additional_scopes: Vec::new(),
-            identity_provider_id: IdentityProvider::LOCAL_ID.to_owned(),
+            identity_provider_id: LOCAL_PROVIDER_ID.to_owned(),
             additional_identity_provider_ids: Vec::new(),
             consent_disabled: false,
             allowed_groups: Vec::new(),

@@ -59,7 +59,7 @@ impl ProviderAuthenticationMethod {
 
 impl IdentityProvider {
     /// The id that stands for Jargate's own users.
-    pub const LOCAL_ID: &str = "local";
+    pub const LOCAL_ID: &str = crate::client::LOCAL_PROVIDER_ID;
 
     /// Where the provider sends users back to.
     pub fn redirect_uri(&self, issuer: &Issuer) -> String {

@@ -58,7 +58,7 @@ impl FailedCheck {
 /// Which checks have run, and every failure, in the order of the checks.
 #[derive(Debug, Default)]
 pub(super) struct Findings {
-    run: u16,
+    run: u32,
     failures: Vec<FailedCheck>,
     /// What the client has to meet.
     required: Requirements,

@@ -6,8 +6,8 @@ use jargate_oauth::Issuer;
 use jargate_store::Store;
 
 use crate::{
-    Clock, configuration::ConfigurationCache, event_log::EventLog, jwks::JwksCache, metrics::Metrics,
-    passwords::Passwords, relying_party::RelyingParty, vault::Vault, workers::Workers,
+    Clock, blocking_pool::Workers, configuration_cache::ConfigurationCache, event_log::EventLog, jwks::JwksCache,
+    metrics::Metrics, passwords::Passwords, relying_party::RelyingParty, vault::Vault,
 };
 
 /// The other files of this folder add its methods.

@@ -14,7 +14,7 @@ use super::{
     outcome::{Outcome, Rejection, Step},
     validation::ReceivedRequest,
 };
-use crate::{Error, Result, configuration::LoadedClient};
+use crate::{Error, Result, configuration_cache::LoadedClient};
 
 /// How long a user has for signing in and consenting.
 pub(super) const TICKET_LIFETIME: SignedDuration = SignedDuration::from_mins(30);

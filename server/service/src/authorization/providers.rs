@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     ProviderChoice, Result, SignInPurpose,
-    relying_party::{Callback, Departure, SignInError, VerifiedUser, record_failure},
+    relying_party::{Callback, SignInError, SignInRequest, VerifiedUser, record_failure},
 };
 
 /// A longer hint would not fit in the provider's URL.
@@ -117,9 +117,9 @@ impl Flow<'_> {
 
     async fn go_to_provider(&self, id: &str, is_switching: bool) -> Result<Step> {
         let (browser, caller, hints) = (&self.browser.id, &self.browser.caller, self.hints(is_switching));
-        let departure =
-            Departure { purpose: SignInPurpose::Client, browser, caller, hints, payload: self.ticket(None)? };
-        match async { self.authorizer.relying_party.begin(self.provider(id)?, departure).await }.await {
+        let request =
+            SignInRequest { purpose: SignInPurpose::Client, browser, caller, hints, payload: self.ticket(None)? };
+        match async { self.authorizer.relying_party.begin(self.provider(id)?, request).await }.await {
             Ok(url) => Ok(Step::ToProvider(url)),
             Err(error) => self.after_failure(id, &error.into_fault()?).await,
         }

@@ -11,7 +11,7 @@ use uuid::Uuid;
 use super::{authorizer::Authorizer, origin::Origin};
 use crate::{
     Result,
-    configuration::{Configuration, LoadedClient},
+    configuration_cache::{Configuration, LoadedClient},
     id_token::IdTokenHint,
     single_use,
 };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jargate_oauth::Scope;
 use jargate_store::{Settings, Store, StoredClient, StoredProvider};
 
-use crate::{Error, Result, configuration::settings};
+use crate::{Error, Result, configuration_cache::settings};
 
 /// How often to start again when someone else changes the configuration meanwhile.
 pub(super) const ATTEMPTS: usize = 5;

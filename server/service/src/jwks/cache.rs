@@ -14,7 +14,7 @@ use tracing::Instrument;
 use super::entry::{CacheEntry, FetchReason, Fetched};
 use crate::{
     Clock, Error, Result,
-    configuration::LoadedClient,
+    configuration_cache::LoadedClient,
     metrics::Metrics,
     outbound::{HttpClient, Request},
 };

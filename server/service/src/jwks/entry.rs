@@ -10,7 +10,7 @@ const SHORTEST_LIFETIME: SignedDuration = SignedDuration::from_mins(1);
 const LONGEST_LIFETIME: SignedDuration = SignedDuration::from_hours(24);
 /// How long past its expiry the last good set serves while the host is down.
 const GRACE: SignedDuration = SignedDuration::from_hours(1);
-/// The least time between fetches that strangers or a failing host can cause.
+/// The least time between fetches that anonymous callers or a failing host can cause.
 const PAUSE: SignedDuration = SignedDuration::from_secs(10);
 
 /// A key set, and the `max-age` that came with it.

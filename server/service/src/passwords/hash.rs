@@ -7,7 +7,7 @@ use argon2::{
 use jargate_oauth::text::unicode;
 use zeroize::Zeroizing;
 
-use crate::{Error, Result, workers::Permit};
+use crate::{Error, Result, blocking_pool::Permit};
 
 pub(super) async fn create(permit: &Permit, password: &str) -> Result<String> {
     let password = Zeroizing::new(unicode::composed(password));

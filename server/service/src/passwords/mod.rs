@@ -1,7 +1,7 @@
 //! Accepting new passwords, and checking passwords under a throttle.
 //!
 //! Failures count against the pair of account and address, and against the address alone. They never count against
-//! the account alone, so a stranger cannot lock its owner out.
+//! the account alone, so nobody else can lock its owner out.
 
 mod hash;
 
@@ -12,7 +12,7 @@ use jargate_oauth::{FieldErrors, text::unicode};
 use jargate_store::{Administrator, Store, Transaction, User};
 use jiff::SignedDuration;
 
-use crate::{Caller, Clock, Error, Result, secret, workers::Workers};
+use crate::{Caller, Clock, Error, Result, blocking_pool::Workers, secret};
 
 /// The fewest characters in a password.
 pub const MIN_PASSWORD_LENGTH: usize = 8;

@@ -10,9 +10,9 @@ use super::context::IdentityProviders;
 use crate::{
     Actor, Caller, Error, ProviderChoice, Result,
     actor::ActorSession,
-    configuration::Configuration,
+    configuration_cache::Configuration,
     console_expiry,
-    relying_party::{Departure, SignInError, SignInFailure, SignInPurpose, VerifiedUser, record_failure},
+    relying_party::{SignInError, SignInFailure, SignInPurpose, SignInRequest, VerifiedUser, record_failure},
     secret,
 };
 
@@ -68,8 +68,8 @@ impl IdentityProviders<'_> {
     ) -> Result<Result<String, SignInFailure>> {
         let configuration = self.configuration.current().await?;
         let (purpose, hints) = (SignInPurpose::Console, SignInHints::default());
-        let departure = Departure { purpose, browser, caller, hints, payload };
-        let beginning = async { self.relying_party.begin(console_provider(&configuration, id)?, departure).await };
+        let request = SignInRequest { purpose, browser, caller, hints, payload };
+        let beginning = async { self.relying_party.begin(console_provider(&configuration, id)?, request).await };
         self.recording_failure(beginning.await, id, caller).await
     }
 

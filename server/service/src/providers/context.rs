@@ -3,8 +3,8 @@
 use jargate_store::{Queries, Store, StoredProvider};
 
 use crate::{
-    Clock, Error, Result, change::Changes, configuration::ConfigurationCache, event_log::EventLog, jwks::JwksCache,
-    outbound::HttpClient, relying_party::RelyingParty, vault::Vault,
+    Clock, Error, Result, change::Changes, configuration_cache::ConfigurationCache, event_log::EventLog,
+    jwks::JwksCache, outbound::HttpClient, relying_party::RelyingParty, vault::Vault,
 };
 
 /// The use cases of identity providers. The other files of this folder add its methods.

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Admin, Error, Result,
-    relying_party::{Departure, SignInError, SignInPurpose, VerifiedUser},
+    relying_party::{SignInError, SignInPurpose, SignInRequest, VerifiedUser},
 };
 
 /// What was found at a provider whose discovery document could be read.
@@ -63,14 +63,14 @@ impl IdentityProviders<'_> {
         id: &str,
         force_login: bool,
     ) -> Result<Result<String, ProviderFault>> {
-        let departure = Departure {
+        let request = SignInRequest {
             purpose: SignInPurpose::Test,
             browser: admin.0.session_hash().ok_or(Error::Forbidden)?,
             caller: &admin.0.caller,
             hints: SignInHints { force_login, ..SignInHints::default() },
             payload: String::new(),
         };
-        with_fault(self.relying_party.begin(&stored(self.store.read(), id).await?, departure).await)
+        with_fault(self.relying_party.begin(&stored(self.store.read(), id).await?, request).await)
     }
 
     /// Takes the provider's response to [`IdentityProviders::begin_test`].

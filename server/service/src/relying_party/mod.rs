@@ -14,5 +14,5 @@ pub use choice::ProviderChoice;
 pub(crate) use client_secret::{seal_secret, unseal_secret};
 pub use failure::SignInFailure;
 pub(crate) use failure::{SignInError, record_failure};
-pub(crate) use sign_in::{Callback, Departure, RelyingParty, VerifiedUser};
+pub(crate) use sign_in::{Callback, RelyingParty, SignInRequest, VerifiedUser};
 pub use state::{CallbackState, SignInPurpose};

@@ -33,7 +33,7 @@ pub(crate) struct RelyingParty {
 }
 
 /// A browser that is to go to a provider.
-pub(crate) struct Departure<'a> {
+pub(crate) struct SignInRequest<'a> {
     pub(crate) purpose: SignInPurpose,
     /// A random secret that only this browser can show again.
     pub(crate) browser: &'a str,
@@ -50,7 +50,7 @@ pub(crate) struct Callback<'a> {
     pending: PendingSignIn,
 }
 
-/// Whom a provider vouches for.
+/// Whom a provider has signed in.
 pub(crate) struct VerifiedUser {
     pub(crate) id: ExternalId,
     pub(crate) identity: Identity,
@@ -67,8 +67,8 @@ impl VerifiedUser {
     /// Fails if the provider has been disabled or replaced meanwhile. If not, that stays so until the commit.
     pub(crate) async fn hold_provider(&self, transaction: &Transaction) -> Result<(), SignInError> {
         let held = transaction.hold_identity_provider(&self.id.provider_id).await?;
-        let vouches = held.is_some_and(|held| held.settings.enabled && held.settings.has_issuer(&self.id.issuer));
-        if vouches { Ok(()) } else { Err(ProviderFault::NotAvailable.into()) }
+        let is_trusted = held.is_some_and(|held| held.settings.enabled && held.settings.has_issuer(&self.id.issuer));
+        if is_trusted { Ok(()) } else { Err(ProviderFault::NotAvailable.into()) }
     }
 }
 
@@ -94,13 +94,13 @@ impl RelyingParty {
         self.discovery.get(&self.http, provider, self.clock.now()).await
     }
 
-    /// Stores a sign-in, and returns the URL at the provider where it goes on.
+    /// Stores a sign-in, and returns the URL at the provider where it continues.
     pub(crate) async fn begin(
         &self,
         provider: &StoredProvider,
-        departure: Departure<'_>,
+        request: SignInRequest<'_>,
     ) -> Result<String, SignInError> {
-        let Departure { purpose, browser, caller, hints, payload } = departure;
+        let SignInRequest { purpose, browser, caller, hints, payload } = request;
         let (metadata, state) = (self.metadata(provider).await?, purpose.new_state(browser)?);
         let bound = BoundState { purpose, provider_id: &provider.settings.id, browser, state: &state };
 

@@ -8,7 +8,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 use uuid::Uuid;
 
-use super::{authenticator::Authenticator, factors::SecondFactors, recovery};
+use super::{authenticator::Authenticator, context::SecondFactors, recovery};
 use crate::{Error, Result};
 
 /// The most failures, and in how long.

@@ -8,7 +8,7 @@ use url::Url;
 use super::{
     authenticator::{Authenticator, new_sealed_secret},
     codes::{WRONG_CODE, clear_failures},
-    factors::{SecondFactors, commit},
+    context::{SecondFactors, commit},
     recovery,
     ticket::Purpose,
 };

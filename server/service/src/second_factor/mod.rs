@@ -2,18 +2,18 @@
 
 mod authenticator;
 mod codes;
+mod context;
 mod enrolment;
-mod factors;
-mod own;
 mod policy;
 mod recovery;
+mod self_service;
 mod sign_in;
 mod ticket;
 
+pub use context::SecondFactors;
 pub use enrolment::Enrolment;
-pub use factors::SecondFactors;
-pub use own::{Reauthentication, SecondFactorStatus};
 pub use policy::SecondFactorOverview;
+pub use self_service::{Reauthentication, SecondFactorStatus};
 pub use sign_in::{AfterPassword, ConsoleSignIn, Enrolled};
 
 use crate::{Service, service::Components};

@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{
     codes::clear_failures,
-    factors::{SecondFactors, commit},
+    context::{SecondFactors, commit},
 };
 use crate::{Actor, Admin, Error, Result, change::change_details};
 

@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tracing::instrument;
 
-use super::{codes::CodeKind, enrolment::Enrolment, factors::SecondFactors, ticket::Purpose};
+use super::{codes::CodeKind, context::SecondFactors, enrolment::Enrolment, ticket::Purpose};
 use crate::{Caller, Error, Result, console_expiry, event_log::EventLog, secret};
 
 /// The steps of a sign-in. Each fails with [`Error::Unauthorized`] for a wrong password or an expired ticket, with an

@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::factors::SecondFactors;
+use super::context::SecondFactors;
 use crate::{Error, Result, secret};
 
 /// Long enough to install an app.

@@ -3,7 +3,7 @@
 use jargate_oauth::{AssertionContext, AssertionExamination, ClientKeys, VerifiedAssertion, examine_assertion};
 
 use super::{call::ClientEndpoint, context::Tokens};
-use crate::{Result, configuration::LoadedClient, secret};
+use crate::{Result, configuration_cache::LoadedClient, secret};
 
 pub(super) fn assertion_id(client: &LoadedClient, assertion: &VerifiedAssertion) -> String {
     secret::hash_parts(&["client assertion", &client.settings.client_id, &assertion.jti])

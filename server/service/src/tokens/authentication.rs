@@ -10,14 +10,14 @@ use jargate_oauth::{
 use super::{
     call::{ClientCall, ClientEndpoint},
     context::Tokens,
-    credentials::{Credentials, Reading},
+    credentials::{Candidate, Credentials},
     fault::CallFault,
     proof::Proof,
     refusal::{CallError, Result},
 };
 use crate::{
     accepted_secrets::accepted_hashes,
-    configuration::{Configuration, LoadedClient},
+    configuration_cache::{Configuration, LoadedClient},
 };
 
 /// A client that has proved who it is, as far as its method can.
@@ -62,11 +62,11 @@ impl Tokens<'_> {
     pub(super) async fn authenticate(
         &self,
         call: &ClientCall,
-        Credentials { readings, assertion }: Credentials,
+        Credentials { candidates, assertion }: Credentials,
         endpoint: ClientEndpoint,
     ) -> Result<Authenticated> {
         let configuration = self.configuration.current().await?;
-        let named = self.find_named_client(&configuration, &readings).await?;
+        let named = self.find_named_client(&configuration, &candidates).await?;
         let text = call.form.get("client_assertion");
         // Nothing is fetched for a call that is refused anyway, so its event has the checks that need no key.
         let refuse = |fault: CallFault| {
@@ -77,7 +77,7 @@ impl Tokens<'_> {
         // Syntax comes first, so that its errors do not depend on whether the client exists.
         call.check_not_repeated(endpoint).and(assertion).map_err(refuse)?;
         let Some(named) = &named else {
-            return Err(refuse(if readings.is_empty() {
+            return Err(refuse(if candidates.is_empty() {
                 CallFault::ClientIdMissing
             } else {
                 CallFault::UnknownClient
@@ -111,8 +111,8 @@ impl Tokens<'_> {
 
     /// The refusal of a call whose header or body could not be read.
     pub(super) async fn refuse_unreadable(&self, call: &ClientCall, fault: CallFault) -> CallError {
-        let readings = Credentials::of(call).readings;
-        let named = async { self.find_named_client(&*self.configuration.current().await?, &readings).await };
+        let candidates = Credentials::of(call).candidates;
+        let named = async { self.find_named_client(&*self.configuration.current().await?, &candidates).await };
         match named.await {
             Ok(Some(named)) => CallError::from(fault).of_client(&named.client),
             Ok(None) | Err(_) => fault.into(),
@@ -123,10 +123,10 @@ impl Tokens<'_> {
     async fn find_named_client(
         &self,
         configuration: &Configuration,
-        readings: &[Reading],
+        candidates: &[Candidate],
     ) -> Result<Option<NamedClient>> {
         let mut named = None;
-        for Reading { client_id, secrets } in readings {
+        for Candidate { client_id, secrets } in candidates {
             let Some(client) = self.configuration.find_client(configuration, client_id).await? else { continue };
             let secret_matches = (!secrets.is_empty()).then(|| self.has_secret(&client, secrets)).transpose()?;
             named = Some(NamedClient { client, secret_matches });

@@ -5,7 +5,7 @@ use jargate_oauth::{Scope, Scopes};
 use jargate_store::StoredUser;
 use serde_json::{Value, json};
 
-use crate::configuration::Configuration;
+use crate::configuration_cache::Configuration;
 
 /// The members of a JSON object that have a value.
 pub(super) fn without_nulls(claims: Value) -> JsonObject {

@@ -7,7 +7,7 @@ use jargate_store::Store;
 use jiff::Timestamp;
 
 use crate::{
-    Clock, Result, configuration::ConfigurationCache, event_log::EventLog, jwks::JwksCache, metrics::Metrics,
+    Clock, Result, configuration_cache::ConfigurationCache, event_log::EventLog, jwks::JwksCache, metrics::Metrics,
     vault::Vault,
 };
 

@@ -10,7 +10,7 @@ const MAX_COLONS_IN_ID: usize = 15;
 
 /// One way to read the credentials.
 #[derive(Debug, PartialEq)]
-pub(super) struct Reading {
+pub(super) struct Candidate {
     pub(super) client_id: String,
     /// The forms that the secret may have been saved in. Empty if none was sent.
     pub(super) secrets: Vec<String>,
@@ -18,7 +18,7 @@ pub(super) struct Reading {
 
 pub(super) struct Credentials {
     /// They are kept also if the credentials are malformed, so that the event can name the client.
-    pub(super) readings: Vec<Reading>,
+    pub(super) candidates: Vec<Candidate>,
     /// The assertion if there is one, or why the credentials are malformed.
     pub(super) assertion: Result<Option<Assertion>, CallFault>,
 }
@@ -27,15 +27,15 @@ impl Credentials {
     pub(super) fn of(call: &ClientCall) -> Self {
         let assertion = assertion(call);
         let asserted_id = assertion.as_ref().ok().and_then(|assertion| assertion.as_ref()?.client_id().ok());
-        let in_form = |id: &str| Reading {
+        let in_form = |id: &str| Candidate {
             client_id: id.to_owned(),
             secrets: call.form.get("client_secret").map(saved_forms).unwrap_or_default(),
         };
-        let readings = match &call.basic {
-            Some(basic) => basic_readings(basic),
+        let candidates = match &call.basic {
+            Some(basic) => basic_candidates(basic),
             None => asserted_id.or(call.form.get("client_id")).map(in_form).into_iter().collect(),
         };
-        Self { readings, assertion }
+        Self { candidates, assertion }
     }
 }
 
@@ -55,16 +55,16 @@ fn assertion(call: &ClientCall) -> Result<Option<Assertion>, CallFault> {
 }
 
 /// RFC 6749 section 2.3.1 form-encodes both halves. Many clients do not, and then any colon can end the id.
-fn basic_readings(basic: &BasicCredentials) -> Vec<Reading> {
+fn basic_candidates(basic: &BasicCredentials) -> Vec<Candidate> {
     let whole = format!("{}:{}", basic.id, basic.secret);
-    let mut readings = Vec::new();
+    let mut candidates = Vec::new();
     for (colon, _) in whole.match_indices(':').take(MAX_COLONS_IN_ID + 1) {
         let (id, secret) = (&whole[..colon], &whole[colon + 1..]);
         let secrets: Vec<_> = decoded_and_raw(secret).iter().flat_map(|secret| saved_forms(secret)).collect();
-        readings
-            .extend(decoded_and_raw(id).into_iter().map(|client_id| Reading { client_id, secrets: secrets.clone() }));
+        candidates
+            .extend(decoded_and_raw(id).into_iter().map(|client_id| Candidate { client_id, secrets: secrets.clone() }));
     }
-    readings
+    candidates
 }
 
 fn decoded_and_raw(half: &str) -> Vec<String> {
@@ -86,8 +86,8 @@ mod tests {
     use super::*;
 
     fn ids(id: &str, secret: &str) -> Vec<String> {
-        let readings = basic_readings(&BasicCredentials { id: id.into(), secret: secret.into() });
-        readings.into_iter().map(|reading| reading.client_id).collect()
+        let candidates = basic_candidates(&BasicCredentials { id: id.into(), secret: secret.into() });
+        candidates.into_iter().map(|reading| reading.client_id).collect()
     }
 
     #[test]

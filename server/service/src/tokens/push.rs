@@ -8,7 +8,7 @@ use super::{
     call::{ClientCall, ClientEndpoint},
     context::Tokens,
 };
-use crate::{ProtocolError, configuration::LoadedClient};
+use crate::{ProtocolError, configuration_cache::LoadedClient};
 
 /// A client that has authenticated at the PAR endpoint.
 pub(crate) struct Pusher {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::{call::ClientEndpoint, context::Tokens, fault::CallFault};
-use crate::{Caller, Error, ProtocolError, configuration::LoadedClient};
+use crate::{Caller, Error, ProtocolError, configuration_cache::LoadedClient};
 
 const MAX_SENTENCE_BYTES: usize = 1024;
 

@@ -13,7 +13,7 @@ use super::{
     call::{ClientCall, ClientEndpoint},
     claims::groups_claim,
     context::Tokens,
-    credentials::{Credentials, Reading},
+    credentials::{Candidate, Credentials},
     fault::CallFault,
     issue::token_type,
     refusal::Result,
@@ -21,7 +21,7 @@ use super::{
 use crate::{
     Error,
     accepted_secrets::find_api_secret,
-    configuration::{Configuration, LoadedClient},
+    configuration_cache::{Configuration, LoadedClient},
     secret,
 };
 
@@ -99,7 +99,8 @@ impl Tokens<'_> {
 
     /// Authenticates the call if it names an API client. The id of one has no colon, so the first reading is enough.
     async fn is_api_client(&self, call: &ClientCall, credentials: &Credentials) -> Result<bool> {
-        let (Some(Reading { client_id, secrets }), Ok(None)) = (credentials.readings.first(), &credentials.assertion)
+        let (Some(Candidate { client_id, secrets }), Ok(None)) =
+            (credentials.candidates.first(), &credentials.assertion)
         else {
             return Ok(false);
         };

@@ -63,7 +63,7 @@ async fn is_writable(connection: &mut PgConnection) -> sqlx::Result<bool> {
     Ok(connection.fetch_one("SHOW transaction_read_only").await?.try_get::<&str, _>(0)? == "off")
 }
 
-/// Waits for the end of a statement that its caller abandoned. PostgreSQL would go on with it after the connection
+/// Waits for the end of a statement that its caller abandoned. PostgreSQL would continue it after the connection
 /// closed, so closing it and opening another would exceed [`MAX_CONNECTIONS`].
 async fn drain(connection: &mut PgConnection) -> sqlx::Result<bool> {
     loop {

@@ -13,7 +13,7 @@ use crate::{
 const MAX_PER_SOURCE: u64 = 1000;
 const MAX_IN_ALL: u64 = 20_000;
 
-/// What a callback needs to go on.
+/// What a callback needs to continue the sign-in.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PendingSignIn {
     /// The provider that the user was sent to.
