@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::labels;
 use crate::{
     console::paths,
-    ui::{SearchBox, Select, TextField},
+    ui::{FoldingFilters, SearchBox, Select, TextField, chosen_label},
 };
 
 /// `path` with the conditions of `filter`, and starting `before` an event if that is not empty.
@@ -30,19 +30,29 @@ pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
     let is_set = EventFilter { before: String::new(), ..filter.clone() } != EventFilter::default();
     let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = filter;
     let types = EventType::ALL.iter().map(|kind| (kind.into(), labels::title(*kind)));
-    let options = [("", "All events")].into_iter().chain(types).collect();
+    let options: Vec<_> = [("", "All events")].into_iter().chain(types).collect();
+    let values = vec![
+        ("Event type", chosen_label(&options, &event_type)),
+        ("Client ID", client_id.clone()),
+        ("User", user_id.clone()),
+        ("Transaction", transaction_id.clone()),
+        ("From", start_date.clone()),
+        ("To", end_date.clone()),
+    ];
     html! {
         <form class="filters" role="search" aria-label="Filters" method="get" action=paths::ACTIVITY>
-            <Select name="event_type" label="Event type" value=event_type options />
-            <TextField name="client_id" label="Client ID" value=client_id />
-            <TextField name="user_id" label="User" value=user_id placeholder="Name or ID" />
-            <TextField name="transaction_id" label="Transaction" value=transaction_id />
-            <TextField name="start_date" label="From" kind="date" value=start_date />
-            <TextField name="end_date" label="To" kind="date" value=end_date />
-            <div class="cluster">
-                <button class="button">"Filter"</button>
-                {is_set.then(|| html! { <a class="button quiet" href=paths::ACTIVITY>"Clear"</a> })}
-            </div>
+            <FoldingFilters values>
+                <Select name="event_type" label="Event type" value=event_type options />
+                <TextField name="client_id" label="Client ID" value=client_id />
+                <TextField name="user_id" label="User" value=user_id placeholder="Name or ID" />
+                <TextField name="transaction_id" label="Transaction" value=transaction_id />
+                <TextField name="start_date" label="From" kind="date" value=start_date />
+                <TextField name="end_date" label="To" kind="date" value=end_date />
+                <div class="cluster">
+                    <button class="button">"Filter"</button>
+                    {is_set.then(|| html! { <a class="button quiet" href=paths::ACTIVITY>"Clear"</a> })}
+                </div>
+            </FoldingFilters>
         </form>
     }
 }

@@ -11,6 +11,8 @@ use super::element_by_id;
 
 /// The id of the element that [`LiveSearch`] replaces.
 pub const RESULTS_ID: &str = "results";
+/// The id of the list of the filters that are set, which it replaces too.
+pub const ACTIVE_FILTERS_ID: &str = "active-filters";
 
 const TYPING_PAUSE: Duration = Duration::from_millis(150);
 
@@ -29,9 +31,9 @@ pub fn LiveSearch(action: String, children: Children) -> impl IntoView {
         let is_latest = move || latest_edit.get_value() == edit;
         let refresh = async move {
             let Some(form) = form.get_untracked().filter(|_| is_latest()) else { return };
-            match fetch_results(&form).await {
+            match fetch_page(&form).await {
                 Ok(_) if !is_latest() => {}
-                Ok((url, results)) => announce.set(show(&url, &results)),
+                Ok((url, page)) => announce.set(show(&url, &page)),
                 // The page itself explains best what went wrong, an ended session for one.
                 Err(_) => _ = form.submit(),
             }
@@ -54,22 +56,26 @@ pub fn LiveSearch(action: String, children: Children) -> impl IntoView {
     }
 }
 
-async fn fetch_results(form: &HtmlFormElement) -> Result<(String, Element), JsValue> {
+/// The address that `form` leads to, and the page there if it has results.
+async fn fetch_page(form: &HtmlFormElement) -> Result<(String, Element), JsValue> {
     let query = UrlSearchParams::new_with_str_sequence_sequence(&FormData::new_with_form(form)?.into())?;
     let url = format!("{}?{}", form.action(), String::from(query.to_string()));
     let response: Response = JsFuture::from(window().fetch_with_str(&url)).await?.dyn_into()?;
     let page = document().create_element("div")?;
     page.set_inner_html(&JsFuture::from(response.text()?).await?.as_string().unwrap_or_default());
-    let results = page.query_selector(&format!("#{RESULTS_ID}"))?.ok_or(JsValue::NULL)?;
-    Ok((url, results))
+    page.query_selector(&format!("#{RESULTS_ID}"))?.ok_or(JsValue::NULL)?;
+    Ok((url, page))
 }
 
 /// Returns what a screen reader should say about the results.
-fn show(url: &str, results: &Element) -> String {
-    if let Some(current) = element_by_id::<Element>(RESULTS_ID) {
-        _ = current.replace_with_with_node_1(results);
+fn show(url: &str, page: &Element) -> String {
+    let find = |selector: &str| page.query_selector(selector).ok().flatten();
+    let summary = find(".pager p, .empty h2").and_then(|summary| summary.text_content());
+    for id in [RESULTS_ID, ACTIVE_FILTERS_ID] {
+        if let Some((current, new)) = element_by_id::<Element>(id).zip(find(&format!("#{id}"))) {
+            _ = current.replace_with_with_node_1(&new);
+        }
     }
     _ = window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(url)));
-    let summary = results.query_selector(".pager p, .empty h2").ok().flatten();
-    summary.and_then(|summary| summary.text_content()).unwrap_or_default()
+    summary.unwrap_or_default()
 }

@@ -13,6 +13,8 @@ mod copy;
 #[cfg(feature = "ssr")]
 mod field;
 #[cfg(feature = "ssr")]
+mod filters;
+#[cfg(feature = "ssr")]
 mod form;
 #[cfg(feature = "ssr")]
 mod form_page;
@@ -40,6 +42,6 @@ mod unsaved;
 pub use self::{browser::*, copy::*, icon::*, live_search::*, properties::*, status::*};
 #[cfg(feature = "ssr")]
 pub use self::{
-    checks::*, code::*, confirm::*, context::*, field::*, form::*, form_page::*, layout::*, numbers::*, pager::*,
-    role::*, secrets::*, table::*, time::*, unsaved::*,
+    checks::*, code::*, confirm::*, context::*, field::*, filters::*, form::*, form_page::*, layout::*, numbers::*,
+    pager::*, role::*, secrets::*, table::*, time::*, unsaved::*,
 };

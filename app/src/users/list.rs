@@ -9,8 +9,8 @@ use super::display::{GroupLinks, OrNone, StatusBadge};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
     ui::{
-        AddButton, Badge, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, PageHeader, PageLinks, PageNumber,
-        Results, RowMenu, SearchBox, Table, Time, format_number, may_write, pluralize,
+        AddButton, Badge, EmptyState, FoldingFilters, ForAdmins, Glyph, LiveSearch, MenuLink, PageHeader, PageLinks,
+        PageNumber, Results, RowMenu, SearchBox, Table, Time, format_number, may_write, pluralize,
     },
 };
 
@@ -37,13 +37,16 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>
             return html! { <PageHeader title="Users" description /> <NoUsers /> };
         }
         let (search, group) = (query.search.clone(), query.group.clone());
+        let values = vec![("Group", group.clone())];
         html! {
             <PageHeader title="Users" description><AddButton href=paths::NEW_USER label="Add user" /></PageHeader>
             <LiveSearch action=paths::USERS.to_owned()>
                 <SearchBox name="search" label="Search users" placeholder="Search by name or email address"
                     value=search />
-                <input type="search" class="group-filter" name="group" value=group aria-label="Group"
-                    placeholder="Group (exact name)" autocomplete="off" autocapitalize="none" />
+                <FoldingFilters values>
+                    <input type="search" class="group-filter" name="group" value=group aria-label="Group"
+                        placeholder="Group (exact name)" autocomplete="off" autocapitalize="none" />
+                </FoldingFilters>
             </LiveSearch>
             <Results><Users found query /></Results>
         }
