@@ -4,7 +4,7 @@ use std::{path::PathBuf, sync::Arc};
 
 use bytesize::ByteSize;
 use jargate_oauth::Issuer;
-use jargate_store::{Database, Settings, Store};
+use jargate_store::{Database, GroupCommit, Settings, Store};
 use jiff::Timestamp;
 
 use crate::{
@@ -56,6 +56,7 @@ pub struct Service(pub(crate) Arc<Components>);
 /// Each component holds what it needs, and none knows [`Service`].
 pub(crate) struct Components {
     pub(crate) store: Store,
+    pub(crate) group_commit: GroupCommit,
     pub(crate) issuer: Issuer,
     pub(crate) clock: Arc<dyn Clock>,
     pub(crate) vault: Arc<Vault>,
@@ -112,6 +113,7 @@ impl Service {
                 grant_event_days,
             ),
             api_clients: ApiClientCache::new(store.clone(), clock.clone()),
+            group_commit: GroupCommit::start(store.clone()),
             write_probe: WriteProbe::new(store.clone()),
             passwords: Passwords::new(store.clone(), clock.clone()),
             decryption_workers: Workers::new(),

@@ -4,7 +4,7 @@
 //! will follow. The first code that is redeemed uses up the request, and the others are refused.
 
 use jargate_oauth::SingleUse;
-use jargate_store::{Queries, Transaction};
+use jargate_store::{Queries, Write};
 use jiff::{SignedDuration, Timestamp};
 use uuid::Uuid;
 
@@ -17,8 +17,13 @@ fn jti_id(client_id: &str, object: &SingleUse) -> String {
     secret::hash_parts(&["request object", client_id, &object.jti])
 }
 
+/// Neither this nor [`grant_id`] is secret. Unhashed, they sort by time, and so are cheap to add to their index.
 fn redemption_id(transaction_id: Uuid) -> String {
-    secret::hash_parts(&["redemption", &transaction_id.to_string()])
+    format!("redemption {transaction_id}")
+}
+
+fn grant_id(visit_id: Uuid, user_id: Uuid) -> String {
+    format!("grant {visit_id} {user_id}")
 }
 
 fn request_uri_id(id_hash: &str) -> String {
@@ -29,38 +34,40 @@ pub(crate) async fn is_request_uri_spent(queries: Queries<'_>, id_hash: &str) ->
     Ok(queries.is_spent(&request_uri_id(id_hash)).await?)
 }
 
-/// Returns whether a pushed request was still unused. Its row cannot tell, as a page may outlive that.
-pub(crate) async fn spend_request_uri(transaction: &Transaction, id_hash: &str, now: Timestamp) -> Result<bool> {
-    let was_unused = transaction.spend(request_uri_id(id_hash), now + KEEP_FOR).await?;
-    transaction.delete_pushed_request(id_hash).await?;
-    Ok(was_unused)
+/// The row of a pushed request cannot tell whether it was used, as a page may outlive that.
+pub(crate) fn spend_request_uri(write: &mut Write, id_hash: &str, now: Timestamp) -> String {
+    write.delete_pushed_request(id_hash.to_owned());
+    spend(write, request_uri_id(id_hash), now)
 }
 
 pub(crate) async fn is_jti_spent(queries: Queries<'_>, client_id: &str, object: &SingleUse) -> Result<bool> {
     Ok(queries.is_spent(&jti_id(client_id, object)).await?)
 }
 
-/// Returns whether the `jti` of a strict client's object was still unused.
-pub(crate) async fn spend_jti(transaction: &Transaction, client_id: &str, object: &SingleUse) -> Result<bool> {
-    Ok(transaction.spend(jti_id(client_id, object), object.expires_at + KEEP_FOR).await?)
+pub(crate) fn spend_jti(write: &mut Write, client_id: &str, object: &SingleUse) -> String {
+    spend(write, jti_id(client_id, object), object.expires_at)
 }
 
-/// Returns whether this is the first time that the request is granted to the user in this visit.
-pub(crate) async fn mark_granted(
-    transaction: &Transaction,
-    visit_id: Uuid,
-    user_id: Uuid,
-    now: Timestamp,
-) -> Result<bool> {
-    let id = secret::hash_parts(&["grant", &visit_id.to_string(), &user_id.to_string()]);
-    Ok(transaction.spend(id, now + KEEP_FOR).await?)
+pub(crate) async fn is_granted(queries: Queries<'_>, visit_id: Uuid, user_id: Uuid) -> Result<bool> {
+    Ok(queries.is_spent(&grant_id(visit_id, user_id)).await?)
+}
+
+/// Requires that this is the first time that the request is granted to the user in this visit.
+pub(crate) fn mark_granted(write: &mut Write, visit_id: Uuid, user_id: Uuid, now: Timestamp) -> String {
+    spend(write, grant_id(visit_id, user_id), now)
 }
 
 pub(crate) async fn is_redeemed(queries: Queries<'_>, transaction_id: Uuid) -> Result<bool> {
     Ok(queries.is_spent(&redemption_id(transaction_id)).await?)
 }
 
-/// Returns whether this is the first of the request's codes to be redeemed.
-pub(crate) async fn mark_redeemed(transaction: &Transaction, transaction_id: Uuid, now: Timestamp) -> Result<bool> {
-    Ok(transaction.spend(redemption_id(transaction_id), now + KEEP_FOR).await?)
+/// Requires that this is the first of the request's codes to be redeemed.
+pub(crate) fn mark_redeemed(write: &mut Write, transaction_id: Uuid, now: Timestamp) -> String {
+    spend(write, redemption_id(transaction_id), now)
+}
+
+/// Returns the identifier, which a conflict names.
+fn spend(write: &mut Write, id: String, from: Timestamp) -> String {
+    write.spend(id.clone(), from + KEEP_FOR);
+    id
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, DbBackend, EntityName, EntityTrait, ExprTrait, IdenStatic, Iterable, ModelTrait,
-    PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Statement,
+    ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, IdenStatic, PaginatorTrait, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait, Select,
     sea_query::{Expr, Query},
 };
 use uuid::Uuid;
@@ -16,10 +16,8 @@ use crate::{
     error::Result,
     event_row::size_in_sql,
     event_totals::Shard,
+    rows::WithValues,
 };
-
-/// Each size of insert is a statement to prepare and keep, so there are only these.
-const ROWS_PER_INSERT: [usize; 5] = [256, 64, 16, 4, 1];
 
 /// Which events to find. All conditions must hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -108,12 +106,8 @@ impl Transaction {
     /// Adds events to the log.
     pub async fn append_events(&self, events: &[EventRow]) -> Result<()> {
         let Some(EventRow { row: first, .. }) = events.first() else { return Ok(()) };
-        let mut rest = events;
-        for size in ROWS_PER_INSERT {
-            while let Some(chunk) = rest.split_off(..size) {
-                self.db.execute_raw(insert(self.db.get_database_backend(), chunk)).await?;
-            }
-        }
+        let insert = WithValues::insert(Entity, events.iter().map(|event| &event.row));
+        self.execute(insert).await?;
         let mut added = BTreeMap::<EventType, (i64, i64)>::new();
         for event in events {
             let (count, bytes) = added.entry(event.event_type).or_default();
@@ -138,24 +132,4 @@ impl Transaction {
         }
         Ok(deleted)
     }
-}
-
-/// Written out, because the query builder would copy every value twice more.
-fn insert(backend: DbBackend, events: &[EventRow]) -> Statement {
-    let columns: Vec<&str> = Column::iter().map(|column| column.as_str()).collect();
-    let mut sql = format!("INSERT INTO {} ({}) VALUES ", Entity.table_name(), columns.join(", "));
-    let mut values = Vec::with_capacity(events.len() * columns.len());
-    for EventRow { row, .. } in events {
-        let mut separator = if values.is_empty() { "(" } else { "), (" };
-        for column in Column::iter() {
-            values.push(row.get(column));
-            sql.push_str(std::mem::replace(&mut separator, ", "));
-            if backend == DbBackend::Postgres {
-                sql.push_str(&format!("${}", values.len()));
-            } else {
-                sql.push('?');
-            }
-        }
-    }
-    Statement::from_sql_and_values(backend, sql + ")", values)
 }

@@ -1,7 +1,8 @@
 //! Jargate's storage, on SQLite or PostgreSQL.
 //!
 //! [`Store::read`] gives the queries, and a [`Transaction`] the writes. Whatever may happen only once is one
-//! conditional statement here, so that it holds across processes. The entities stay private.
+//! conditional statement here, so that it holds across processes. Protocol requests describe their writes as a
+//! [`Write`], and share a transaction through [`GroupCommit`]. The entities stay private.
 
 mod administrators;
 mod api_clients;
@@ -11,6 +12,7 @@ mod client_keys;
 mod clients;
 mod column;
 mod connection;
+mod consents;
 mod data_keys;
 mod disk;
 mod documents;
@@ -22,9 +24,11 @@ mod event_totals;
 mod events;
 mod flags;
 mod grants;
+mod group_commit;
 mod pool;
 mod providers;
 mod pushed_requests;
+mod rows;
 mod schema;
 mod scopes;
 mod second_factors;
@@ -35,6 +39,7 @@ mod settings;
 mod single_use;
 mod sweep;
 mod throttle;
+mod tokens;
 mod traffic;
 mod users;
 mod write_failure;
@@ -48,6 +53,7 @@ pub use call_counters::{CallClass, CallCounter, CallKind};
 pub use client_keys::{JwksFetch, TestKey};
 pub use clients::{ClientListing, ClientName, StoredClient};
 pub use connection::{Database, Queries, Store, Transaction};
+pub use consents::Consent;
 pub use disk::Disk;
 pub use error::StoreError;
 pub use event::{Event, EventType};
@@ -55,7 +61,8 @@ pub use event_row::EventRow;
 pub use event_totals::EventUsage;
 pub use events::EventQuery;
 pub use flags::Flag;
-pub use grants::{Code, CodeBinding, Consent, Grant, Token, TokenKind};
+pub use grants::{Code, CodeBinding, Grant};
+pub use group_commit::{Conflict, GroupCommit, PushLimits, Write};
 pub use providers::{PendingSignIn, ProviderConsoleSession, ProviderSignIn, StoredProvider};
 pub use pushed_requests::PushedRequest;
 pub use second_factors::SecondFactor;
@@ -64,6 +71,7 @@ pub use server_keys::{KeyPurpose, KeyState, StoredKey};
 pub use sessions::Session;
 pub use settings::{ConfigurationVersion, Settings};
 pub use throttle::Failures;
+pub use tokens::{Token, TokenKind};
 pub use traffic::{Tally, Traffic};
 pub use users::{ExternalId, ExternalUser, LOCAL_PROVIDER, Profile, StoredUser, User, UserFilter};
 pub use write_failure::WriteFailure;

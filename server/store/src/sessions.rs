@@ -1,12 +1,12 @@
 //! Browser sessions. Users' and administrators' have a table each, so that one can never pass for the other.
 
 use jiff::Timestamp;
-use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, sea_query::Expr};
+use sea_orm::{ColumnTrait, EntityTrait, JoinType, PaginatorTrait, QueryFilter, QuerySelect, sea_query::Expr};
 use uuid::Uuid;
 
 use crate::{
-    Queries, StoreError, Transaction, column,
-    entities::{console_sessions, unsaved_forms, user_sessions},
+    Queries, StoreError, StoredUser, Transaction, column,
+    entities::{console_sessions, unsaved_forms, user_sessions, users},
     error::Result,
 };
 
@@ -23,8 +23,17 @@ pub struct Session {
 impl Queries<'_> {
     /// The live session of a user that has this hash.
     pub async fn user_session(&self, token_hash: &str, now: Timestamp) -> Result<Option<Session>> {
-        let live = user_sessions::Column::ExpiresAt.gt(now.as_millisecond());
-        column::one(user_sessions::Entity::find_by_id(token_hash).filter(live).one(&self.db).await?)
+        Ok(self.session_and_user(token_hash, now).await?.map(|(session, _)| session))
+    }
+
+    /// [`Queries::user_session`], with its user.
+    pub async fn session_and_user(&self, token_hash: &str, now: Timestamp) -> Result<Option<(Session, StoredUser)>> {
+        use user_sessions::{Column, Entity};
+        let user = Entity::belongs_to(users::Entity).from(Column::AccountId).to(users::Column::Id);
+        let live = Entity::find_by_id(token_hash).filter(Column::ExpiresAt.gt(now.as_millisecond()));
+        let found = live.join(JoinType::InnerJoin, user.into()).select_also(users::Entity).one(&self.db).await?;
+        let Some((session, Some(user))) = found else { return Ok(None) };
+        Ok(Some((session.try_into()?, user.try_into()?)))
     }
 
     /// The live session of an administrator that has this hash.

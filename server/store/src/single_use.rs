@@ -7,6 +7,7 @@ use crate::{
     Queries, Transaction,
     entities::spent_ids::{Entity, Model},
     error::Result,
+    rows::WithValues,
 };
 
 impl Queries<'_> {
@@ -19,6 +20,13 @@ impl Queries<'_> {
 impl Transaction {
     /// Marks an identifier as used until `expires_at`. In a race, exactly one caller gets `true`.
     pub async fn spend(&self, id_hash: String, expires_at: Timestamp) -> Result<bool> {
-        self.insert_new(Entity, Model { id_hash, expires_at: expires_at.as_millisecond() }).await
+        self.spend_all(&[&(id_hash, expires_at)]).await
+    }
+
+    /// Returns whether all were unused, and none is named twice.
+    pub(crate) async fn spend_all(&self, ids: &[&(String, Timestamp)]) -> Result<bool> {
+        let rows: Vec<_> =
+            ids.iter().map(|(id, until)| Model { id_hash: id.clone(), expires_at: until.as_millisecond() }).collect();
+        self.execute(WithValues::insert(Entity, rows).unless_taken()).await
     }
 }

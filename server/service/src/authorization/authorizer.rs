@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jargate_oauth::Issuer;
-use jargate_store::Store;
+use jargate_store::{GroupCommit, Store};
 
 use crate::{
     Clock, blocking_pool::Workers, configuration_cache::ConfigurationCache, event_log::EventLog, jwks::JwksCache,
@@ -13,6 +13,7 @@ use crate::{
 /// The other files of this folder add its methods.
 pub(super) struct Authorizer<'a> {
     pub(super) store: &'a Store,
+    pub(super) group_commit: &'a GroupCommit,
     pub(super) issuer: &'a Issuer,
     pub(super) clock: &'a dyn Clock,
     pub(super) vault: &'a Vault,

@@ -1,7 +1,7 @@
 //! The visitor's browser, and who is signed in there.
 
 use jargate_oauth::IdentityProvider;
-use jargate_store::{ProviderSignIn, Session, StoredUser, User};
+use jargate_store::{ProviderSignIn, Session, User};
 use jiff::Timestamp;
 
 use super::authorizer::Authorizer;
@@ -39,17 +39,15 @@ impl SignedIn {
 impl Authorizer<'_> {
     pub(super) async fn signed_in(&self, browser: &Browser) -> Result<Option<SignedIn>> {
         let Some(token) = &browser.session_token else { return Ok(None) };
-        let Some(session) = self.store.read().user_session(&secret::hash(token), self.clock.now()).await? else {
-            return Ok(None);
-        };
-        let stored = self.store.read().stored_user(session.account_id).await?.filter(|stored| stored.user.enabled);
-        Ok(match stored {
-            Some(StoredUser { user, external: None, .. }) => Some(SignedIn { user, session, provider: None }),
-            Some(StoredUser { user, external: Some(_), .. }) => {
-                let sign_in = self.store.read().sign_in_of_session(&session.token_hash).await?;
-                sign_in.map(|sign_in| SignedIn { user, session, provider: Some(sign_in) })
-            }
+        let found = self.store.read().session_and_user(&secret::hash(token), self.clock.now()).await?;
+        let Some((session, stored)) = found.filter(|(_, stored)| stored.user.enabled) else { return Ok(None) };
+        let provider = match stored.external {
             None => None,
-        })
+            Some(_) => match self.store.read().sign_in_of_session(&session.token_hash).await? {
+                None => return Ok(None),
+                sign_in => sign_in,
+            },
+        };
+        Ok(Some(SignedIn { user: stored.user, session, provider }))
     }
 }

@@ -1,7 +1,7 @@
 //! Issuing an authorization code.
 
 use jargate_oauth::{Answer, ErrorCode, Refusal};
-use jargate_store::{Code, CodeBinding, Consent, EventType, Grant, Transaction};
+use jargate_store::{Code, CodeBinding, Conflict, Consent, EventType, Grant, Write};
 use jiff::SignedDuration;
 use uuid::Uuid;
 
@@ -10,70 +10,88 @@ use crate::{Result, secret, single_use};
 
 const ALREADY_REDEEMED: &str = "The form was sent again after this request's code had been redeemed";
 
+/// What became of a code's write.
+enum Stored {
+    Done,
+    SignedOut,
+    AlreadyGranted,
+    RequestUriUsed,
+    Replayed,
+}
+
 impl Flow<'_> {
-    /// Spends the `request_uri` and the `jti`, and stores the consent, the grant and its evidence, all or none. A form that is posted again
-    /// gets only another code: see [`single_use`].
+    /// Spends the `request_uri` and the `jti`, and stores the consent, the grant and its evidence, all or none. A form
+    /// that is posted again gets only another code: see [`single_use`].
     pub(super) async fn issue_code(&self, signed_in: &SignedIn, has_just_consented: bool) -> Result<Step> {
+        if let Some(step) = self.refuse_if_redeemed(signed_in).await? {
+            return Ok(step);
+        }
         let code = secret::new_secret()?;
-        // Before the transaction, so that nothing is spent on a response that cannot be signed.
+        // Before the write, so that nothing is spent on a response that cannot be signed.
         let response = self.authorizer.respond(&self.received, &self.request.target, Answer::Code(&code)).await?;
-        let (user, now) = (&signed_in.user, self.authorizer.clock.now());
-        let transaction = self.authorizer.store.begin().await?;
-        if !hold_provider(&transaction, signed_in).await? || !transaction.hold_user(user).await? {
-            drop(transaction);
-            return self.ask_to_sign_in(None).await;
-        }
-        let is_first = single_use::mark_granted(&transaction, self.visit_id, user.id, now).await?;
-        if is_first && !self.spend_request_uri(&transaction).await? {
-            drop(transaction);
-            return Ok(self.refuse(&Refusal::request_uri_used()).await);
-        }
-        if single_use::is_redeemed(transaction.read(), self.transaction_id).await? {
-            drop(transaction);
-            return Ok(self.deny(ErrorCode::InvalidRequest, ALREADY_REDEEMED, Some(signed_in)).await);
-        }
-        if is_first && !self.spend_jti(&transaction).await? {
-            drop(transaction);
-            return Ok(self.refuse(&Refusal::replayed()).await);
-        }
-        if has_just_consented {
-            self.remember_consent(&transaction, user.id).await?;
-        }
-        let event = self.authorizer.event_log.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
-        transaction.insert_grant(&self.grant(event.event_identifier, &code, signed_in)).await?;
-        if let Some(sign_in) = &signed_in.provider {
-            transaction.put_sign_in_of_grant(event.event_identifier, sign_in).await?;
-        }
-        if is_first {
-            transaction.append_events(&[self.with_request(event, signed_in)?]).await?;
-        }
-        transaction.commit().await?;
-        Ok(Step::Respond(response))
-    }
-
-    async fn spend_request_uri(&self, transaction: &Transaction) -> Result<bool> {
-        match self.received.origin.stored_push() {
-            Some(stored) => {
-                single_use::spend_request_uri(transaction, &stored.id_hash, self.authorizer.clock.now()).await
+        let mut is_first = true;
+        loop {
+            match self.store_code(&code, signed_in, has_just_consented, is_first).await? {
+                Stored::Done => return Ok(Step::Respond(response)),
+                Stored::SignedOut => return self.ask_to_sign_in(None).await,
+                Stored::AlreadyGranted => is_first = false,
+                Stored::RequestUriUsed => return Ok(self.refuse(&Refusal::request_uri_used()).await),
+                Stored::Replayed => return Ok(self.refuse(&Refusal::replayed()).await),
             }
-            None => Ok(true),
         }
     }
 
-    async fn spend_jti(&self, transaction: &Transaction) -> Result<bool> {
-        match self.request.signed.as_ref().and_then(|signed| signed.single_use.as_ref()) {
-            Some(object) => single_use::spend_jti(transaction, self.client_id(), object).await,
-            None => Ok(true),
+    /// Spares the client a code that it cannot redeem. Only a form can come after a redemption.
+    async fn refuse_if_redeemed(&self, signed_in: &SignedIn) -> Result<Option<Step>> {
+        let store = self.authorizer.store;
+        if !self.is_resumed || !single_use::is_redeemed(store.read(), self.transaction_id).await? {
+            return Ok(None);
         }
+        let is_pushed = self.received.origin.stored_push().is_some();
+        Ok(Some(if is_pushed && !single_use::is_granted(store.read(), self.visit_id, signed_in.user.id).await? {
+            self.refuse(&Refusal::request_uri_used()).await
+        } else {
+            self.deny(ErrorCode::InvalidRequest, ALREADY_REDEEMED, Some(signed_in)).await
+        }))
     }
 
-    async fn remember_consent(&self, transaction: &Transaction, user_id: Uuid) -> Result<()> {
-        let earlier =
-            transaction.read().consent(user_id, self.client_id()).await?.map(|it| it.scopes).unwrap_or_default();
-        let scopes = earlier.iter().chain(self.request.scopes.iter()).collect();
-        let consent =
-            Consent { client_id: self.client_id().to_owned(), scopes, granted_at: self.authorizer.clock.now() };
-        Ok(transaction.put_consent(user_id, &consent).await?)
+    async fn store_code(
+        &self,
+        code: &str,
+        signed_in: &SignedIn,
+        has_consented: bool,
+        is_first: bool,
+    ) -> Result<Stored> {
+        let (user, now) = (&signed_in.user, self.authorizer.clock.now());
+        let event = self.authorizer.event_log.new_event(EventType::AuthzRequestGrantCreated, &self.browser.caller);
+        let mut write = Write::default();
+        write.hold_user(user.clone());
+        if let Some(sign_in) = &signed_in.provider {
+            write.hold_provider_session(signed_in.session.token_hash.clone(), sign_in.clone());
+        }
+        if has_consented {
+            let (client_id, scopes) = (self.client_id().to_owned(), self.request.scopes.clone());
+            write.extend_consent(user.id, Consent { client_id, scopes, granted_at: now });
+        }
+        write.insert_grant(self.grant(event.event_identifier, code, signed_in));
+
+        let (mut granted, mut request_uri) = (None, None);
+        if is_first {
+            granted = self.is_resumed.then(|| single_use::mark_granted(&mut write, self.visit_id, user.id, now));
+            let push = self.received.origin.stored_push();
+            request_uri = push.map(|push| single_use::spend_request_uri(&mut write, &push.id_hash, now));
+            if let Some(object) = self.request.signed.as_ref().and_then(|signed| signed.single_use.as_ref()) {
+                single_use::spend_jti(&mut write, self.client_id(), object);
+            }
+            write.append_event(self.with_request(event, signed_in)?);
+        }
+        Ok(match self.authorizer.group_commit.commit(write).await? {
+            Ok(()) => Stored::Done,
+            Err(Conflict::SignedOut) => Stored::SignedOut,
+            Err(Conflict::Spent(id)) if granted.as_ref() == Some(&id) => Stored::AlreadyGranted,
+            Err(Conflict::Spent(id)) if request_uri.as_ref() == Some(&id) => Stored::RequestUriUsed,
+            Err(Conflict::Spent(_) | Conflict::Used | Conflict::TooManyPushes) => Stored::Replayed,
+        })
     }
 
     fn grant(&self, id: Uuid, code: &str, signed_in: &SignedIn) -> Grant {
@@ -96,12 +114,4 @@ impl Flow<'_> {
                 + SignedDuration::from_secs(self.client.settings.access_grant_expires_in.into()),
         }
     }
-}
-
-/// Whether the session's provider, if it has one, has not ended it. If so, that stays true until the commit.
-async fn hold_provider(transaction: &Transaction, signed_in: &SignedIn) -> Result<bool> {
-    let Some(sign_in) = &signed_in.provider else { return Ok(true) };
-    let is_enabled =
-        transaction.hold_identity_provider(&sign_in.provider_id).await?.is_some_and(|it| it.settings.enabled);
-    Ok(is_enabled && transaction.read().sign_in_of_session(&signed_in.session.token_hash).await?.is_some())
 }

@@ -31,6 +31,8 @@ pub(super) struct Flow<'a> {
     pub(super) transaction_id: Uuid,
     /// Shared by the pages after one call of the authorization endpoint. Only a pushed request can have several.
     pub(super) visit_id: Uuid,
+    /// Whether it came from a ticket, which can be sent any number of times.
+    pub(super) is_resumed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -86,7 +88,7 @@ impl Authorizer<'_> {
         let (received, examination) = self.revalidate(parameters, origin, ticket.received_at).await?;
         Ok(match examination.verdict() {
             Ok(request) => {
-                let flow = Flow::new(self, browser, received, request, ticket.visit_id)?;
+                let flow = Flow { is_resumed: true, ..Flow::new(self, browser, received, request, ticket.visit_id)? };
                 Resumed::Flow { flow: Box::new(flow), shown_to: ticket.shown_to }
             }
             Err(refusal) => {
@@ -118,7 +120,7 @@ impl<'a> Flow<'a> {
         let client =
             received.client.clone().ok_or_else(|| Error::internal("a request was accepted without a client"))?;
         let transaction_id = received.origin.stored_push().map_or(visit_id, |stored| stored.transaction_id);
-        Ok(Self { authorizer, browser, received, client, request, transaction_id, visit_id })
+        Ok(Self { authorizer, browser, received, client, request, transaction_id, visit_id, is_resumed: false })
     }
 
     pub(super) fn client_id(&self) -> &str {

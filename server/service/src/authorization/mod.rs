@@ -135,6 +135,7 @@ impl Service {
     fn authorizer(&self) -> Authorizer<'_> {
         let Components {
             store,
+            group_commit,
             issuer,
             clock,
             vault,
@@ -149,6 +150,7 @@ impl Service {
         } = &*self.0;
         Authorizer {
             store,
+            group_commit,
             issuer,
             clock: clock.as_ref(),
             vault,

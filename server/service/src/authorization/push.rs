@@ -1,7 +1,7 @@
 //! The pushed authorization request endpoint (RFC 9126 section 2).
 
 use jargate_oauth::{Parameters, Push, REQUEST_URI_LIFETIME, REQUEST_URI_PREFIX, Refusal};
-use jargate_store::{EventType, PushedRequest};
+use jargate_store::{EventType, PushLimits, PushedRequest, Write};
 use serde::Serialize;
 
 use super::{
@@ -69,15 +69,13 @@ impl Authorizer<'_> {
 
     /// Stores `request`, unless its source already has `limit` that wait.
     async fn store_within(&self, limit: u64, request: PushedRequest) -> Result<bool> {
-        let transaction = self.store.begin().await?;
-        if transaction.read().count_pushed_requests(&request.client_id, &request.source, self.clock.now()).await?
-            >= limit
-        {
-            return Ok(false);
-        }
-        transaction.insert_pushed_request(request, MAX_PER_CLIENT).await?;
-        transaction.commit().await?;
-        Ok(true)
+        let mut write = Write::default();
+        write.insert_pushed_request(
+            request,
+            PushLimits { per_source: limit, per_client: MAX_PER_CLIENT },
+            self.clock.now(),
+        );
+        Ok(self.group_commit.commit(write).await?.is_ok())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jargate_oauth::Issuer;
-use jargate_store::Store;
+use jargate_store::{Grant, GroupCommit, ProviderSignIn, Store, StoredUser, Write};
 use jiff::Timestamp;
 
 use crate::{
@@ -14,6 +14,7 @@ use crate::{
 /// The other files of this folder add its methods.
 pub(crate) struct Tokens<'a> {
     pub(super) store: &'a Store,
+    pub(super) group_commit: &'a GroupCommit,
     pub(super) issuer: &'a Issuer,
     pub(super) clock: &'a dyn Clock,
     pub(super) vault: &'a Vault,
@@ -24,11 +25,23 @@ pub(crate) struct Tokens<'a> {
 }
 
 impl Tokens<'_> {
+    pub(super) async fn user_of(&self, grant: &Grant) -> Result<Option<StoredUser>> {
+        let Some(user_id) = grant.user_id else { return Ok(None) };
+        Ok(self.store.read().stored_user(user_id).await?)
+    }
+
+    /// The sign-in at a provider behind a grant. Only a provider's user can have one.
+    pub(super) async fn sign_in_of(&self, grant: &Grant, user: Option<&StoredUser>) -> Result<Option<ProviderSignIn>> {
+        if user.is_none_or(|user| user.external.is_none()) {
+            return Ok(None);
+        }
+        Ok(self.store.read().sign_in_of_grant(grant.id).await?)
+    }
+
     /// Returns whether the identifier was unused. It stays used whatever becomes of the call.
     pub(super) async fn spend(&self, id: String, expires_at: Timestamp) -> Result<bool> {
-        let transaction = self.store.begin().await?;
-        let was_unused = transaction.spend(id, expires_at).await?;
-        transaction.commit().await?;
-        Ok(was_unused)
+        let mut write = Write::default();
+        write.spend(id, expires_at);
+        Ok(self.group_commit.commit(write).await?.is_ok())
     }
 }

@@ -1,7 +1,7 @@
 //! The three grants of the token endpoint.
 
 use jargate_oauth::{GrantType, IdentityProvider, ProofTarget, Requirement, Requirements, Scope, Scopes, text};
-use jargate_store::{CallClass, CallKind, Event, EventType, Grant, ProviderSignIn, StoredUser, TokenKind, Transaction};
+use jargate_store::{CallClass, CallKind, Conflict, Event, EventType, Grant, ProviderSignIn, StoredUser, TokenKind};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -11,10 +11,10 @@ use super::{
     call::{ClientCall, ClientEndpoint},
     context::Tokens,
     fault::CallFault,
-    issue::{IssuedTokens, TokenRequest, TokenResponse},
+    issue::{TokenRequest, TokenResponse},
     refusal::Result,
 };
-use crate::{Caller, event_log::TrafficCount, secret, single_use};
+use crate::{Caller, Error, event_log::TrafficCount, secret, single_use};
 
 impl Authenticated {
     fn check_may_use(&self, grant_type: GrantType) -> Result<(), CallFault> {
@@ -36,6 +36,18 @@ impl Authenticated {
         let Some(requested) = requested.map(Scopes::parse) else { return Ok(available) };
         let scopes = requested.iter().filter(|id| *id != Scope::OFFLINE_ACCESS || available.contains(id)).collect();
         if available.covers(&scopes) { Ok(scopes) } else { Err(CallFault::ScopeBeyondGrant { available }) }
+    }
+
+    /// The grant's user, who must still be allowed to use the client.
+    fn check_user(&self, grant: &Grant, user: Option<StoredUser>) -> Result<Option<StoredUser>, CallFault> {
+        if grant.user_id.is_none() {
+            return Ok(None);
+        }
+        let stored = user.filter(|stored| stored.user.enabled).ok_or(CallFault::UserDisabled)?;
+        if !self.client.settings.allows_groups(&stored.profile.groups) {
+            return Err(CallFault::GroupNotAllowed { username: text::quote(&stored.user.name) });
+        }
+        Ok(Some(stored))
     }
 
     pub(super) fn owns(&self, grant: &Grant) -> bool {
@@ -82,7 +94,7 @@ impl Tokens<'_> {
     async fn redeem_code(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
         client.check_may_use(GrantType::AuthorizationCode)?;
         let hash = secret::hash(call.required("code")?);
-        let grant = self.store.read().grant_with_code(&hash).await?.ok_or(CallFault::UnknownCode)?;
+        let (grant, user) = self.store.read().grant_and_user_with_code(&hash).await?.ok_or(CallFault::UnknownCode)?;
         let code = grant.code.as_ref().ok_or(CallFault::UnknownCode)?;
         if !client.owns(&grant) {
             return Err(CallFault::CodeOfAnotherClient { owner: text::quote(&grant.client_id) }.into());
@@ -95,12 +107,12 @@ impl Tokens<'_> {
         check_key(code.binding.dpop_jkt.as_deref(), client.dpop_jkt())?;
         // Last, as a code travels in a URL: having seen it must not be enough to end its grant.
         if code.used {
-            return self.revoke_reused(self.store.begin().await?, &grant, CallFault::CodeReused, &call.caller).await;
+            return self.revoke_reused(&grant, CallFault::CodeReused, &call.caller).await;
         }
         let unmet = check_code(&grant, &code.binding, &client.client.settings, now)?;
 
-        let user = self.user_of(client, &grant).await?;
-        let sign_in = self.listed_sign_in(client, &grant).await?;
+        let user = client.check_user(&grant, user)?;
+        let sign_in = self.listed_sign_in(client, &grant, user.as_ref()).await?;
         let settings = &client.client.settings;
         let refresh_until = settings.refresh_token_enabled.then(|| self.in_seconds(settings.refresh_token_expires_in));
         let scopes = &client.remaining_scopes(&grant);
@@ -111,16 +123,14 @@ impl Tokens<'_> {
             nonce: code.binding.nonce.as_deref(),
             refresh_until,
         };
-        let issued = self.issue(client, &grant, request)?;
-
-        let transaction = self.store.begin().await?;
-        if !transaction.use_code(grant.id).await? {
-            return self.revoke_reused(transaction, &grant, CallFault::CodeReused, &call.caller).await;
+        let (mut write, response) = self.issue(client, &grant, request)?.into_write(grant.id);
+        write.use_code(grant.id);
+        single_use::mark_redeemed(&mut write, grant.transaction_id.unwrap_or(grant.id), now);
+        match self.group_commit.commit(write).await? {
+            Ok(()) => Ok(Granted { grant, response, unmet }),
+            Err(Conflict::Spent(_)) => Err(CallFault::RequestAlreadyRedeemed.into()),
+            Err(_) => self.revoke_reused(&grant, CallFault::CodeReused, &call.caller).await,
         }
-        if !single_use::mark_redeemed(&transaction, grant.transaction_id.unwrap_or(grant.id), now).await? {
-            return Err(CallFault::RequestAlreadyRedeemed.into());
-        }
-        issued.store(transaction, grant, unmet).await
     }
 
     async fn refresh(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
@@ -139,15 +149,14 @@ impl Tokens<'_> {
         }
         check_key(token.dpop_jkt.as_deref(), client.dpop_jkt())?;
         if token.used {
-            let transaction = self.store.begin().await?;
-            return self.revoke_reused(transaction, &grant, CallFault::RefreshTokenReused, &call.caller).await;
+            return self.revoke_reused(&grant, CallFault::RefreshTokenReused, &call.caller).await;
         }
         let unmet = check_token(&token, &client.client.settings)?;
 
         let rotates = client.client.settings.rotates_refresh_tokens();
         let scopes = client.refreshed_scopes(&grant, call.form.get("scope"))?;
-        let user = self.user_of(client, &grant).await?;
-        let sign_in = self.listed_sign_in(client, &grant).await?;
+        let user = client.check_user(&grant, self.user_of(&grant).await?)?;
+        let sign_in = self.listed_sign_in(client, &grant, user.as_ref()).await?;
         let request = TokenRequest {
             scopes: &scopes,
             user: user.as_ref(),
@@ -155,16 +164,13 @@ impl Tokens<'_> {
             nonce: None,
             refresh_until: rotates.then_some(token.expires_at),
         };
-        let issued = self.issue(client, &grant, request)?;
-
-        let transaction = self.store.begin().await?;
-        if !rotates && !transaction.hold_refresh_token(grant.id, &hash).await? {
-            return Err(CallFault::UnknownRefreshToken.into());
+        let (mut write, response) = self.issue(client, &grant, request)?.into_write(grant.id);
+        write.use_refresh_token(grant.id, hash, rotates);
+        match self.group_commit.commit(write).await? {
+            Ok(()) => Ok(Granted { grant, response, unmet }),
+            Err(_) if rotates => self.revoke_reused(&grant, CallFault::RefreshTokenReused, &call.caller).await,
+            Err(_) => Err(CallFault::UnknownRefreshToken.into()),
         }
-        if rotates && !transaction.use_refresh_token(grant.id, &hash).await? {
-            return self.revoke_reused(transaction, &grant, CallFault::RefreshTokenReused, &call.caller).await;
-        }
-        issued.store(transaction, grant, unmet).await
     }
 
     async fn grant_to_client(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
@@ -172,7 +178,7 @@ impl Tokens<'_> {
         let settings = &client.client.settings;
         let scopes = settings.grantable(call.form.get("scope"));
         let scopes = scopes.map_err(|fault| CallFault::ScopeNotAllowed { cause: fault.to_string() })?;
-        let grant = Grant {
+        let mut grant = Grant {
             id: Uuid::now_v7(),
             client_id: settings.client_id.clone(),
             user_id: None,
@@ -183,24 +189,20 @@ impl Tokens<'_> {
             code: None,
             expires_at: self.clock.now(),
         };
-        let issued = self.issue(
-            client,
-            &grant,
-            TokenRequest { scopes: &grant.scopes, user: None, sign_in: None, nonce: None, refresh_until: None },
-        )?;
-        let transaction = self.store.begin().await?;
-        transaction.insert_grant(&grant).await?;
-        issued.store(transaction, grant, Requirements::NONE).await
+        let request =
+            TokenRequest { scopes: &grant.scopes, user: None, sign_in: None, nonce: None, refresh_until: None };
+        let issued = self.issue(client, &grant, request)?;
+        grant.expires_at = issued.tokens.iter().map(|token| token.expires_at).fold(grant.expires_at, Ord::max);
+        let (mut write, response) = issued.into_write(grant.id);
+        write.insert_grant(grant.clone());
+        let outcome = self.group_commit.commit(write).await?;
+        outcome.map_err(|_| Error::internal("a write without conditions had a conflict"))?;
+        Ok(Granted { grant, response, unmet: Requirements::NONE })
     }
 
     /// Two parties hold what only one should, and either can be the thief: both lose the grant.
-    async fn revoke_reused<T>(
-        &self,
-        transaction: Transaction,
-        grant: &Grant,
-        fault: CallFault,
-        caller: &Caller,
-    ) -> Result<T> {
+    async fn revoke_reused<T>(&self, grant: &Grant, fault: CallFault, caller: &Caller) -> Result<T> {
+        let transaction = self.store.begin().await?;
         if transaction.delete_grant(grant.id).await? {
             let event = Event {
                 reason: Some(fault.code().to_owned()),
@@ -212,19 +214,14 @@ impl Tokens<'_> {
         Err(fault.into())
     }
 
-    async fn user_of(&self, client: &Authenticated, grant: &Grant) -> Result<Option<StoredUser>> {
-        let Some(user_id) = grant.user_id else { return Ok(None) };
-        let stored = self.store.read().stored_user(user_id).await?;
-        let stored = stored.filter(|stored| stored.user.enabled).ok_or(CallFault::UserDisabled)?;
-        if !client.client.settings.allows_groups(&stored.profile.groups) {
-            return Err(CallFault::GroupNotAllowed { username: text::quote(&stored.user.name) }.into());
-        }
-        Ok(Some(stored))
-    }
-
     /// The sign-in at a provider behind a user's grant. The client must still list where the user signed in.
-    async fn listed_sign_in(&self, client: &Authenticated, grant: &Grant) -> Result<Option<ProviderSignIn>> {
-        let sign_in = self.store.read().sign_in_of_grant(grant.id).await?;
+    async fn listed_sign_in(
+        &self,
+        client: &Authenticated,
+        grant: &Grant,
+        user: Option<&StoredUser>,
+    ) -> Result<Option<ProviderSignIn>> {
+        let sign_in = self.sign_in_of(grant, user).await?;
         let id = sign_in.as_ref().map_or(IdentityProvider::LOCAL_ID, |sign_in| &sign_in.provider_id);
         if !client.client.settings.has_identity_provider(id) {
             return Err(CallFault::ProviderNotListed { id: text::quote(id) }.into());
@@ -240,15 +237,5 @@ impl Tokens<'_> {
             transaction_id,
             ..self.event_log.new_event(kind, caller)
         }
-    }
-}
-
-impl IssuedTokens {
-    async fn store(self, transaction: Transaction, grant: Grant, unmet: Requirements) -> Result<Granted> {
-        for token in &self.tokens {
-            transaction.insert_token(grant.id, token).await?;
-        }
-        transaction.commit().await?;
-        Ok(Granted { grant, response: self.response, unmet })
     }
 }

@@ -2,7 +2,7 @@
 
 use jargate_jose::JsonObject;
 use jargate_oauth::{ACR_PASSWORD, AccessTokenFormat, Authentication, Client, Scope, Scopes};
-use jargate_store::{Grant, ProviderSignIn, StoredUser, Token, TokenKind, User};
+use jargate_store::{Grant, ProviderSignIn, StoredUser, Token, TokenKind, User, Write};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 use serde_json::json;
@@ -52,6 +52,15 @@ pub(super) struct TokenRequest<'a> {
 pub(super) struct IssuedTokens {
     pub(super) response: TokenResponse,
     pub(super) tokens: Vec<Token>,
+}
+
+impl IssuedTokens {
+    /// The write that stores them, and the response to send after it.
+    pub(super) fn into_write(self, grant_id: Uuid) -> (Write, TokenResponse) {
+        let mut write = Write::default();
+        self.tokens.into_iter().for_each(|token| write.insert_token(grant_id, token));
+        (write, self.response)
+    }
 }
 
 pub(super) fn token_type(access_token: &Token) -> &'static str {

@@ -105,7 +105,8 @@ impl Service {
     }
 
     pub(crate) fn tokens(&self) -> Tokens<'_> {
-        let Components { store, issuer, clock, vault, configuration, jwks, event_log, metrics, .. } = &*self.0;
-        Tokens { store, issuer, clock: clock.as_ref(), vault, configuration, jwks, event_log, metrics }
+        let Components { store, group_commit, issuer, clock, vault, configuration, jwks, event_log, metrics, .. } =
+            &*self.0;
+        Tokens { store, group_commit, issuer, clock: clock.as_ref(), vault, configuration, jwks, event_log, metrics }
     }
 }

@@ -41,10 +41,7 @@ impl Tokens<'_> {
         let Some((token, grant)) = found.filter(|(token, _)| !token.used) else { return Ok(None) };
         let configuration = self.configuration.current().await?;
         let client = self.configuration.find_client(&configuration, &grant.client_id).await?;
-        let user = match grant.user_id {
-            Some(id) => self.store.read().stored_user(id).await?.filter(|stored| stored.user.enabled),
-            None => None,
-        };
+        let user = self.user_of(&grant).await?.filter(|stored| stored.user.enabled);
         let may_refresh = |client: &Client| {
             client.refresh_token_enabled && user.as_ref().is_none_or(|user| client.allows_groups(&user.profile.groups))
         };
@@ -81,10 +78,7 @@ impl Tokens<'_> {
             active.filter(|active| check_token(&active.token, &active.client.settings).is_ok()).filter(is_visible);
         let mut answer = JsonObject::from_iter([("active".to_owned(), visible.is_some().into())]);
         if let Some(ActiveToken { token, grant, client, user, configuration }) = visible {
-            let sign_in = match grant.user_id {
-                Some(_) => self.store.read().sign_in_of_grant(grant.id).await?,
-                None => None,
-            };
+            let sign_in = self.sign_in_of(&grant, user.as_ref()).await?;
             answer.extend(self.token_claims(&client.settings, &grant, sign_in.as_ref(), &token));
             answer.extend(user.as_ref().and_then(|user| groups_claim(user, &token.scopes, &configuration)));
             answer.extend(user.map(|stored| ("username".to_owned(), stored.user.name.into())));

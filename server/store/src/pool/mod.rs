@@ -5,6 +5,6 @@ mod postgres;
 mod postgres_url;
 mod sqlite;
 
-pub(crate) use postgres::{lift_timeouts, postgres};
+pub(crate) use postgres::{lift_timeouts, postgres, shorten_lock_timeout};
 pub(crate) use postgres_url::postgres_options;
 pub(crate) use sqlite::{WAL_BYTES, sqlite};

@@ -53,6 +53,15 @@ pub(crate) async fn lift_timeouts(transaction: &DatabaseTransaction) -> Result<(
     Ok(())
 }
 
+/// For a transaction that can be tried again in parts. It gives up long before PostgreSQL looks for a deadlock, so it
+/// never has another one cancelled.
+pub(crate) async fn shorten_lock_timeout(transaction: &DatabaseTransaction) -> Result<(), DbErr> {
+    if transaction.get_database_backend() == DbBackend::Postgres {
+        transaction.execute_unprepared("SET LOCAL lock_timeout = '50ms'").await?;
+    }
+    Ok(())
+}
+
 async fn set_timeouts(connection: &mut PgConnection) -> sqlx::Result<()> {
     let statements = SESSION_TIMEOUTS.map(|(name, limit)| format!("SET {name} = {};", limit.as_millis()));
     connection.execute(AssertSqlSafe(statements.concat())).await.map(drop)

@@ -50,6 +50,12 @@ impl Transaction {
         self.put(provider_sessions::Entity, row).await
     }
 
+    /// Whether a session's provider is enabled and has not ended it. If so, that stays true until the commit.
+    pub(crate) async fn hold_provider_session(&self, provider_id: &str, token_hash: &str) -> Result<bool> {
+        let is_enabled = self.hold_identity_provider(provider_id).await?.is_some_and(|it| it.settings.enabled);
+        Ok(is_enabled && self.read().sign_in_of_session(token_hash).await?.is_some())
+    }
+
     /// Records the sign-in behind a grant.
     pub async fn put_sign_in_of_grant(&self, grant_id: Uuid, sign_in: &ProviderSignIn) -> Result<()> {
         let (provider_id, authentication) = sign_in.to_columns()?;

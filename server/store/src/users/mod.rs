@@ -5,6 +5,8 @@ mod row;
 mod search;
 mod user;
 
+use std::collections::{BTreeMap, BTreeSet};
+
 pub use external::ExternalUser;
 use jargate_oauth::text::unicode;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect};
@@ -71,8 +73,19 @@ impl Transaction {
 
     /// Whether the user is still enabled and has the same password. If so, that stays true until the commit.
     pub async fn hold_user(&self, user: &User) -> Result<bool> {
-        let row = Entity::find_by_id(user.id).lock_shared().one(&self.db).await?;
-        Ok(row.is_some_and(|row| row.enabled && row.password_hash == user.password_hash))
+        self.hold_users(&[user]).await
+    }
+
+    /// [`Transaction::hold_user`] for all of them.
+    pub(crate) async fn hold_users(&self, users: &[&User]) -> Result<bool> {
+        if users.is_empty() {
+            return Ok(true);
+        }
+        let ids: BTreeSet<Uuid> = users.iter().map(|user| user.id).collect();
+        let enabled = Entity::find().filter(Column::Id.is_in(ids)).filter(Column::Enabled.eq(true)).lock_shared();
+        let rows = enabled.select_only().columns([Column::Id, Column::PasswordHash]).into_tuple::<(Uuid, String)>();
+        let hashes = BTreeMap::from_iter(rows.all(&self.db).await?);
+        Ok(users.iter().all(|user| hashes.get(&user.id) == Some(&user.password_hash)))
     }
 
     /// Deletes a user with their sessions, consents and grants.

@@ -5,6 +5,7 @@
 mod backup;
 mod events;
 mod fixtures;
+mod group_commit;
 mod opening;
 mod providers;
 mod pushed_requests;
