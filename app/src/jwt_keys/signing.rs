@@ -84,7 +84,7 @@ fn AlgorithmForm(chosen: ChosenAlgorithm, errors: FormErrors) -> impl IntoView {
 #[component]
 fn Addresses(issuer: Issuer) -> impl IntoView {
     let addresses = [
-        ("Discovery URL", format!("{}/.well-known/openid-configuration", issuer.as_str())),
+        ("Discovery URL", issuer.discovery_url()),
         ("JWKS URL", issuer.endpoint("keys")),
         ("Issuer", issuer.as_str().to_owned()),
     ];

@@ -44,6 +44,11 @@ impl Issuer {
         format!("{}/v1/{name}", self.identifier)
     }
 
+    /// Where the discovery document is.
+    pub fn discovery_url(&self) -> String {
+        format!("{}/.well-known/openid-configuration", self.identifier)
+    }
+
     /// Whether `url` is the issuer, with or without a trailing slash.
     pub fn is(&self, url: &str) -> bool {
         url.strip_suffix('/').unwrap_or(url) == self.identifier

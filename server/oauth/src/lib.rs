@@ -46,7 +46,7 @@ pub use provider::{
 pub use request::{
     Answer, AuthorizationRequest, AuthorizationResponse, Check, CheckReport, CheckStatus, Context, Examination,
     Options, Prompt, Push, REQUEST_URI_LIFETIME, REQUEST_URI_PREFIX, RecordedRefusal, RedirectTarget, Refusal, Report,
-    SignedRequest, SingleUse, examine, examine_pushed, repair_truncated, verify_again,
+    RequiredClaim, SignedRequest, SingleUse, examine, examine_pushed, repair_truncated, required_claims, verify_again,
 };
 pub use requirement::{FAPI_ALGORITHMS, FAPI_CODE_LIFETIME, Requirement, Requirements};
 pub use scope::{Scope, Scopes};

@@ -48,7 +48,7 @@ pub(super) async fn unsigned(
 }
 
 fn recipient(client: &Client, ServerKeys { encryption, keys, .. }: ServerKeys) -> Option<Recipient> {
-    if !encryption.required && !client.jar_require_encryption {
+    if !client.requires_encryption(encryption) {
         return None;
     }
     let mut current = keys.iter().filter(|key| key.purpose == KeyPurpose::Encryption && key.state == KeyState::Current);

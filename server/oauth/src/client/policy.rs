@@ -3,7 +3,10 @@
 use jargate_jose::Algorithm;
 
 use super::settings::Client;
-use crate::requirement::{FAPI_ALGORITHMS, Requirement, Requirements};
+use crate::{
+    EncryptionSettings, Scope, Scopes,
+    requirement::{FAPI_ALGORITHMS, Requirement, Requirements},
+};
 
 impl Client {
     /// What the client's profile and its single switches require together.
@@ -24,6 +27,29 @@ impl Client {
     /// The algorithms that its request objects may be signed with. A profile's replace `jar_algorithms`.
     pub fn object_algorithms(&self) -> &[Algorithm] {
         if self.requires(Requirement::ObjectAlgorithm) { &FAPI_ALGORITHMS } else { &self.jar_algorithms }
+    }
+
+    /// The algorithms that its assertions may be signed with.
+    pub fn assertion_algorithms(&self) -> &'static [Algorithm] {
+        if self.requires(Requirement::AssertionAlgorithm) { &FAPI_ALGORITHMS } else { &Algorithm::SUPPORTED }
+    }
+
+    /// The algorithms that its DPoP proofs may be signed with.
+    pub fn proof_algorithms(&self) -> &'static [Algorithm] {
+        if self.requires(Requirement::ProofAlgorithm) { &FAPI_ALGORITHMS } else { &Algorithm::SUPPORTED }
+    }
+
+    /// Whether its request objects must be encrypted, by its own setting or by the server's.
+    pub fn requires_encryption(&self, server: EncryptionSettings) -> bool {
+        server.required || self.jar_require_encryption
+    }
+
+    /// What a typical sign-in asks for: `openid` if that is allowed, and the default scopes. An object must name a
+    /// scope, so without those it is an optional one, or else `offline_access`, which any client may ask for.
+    pub fn sign_in_scopes(&self) -> Scopes {
+        let openid = self.scopes().filter(|id| *id == Scope::OPENID);
+        let scopes: Scopes = openid.chain(self.default_scopes.iter().map(String::as_str)).collect();
+        if scopes.is_empty() { Scopes::parse(self.scopes().next().unwrap_or(Scope::OFFLINE_ACCESS)) } else { scopes }
     }
 
     /// The algorithm of its ID tokens, JWT access tokens and signed responses, given the server's.

@@ -15,7 +15,7 @@ use crate::{Fault, Issuer, Requirement, text};
 pub(crate) const CLOCK_SKEW_SECONDS: f64 = 60.0;
 
 /// The most from `nbf` to `exp`, in strict mode and under FAPI 2.0 Message Signing (section 5.3.1).
-const STRICT_LIFETIME_SECONDS: f64 = 3600.0;
+pub(super) const STRICT_LIFETIME_SECONDS: f64 = 3600.0;
 
 impl Examination {
     pub(super) fn validate_claims(&mut self, claims: &JsonObject, client_id: Option<&str>, context: Context<'_>) {

@@ -18,7 +18,8 @@ impl Examination {
             let plaintext = self.decrypt(request, context.encryption)?;
             str::from_utf8(&plaintext).ok().and_then(|inner| Jws::parse(inner).ok()).ok_or(Fault::NotSignedInside)
         } else {
-            if context.encryption.settings.required || context.client.is_some_and(|it| it.jar_require_encryption) {
+            let server = context.encryption.settings;
+            if context.client.map_or(server.required, |client| client.requires_encryption(server)) {
                 self.findings.fail(Check::Decryption, Fault::EncryptionRequired, None);
             }
             Jws::parse(request).map_err(Fault::malformed)

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use jargate_jose::JsonObject;
+
 use super::{
     check::{Check, Findings},
     examination::{Context, Examination},
@@ -41,8 +43,7 @@ fn run(parameters: &Parameters, push: Option<&Push>, context: Context<'_>) -> Ex
         if let Some(client) = context.client {
             examination.verify_signature(&object, client, context.keys);
         }
-        examination.validate_claims(object.claims(), parameters.get("client_id"), context);
-        examination.read_parameters(Source::Object(object.claims()), parameters, push, context);
+        examination.check_claims(object.claims(), parameters, push, context);
         examination.object = Some(object);
     }
     examination
@@ -59,6 +60,18 @@ impl Examination {
         findings.record(Check::Format, outer::check_format(parameters, self.is_pushed));
         findings.require(Requirement::PushedRequest, self.is_pushed, Check::Format, || Fault::ParRequired);
         findings.require(Requirement::SignedRequest, self.has_object, Check::Format, || Fault::JarRequired);
+    }
+
+    /// Every check on the payload of an object.
+    pub(super) fn check_claims(
+        &mut self,
+        claims: &JsonObject,
+        outer: &Parameters,
+        push: Option<&Push>,
+        context: Context<'_>,
+    ) {
+        self.validate_claims(claims, outer.get("client_id"), context);
+        self.read_parameters(Source::Object(claims), outer, push, context);
     }
 
     fn read_parameters(&mut self, source: Source<'_>, outer: &Parameters, push: Option<&Push>, context: Context<'_>) {
