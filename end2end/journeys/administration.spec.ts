@@ -57,7 +57,7 @@ test("a scope's description reaches the consent page", async ({ site: { url, api
     "Description in Dutch": "Je facturen bekijken",
   });
   await form.edit("Shop");
-  await field(admin.getByRole("group", { name: "Additional scopes" }), "invoices:read").check();
+  await form.chooseScope("invoices:read", "Optional");
   await form.save();
 
   await user.goto(url + (await client.signedPath({ scope: "invoices:read" })));

@@ -24,7 +24,7 @@ for (const javaScriptEnabled of [true, false]) {
     test("the client form comes back after signing in, with its key", async ({ site, admin, form, keyFiles }) => {
       await form.add("Shop", "shop", REDIRECT_URL);
       await field(admin, "Require JAR").check();
-      await field(admin, "email").last().uncheck();
+      await form.chooseScope("email", "Off");
       await form.chooseKeyFile((await keyFiles.ec()).publicFile);
       if (javaScriptEnabled) await expect(form.cards).toHaveCount(1);
       await submitWithoutSession(admin, "Save");

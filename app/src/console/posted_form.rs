@@ -55,6 +55,12 @@ impl PostedForm {
         self.choices(name).into_iter().next()
     }
 
+    /// The values of the fields whose names start with `prefix`, in the order of the form.
+    pub fn values_by_prefix(&self, prefix: &str) -> impl Iterator<Item = &str> {
+        let fields = self.0.iter().filter(move |field| field.name.starts_with(prefix));
+        fields.filter_map(|field| str::from_utf8(&field.value).ok())
+    }
+
     fn values(&self, name: &str) -> impl Iterator<Item = &[u8]> {
         self.0.iter().filter(move |field| field.name == name).map(|field| field.value.as_ref())
     }

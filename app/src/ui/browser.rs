@@ -4,7 +4,7 @@ use js_sys::Uint8Array;
 use leptos::{html::Input, prelude::*};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, File};
+use web_sys::{Blob, File, FormData, HtmlFormElement, UrlSearchParams};
 
 /// False on the server and until the island runs. A control that is disabled until then loses no click.
 pub fn use_hydrated() -> ReadSignal<bool> {
@@ -16,6 +16,11 @@ pub fn use_hydrated() -> ReadSignal<bool> {
 /// An element of the page, which may be outside the island.
 pub fn element_by_id<T: JsCast>(id: &str) -> Option<T> {
     document().get_element_by_id(id)?.dyn_into().ok()
+}
+
+/// A form's fields as a query.
+pub fn encode_form(form: &HtmlFormElement) -> Result<String, JsValue> {
+    Ok(UrlSearchParams::new_with_str_sequence_sequence(&FormData::new_with_form(form)?.into())?.to_string().into())
 }
 
 /// The file that is chosen in a file input.

@@ -3,7 +3,7 @@
 use jargate_oauth::FieldErrors;
 use leptos::{context::Provider, prelude::*};
 
-use super::{ForAdmins, Notice, Tone, UnsavedForm, Viewer, may_write};
+use super::{ForAdmins, Glyph, Icon, LeaveWarning, Notice, SectionLinks, Tone, UnsavedForm, Viewer, may_write};
 
 /// Why a form was refused. A [`Form`] lists the messages and each field finds its own.
 #[derive(Clone, Debug, Default)]
@@ -47,8 +47,31 @@ impl From<FieldErrors> for FormErrors {
 struct FormState {
     errors: FormErrors,
     unsaved: Option<UnsavedForm>,
+    /// Whether it shows input that is not saved.
+    has_input: bool,
     /// The id and label of each field so far.
     fields: ArcStoredValue<Vec<(String, String)>>,
+    sections: ArcStoredValue<Vec<Section>>,
+}
+
+/// An entry of the [`SectionIndex`].
+#[derive(Clone)]
+struct Section {
+    id: String,
+    label: &'static str,
+    /// How many fields the form has, up to the end of this section.
+    end: usize,
+    has_errors: bool,
+}
+
+impl FormState {
+    /// The fields since the last section belong to this one.
+    fn end_section(&self, id: String, label: &'static str) {
+        let (fields, mut sections) = (self.fields.read_value(), self.sections.write_value());
+        let start = sections.last().map_or(0, |last| last.end);
+        let has_errors = fields.iter().skip(start).any(|(field, _)| self.errors.has(field));
+        sections.push(Section { id, label, end: fields.len(), has_errors });
+    }
 }
 
 /// Makes a control known to the [`Form`] around it, and returns what is wrong with it.
@@ -78,6 +101,9 @@ pub fn Form(
     /// Whether it has a file input.
     #[prop(optional)]
     multipart: bool,
+    /// Whether it shows posted input that was not saved. One with errors always does.
+    #[prop(optional)]
+    has_input: bool,
     children: Children,
 ) -> impl IntoView {
     let disabled = !for_everyone && !may_write();
@@ -86,7 +112,9 @@ pub fn Form(
     let omitted = unsaved.iter().flat_map(|unsaved| unsaved.omitted.clone());
     errors.0.extend(omitted.map(|(field, message)| Message { field: Some(field), message }));
     let restored = unsaved.is_some().then(|| html! { <RestoredNotice takes_focus=errors.0.is_empty() /> });
-    let state = FormState { errors, unsaved, fields: ArcStoredValue::default() };
+    let has_input = has_input || unsaved.is_some() || !errors.0.is_empty();
+    let (fields, sections) = Default::default();
+    let state = FormState { errors, unsaved, has_input, fields, sections };
     // The fields come first, because the summary needs their labels and their order.
     let fields = html! { <Provider value=state.clone()>{children()}</Provider> };
     let summary = (!state.errors.0.is_empty()).then(|| html! { <ErrorSummary title=failure state /> });
@@ -130,19 +158,39 @@ fn ErrorSummary(title: &'static str, state: FormState) -> impl IntoView {
     }
 }
 
-/// A titled group of fields, with the title beside them where there is room. Put several in a `<div class="panel">`.
+/// A titled group of fields. Put several in a `<div class="panel">`, and render the fields in the order of the page.
 #[component]
 pub fn FormSection(
     title: &'static str,
+    /// For the [`SectionIndex`], where the title is too long.
+    #[prop(optional)]
+    short_title: Option<&'static str>,
     #[prop(optional)] description: Option<&'static str>,
     children: Children,
 ) -> impl IntoView {
+    let (label, fields) = (short_title.unwrap_or(title), html! { <div class="stack">{children()}</div> });
+    let id = format!("section-{}", label.to_lowercase().replace([' ', '.'], "-"));
+    with_context(|form: &FormState| form.end_section(id.clone(), label));
     html! {
-        <section class="form-section">
+        <section class="form-section" id=id>
             <header><h2>{title}</h2> {description.map(|text| html! { <p>{text}</p> })}</header>
-            <div class="stack">{children()}</div>
+            {fields}
         </section>
     }
+}
+
+/// Links to the [`FormSection`]s that have been rendered, with a mark on those that have errors.
+#[component]
+pub fn SectionIndex() -> impl IntoView {
+    let link = |Section { id, label, has_errors, .. }| {
+        let mark = has_errors.then(|| {
+            html! { <Icon glyph=Glyph::CROSS_CIRCLE /> <span class="visually-hidden">" (has errors)"</span> }
+        });
+        html! { <a href=format!("#{id}") class:invalid=has_errors>{label} {mark}</a> }
+    };
+    let sections = with_context(|form: &FormState| form.sections.get_value()).unwrap_or_default();
+    let links = sections.into_iter().map(link).collect_view();
+    html! { <SectionLinks>{links}</SectionLinks> }
 }
 
 /// The submit button and Cancel, for Admins.
@@ -150,15 +198,17 @@ pub fn FormSection(
 pub fn FormActions(
     submit: &'static str,
     #[prop(optional, into)] cancel: Option<String>,
-    /// Keeps them in view at the foot of a long panel.
+    /// For a long form: keeps them in view at the foot of its panel, and warns before leaving with unsaved changes.
     #[prop(optional)]
     sticky: bool,
 ) -> impl IntoView {
+    let starts_unsaved = with_context(|form: &FormState| form.has_input).unwrap_or_default();
     html! {
         <ForAdmins>
             <div class="form-actions" class:sticky=sticky>
                 <button class="button primary">{submit}</button>
                 {cancel.map(|href| html! { <a class="button" href=href>"Cancel"</a> })}
+                {sticky.then(|| html! { <LeaveWarning starts_unsaved /> })}
             </div>
         </ForAdmins>
     }

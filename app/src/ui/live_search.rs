@@ -5,9 +5,9 @@ use std::time::Duration;
 use leptos::{html::Form, prelude::*, task::spawn_local};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Element, FormData, HtmlFormElement, Response, UrlSearchParams};
+use web_sys::{Element, HtmlFormElement, Response};
 
-use super::element_by_id;
+use super::{element_by_id, encode_form};
 
 /// The id of the element that [`LiveSearch`] replaces.
 pub const RESULTS_ID: &str = "results";
@@ -58,8 +58,7 @@ pub fn LiveSearch(action: String, children: Children) -> impl IntoView {
 
 /// The address that `form` leads to, and the page there if it has results.
 async fn fetch_page(form: &HtmlFormElement) -> Result<(String, Element), JsValue> {
-    let query = UrlSearchParams::new_with_str_sequence_sequence(&FormData::new_with_form(form)?.into())?;
-    let url = format!("{}?{}", form.action(), String::from(query.to_string()));
+    let url = format!("{}?{}", form.action(), encode_form(form)?);
     let response: Response = JsFuture::from(window().fetch_with_str(&url)).await?.dyn_into()?;
     let page = document().create_element("div")?;
     page.set_inner_html(&JsFuture::from(response.text()?).await?.as_string().unwrap_or_default());

@@ -21,6 +21,7 @@ mod form_page;
 mod icon;
 #[cfg(feature = "ssr")]
 mod layout;
+mod leave_warning;
 mod live_search;
 #[cfg(feature = "ssr")]
 mod numbers;
@@ -31,6 +32,7 @@ mod properties;
 mod role;
 #[cfg(feature = "ssr")]
 mod secrets;
+mod section_index;
 mod status;
 #[cfg(feature = "ssr")]
 mod table;
@@ -39,7 +41,9 @@ mod time;
 #[cfg(feature = "ssr")]
 mod unsaved;
 
-pub use self::{browser::*, copy::*, icon::*, live_search::*, properties::*, status::*};
+pub use self::{
+    browser::*, copy::*, icon::*, leave_warning::*, live_search::*, properties::*, section_index::*, status::*,
+};
 #[cfg(feature = "ssr")]
 pub use self::{
     checks::*, code::*, confirm::*, context::*, field::*, filters::*, form::*, form_page::*, layout::*, numbers::*,

@@ -6,6 +6,7 @@ import { button, field, fill, follow, heading, navigate, submit } from "./steps.
 export class ClientForm {
   readonly cards: Locator;
   readonly errorSummary: Locator;
+  readonly unsavedLabel: Locator;
   readonly #page: Page;
   readonly #hasScripts: boolean;
 
@@ -14,6 +15,7 @@ export class ClientForm {
     this.#hasScripts = hasScripts;
     this.cards = page.locator("li.key-card:visible");
     this.errorSummary = page.getByRole("alert");
+    this.unsavedLabel = page.getByText("Unsaved changes");
   }
 
   /** Starts a client with the authorization code grant that authenticates with its key. */
@@ -28,6 +30,10 @@ export class ClientForm {
   async edit(name: string): Promise<void> {
     await navigate(this.#page, "Web Clients", name);
     await this.#ready("Edit Web client");
+  }
+
+  chooseScope(name: string, choice: "Default" | "Optional" | "Off"): Promise<void> {
+    return field(this.#page.getByRole("radiogroup", { name, exact: true }), choice).check();
   }
 
   chooseKeyFile(path: string): Promise<void> {
@@ -62,7 +68,7 @@ export class ClientForm {
     await this.#ready();
   }
 
-  /** The form's last islands are copy buttons, which stay disabled until they are hydrated. */
+  /** Copy buttons are among the form's last islands, and stay disabled until they are hydrated. */
   async #ready(title?: string): Promise<void> {
     if (title) await expect(heading(this.#page)).toHaveText(title);
     if (this.#hasScripts) await expect(this.#page.locator("button[title=Copy]").last()).toBeEnabled();

@@ -1,5 +1,6 @@
 //! Who gets into the console, and what they may do there.
 
+mod client_form;
 mod fapi;
 mod inspector;
 mod routes;

@@ -36,6 +36,8 @@ pub struct Draft {
     /// Validities that are not numbers, as they were typed.
     pub invalid_numbers: BTreeMap<&'static str, String>,
     pub errors: FieldErrors,
+    /// Whether it was read from a posted form, and so holds input that is not saved.
+    pub is_posted: bool,
 }
 
 impl Draft {
@@ -73,6 +75,7 @@ impl Draft {
             revision: posted.choice(REVISION).unwrap_or_default(),
             invalid_numbers,
             errors: FieldErrors::default(),
+            is_posted: true,
         };
         for field in draft.invalid_numbers.keys() {
             draft.errors.add(field, "Enter a whole number of seconds");
@@ -80,6 +83,15 @@ impl Draft {
         draft.read_keys(posted);
         draft.forget_misplaced_private_key();
         draft
+    }
+
+    /// Check boxes are posted in the order of the page, which would reorder a list that nobody touched.
+    pub fn keep_order_of(&mut self, saved: &Client) {
+        fn sort_like<T: PartialEq>(list: &mut [T], saved: &[T]) {
+            list.sort_by_key(|item| saved.iter().position(|it| it == item).unwrap_or(usize::MAX));
+        }
+        sort_like(&mut self.client.grant_types, &saved.grant_types);
+        sort_like(&mut self.client.jar_algorithms, &saved.jar_algorithms);
     }
 
     /// What to save. Plain keys stay stored under a JWKS URI, which takes precedence.

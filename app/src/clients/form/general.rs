@@ -1,6 +1,6 @@
 //! The sections of the client form that any OAuth server has.
 
-use jargate_oauth::{AccessTokenFormat, AuthenticationMethod, GrantType, MIN_SECRET_LENGTH, Scope};
+use jargate_oauth::{AccessTokenFormat, AuthenticationMethod, GrantType, MIN_SECRET_LENGTH};
 use leptos::prelude::*;
 
 use super::{context::FormContext, draft::Draft, islands::GenerateButton};
@@ -12,10 +12,12 @@ use crate::{
 pub(super) fn name(name: String, enabled: bool) -> AnyView {
     html! {
         <FormSection title="General">
-            <TextField name="name" label="Name" value=name required=true
-                hint="Users see it on the sign-in and consent pages." />
-            <Checkbox name="enabled" label="Enabled" checked=enabled
-                hint="Disabling a client refuses its requests and ends its grants." />
+            <div class="field-pair">
+                <TextField name="name" label="Name" value=name required=true
+                    hint="Users see it on the sign-in and consent pages." />
+                <Checkbox name="enabled" label="Enabled" checked=enabled
+                    hint="Disabling a client refuses its requests and ends its grants." />
+            </div>
         </FormSection>
     }
 }
@@ -35,11 +37,14 @@ pub(super) fn credentials(
     };
     html! {
         <FormSection title="Credentials" description="How the client proves who it is at the token endpoint.">
-            <TextField name="client_id" label="Client ID" value=client_id mono=true required=true readonly=is_saved
-                hint="It cannot be changed once saved.">
-                {(!is_saved).then(|| html! { <GenerateButton credential=Credential::ClientId /> })}
-            </TextField>
-            <Select name="client_authentication_method" label="Authentication method" value=method options=methods />
+            <div class="field-pair">
+                <TextField name="client_id" label="Client ID" value=client_id mono=true required=true readonly=is_saved
+                    hint="It cannot be changed once saved.">
+                    {(!is_saved).then(|| html! { <GenerateButton credential=Credential::ClientId /> })}
+                </TextField>
+                <Select name="client_authentication_method" label="Authentication method" value=method
+                    options=methods />
+            </div>
             <div class="for-secret">
                 <TextField name="client_secret" label="Client secret" value=secret mono=true hint=secret_hint>
                     <ForAdmins><GenerateButton credential=Credential::ClientSecret /></ForAdmins>
@@ -99,11 +104,15 @@ fn validity(draft: &Draft, name: &'static str, label: &'static str, seconds: u32
 pub(super) fn tokens(draft: &Draft, format: AccessTokenFormat, refresh: bool, refresh_seconds: u32) -> AnyView {
     let (format, formats): (&str, _) = (format.into(), labels::options(labels::TOKEN_FORMATS, labels::token_format));
     html! {
-        <Select name="access_token_format" label="Access token format" value=format options=formats
-            hint="An API looks an opaque token up by introspection, and verifies a JWT by itself." />
-        <Checkbox name="refresh_token_enabled" label="Issue refresh tokens" checked=refresh />
-        <div class="for-refresh">
-            {validity(draft, "refresh_token_expires_in", "Refresh token validity", refresh_seconds)}
+        <div class="field-pair">
+            <Select name="access_token_format" label="Access token format" value=format options=formats
+                hint="An API introspects an opaque token, and verifies a JWT." />
+            <div class="stack tight">
+                <Checkbox name="refresh_token_enabled" label="Issue refresh tokens" checked=refresh />
+                <div class="for-refresh">
+                    {validity(draft, "refresh_token_expires_in", "Refresh token validity", refresh_seconds)}
+                </div>
+            </div>
         </div>
     }
 }
@@ -122,24 +131,6 @@ pub(super) fn logout_and_audiences(url: Option<String>, additional_urls: &[Strin
             hint="Added to the aud of access tokens. One on each line." />
     };
     html! { <Collapsible summary="Logout and audiences" open>{fields}</Collapsible> }
-}
-
-pub(super) fn scopes(default: &[String], additional: &[String], skip_consent: bool, known: &[Scope]) -> AnyView {
-    let group = |name: &'static str, label: &'static str, hint: &'static str, chosen: &[String]| {
-        // The chosen ones come first, so that saving keeps their order.
-        let others = known.iter().map(|scope| &scope.scope_id).filter(|id| !chosen.contains(id));
-        let choice =
-            |id: &String| html! { <Choice name value=id.clone() label=id.clone() checked=chosen.contains(id) /> };
-        let choices = chosen.iter().chain(others).map(choice).collect_view();
-        html! { <Choices name label hint inline=true>{choices}</Choices> }
-    };
-    let fields = html! {
-        {group("default_scopes", "Default scopes", "Granted when a request names no scope.", default)}
-        {group("additional_scopes", "Additional scopes", "Granted only on request.", additional)}
-        <Checkbox name="consent_disabled" label="Skip Consent page" checked=skip_consent
-            hint="For your own applications: users are not asked to allow access." />
-    };
-    html! { <FormSection title="Scopes" description="What the client may ask for.">{fields}</FormSection> }
 }
 
 pub(super) fn users(allowed_groups: &[String]) -> AnyView {

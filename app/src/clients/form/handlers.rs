@@ -64,6 +64,9 @@ async fn submit(session: &ConsoleSession, client_id: Option<&str>, posted: &Post
         let status = if draft.errors.is_empty() { StatusCode::OK } else { StatusCode::BAD_REQUEST };
         return Ok(page::form(draft, context).status(status).into_response());
     }
+    if let Some(saved) = &context.saved {
+        draft.keep_order_of(&saved.details.client);
+    }
     for confirmation in Confirmation::ALL {
         confirmation.check(&mut draft, &context);
     }

@@ -2,11 +2,11 @@
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use leptos::{ev, prelude::*};
-use web_sys::HtmlInputElement;
+use web_sys::{Element, HtmlInputElement};
 
 use crate::{
     clients::intent::{Credential, Intent, IntentButton},
-    ui::{Notice, element_by_id, random_bytes},
+    ui::{Glyph, Icon, Notice, announce_form_change, element_by_id, random_bytes},
 };
 
 /// Fills in a random value, without the page load that its plain button takes.
@@ -20,6 +20,7 @@ pub fn GenerateButton(credential: Credential) -> impl IntoView {
         if let (Ok(value), Some(input)) = (value, element_by_id::<HtmlInputElement>(credential.field())) {
             event.prevent_default();
             input.set_value(&value);
+            announce_form_change();
         }
     };
     let what = match credential {
@@ -51,5 +52,43 @@ pub fn RequireJarAvailability() -> impl IntoView {
         <Notice attr:id="require_jar-unavailable">
             "Unavailable without the Authorization code grant type: JAR protects the requests of that grant."
         </Notice>
+    }
+}
+
+/// Hides the rows of the scope list that do not contain what is typed. They are still posted.
+#[island]
+pub fn ScopeFilter(count: usize) -> impl IntoView {
+    let (shown, set_shown) = signal(count);
+    let filter = move |event: ev::Event| {
+        let wanted = event_target_value(&event).trim().to_lowercase();
+        let first = element_by_id::<Element>("scope-list").and_then(|list| list.first_element_child());
+        let mut matches = 0;
+        for row in std::iter::successors(first, Element::next_element_sibling) {
+            let text = row.first_element_child().and_then(|name| name.text_content()).unwrap_or_default();
+            let is_match = text.to_lowercase().contains(&wanted);
+            _ = row.toggle_attribute_with_force("hidden", !is_match);
+            matches += usize::from(is_match);
+        }
+        set_shown.set(matches);
+    };
+    // Enter would save the form.
+    let ignore_enter = |event: ev::KeyboardEvent| {
+        if event.key() == "Enter" {
+            event.prevent_default();
+        }
+    };
+    let summary = move || match shown.get() {
+        all if all == count => format!("{count} scopes"),
+        some => format!("{some} of {count} scopes"),
+    };
+    view! {
+        <div class="scope-filter needs-islands">
+            <div class="search">
+                <Icon glyph=Glyph::SEARCH />
+                <input type="search" aria-label="Filter scopes" placeholder="Filter scopes" autocomplete="off"
+                    on:input=filter on:keydown=ignore_enter />
+            </div>
+            <span class="hint" aria-live="polite">{summary}</span>
+        </div>
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn requirement(require_jar: bool, options: AnyView, draft: &Draft, co
         {options}
     };
     html! {
-        <FormSection title="JWT-Secured Authorization Request (JAR)"
+        <FormSection title="JWT-Secured Authorization Request (JAR)" short_title="JAR"
             description="The client signs its requests, so that nobody can alter them on the way (RFC 9101).">
             {fields}
         </FormSection>
@@ -99,7 +99,7 @@ pub(super) fn signing(jwks_uri: Option<String>, draft: &Draft, context: &FormCon
         </div>
     };
     html! {
-        <FormSection title="JWT Signing Configuration"
+        <FormSection title="JWT Signing Configuration" short_title="JWT signing"
             description="The client's public keys. They verify both request objects and private key JWT.">
             {fields}
         </FormSection>

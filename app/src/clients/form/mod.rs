@@ -29,6 +29,8 @@ mod page;
 mod providers;
 #[cfg(feature = "ssr")]
 mod read;
+#[cfg(feature = "ssr")]
+mod scopes;
 
 #[cfg(feature = "ssr")]
 pub(super) use self::handlers::{show_new, show_saved, submit_new, submit_saved};

@@ -28,7 +28,7 @@ pub(super) fn form(draft: Draft, context: FormContext) -> Page {
         let errors = draft.errors.clone().into();
         html! {
             {header}
-            <Form action errors multipart=true>{stale} {fields(&draft, &context)}</Form>
+            <Form action errors multipart=true has_input=draft.is_posted>{stale} {fields(&draft, &context)}</Form>
         }
     })
 }

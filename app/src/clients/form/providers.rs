@@ -33,14 +33,16 @@ pub(super) fn section(default: &str, additional: &[String], known: &[IdentityPro
     let check_boxes = options.into_iter().map(check_box).collect_view();
     html! {
         <FormSection title="Identity providers" description="Where this client's users sign in.">
-            <Choices name=DEFAULT_PROVIDER label="Identity provider"
-                hint="With one outside provider and nothing else, the browser goes straight there.">
-                {radios}
-            </Choices>
-            <Choices name=ADDITIONAL_PROVIDERS label="Additional identity providers"
-                hint="The sign-in page offers these too.">
-                {check_boxes}
-            </Choices>
+            <div class="field-pair">
+                <Choices name=DEFAULT_PROVIDER label="Identity provider"
+                    hint="With one outside provider and nothing else, the browser goes straight there.">
+                    {radios}
+                </Choices>
+                <Choices name=ADDITIONAL_PROVIDERS label="Additional identity providers"
+                    hint="The sign-in page offers these too.">
+                    {check_boxes}
+                </Choices>
+            </div>
         </FormSection>
     }
 }

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use jargate_oauth::{Client, OpenIdConnect};
 
-use super::providers::{ADDITIONAL_PROVIDERS, DEFAULT_PROVIDER};
+use super::{
+    providers::{ADDITIONAL_PROVIDERS, DEFAULT_PROVIDER},
+    scopes,
+};
 use crate::{clients::keys::JWKS_URI, console::PostedForm};
 
 /// Names every field, so that a new one does not compile until it is read here. A validity that is not a number goes
@@ -16,6 +19,7 @@ pub(super) fn read_client(posted: &PostedForm, invalid_numbers: &mut BTreeMap<&'
         let number = typed.trim().parse::<u32>();
         number.inspect_err(|_| _ = invalid_numbers.insert(field, typed)).unwrap_or(fallback)
     };
+    let (default_scopes, additional_scopes) = scopes::read(posted);
     Client {
         name: posted.text("name"),
         client_id: posted.text("client_id"),
@@ -26,8 +30,8 @@ pub(super) fn read_client(posted: &PostedForm, invalid_numbers: &mut BTreeMap<&'
         grant_types: posted.choices("grant_types"),
         redirect_url: posted.optional("redirect_url"),
         additional_redirect_urls: posted.lines("additional_redirect_urls"),
-        default_scopes: posted.choices("default_scopes"),
-        additional_scopes: posted.choices("additional_scopes"),
+        default_scopes,
+        additional_scopes,
         identity_provider_id: posted.optional(DEFAULT_PROVIDER).unwrap_or(default.identity_provider_id),
         additional_identity_provider_ids: posted.choices(ADDITIONAL_PROVIDERS),
         consent_disabled: posted.flag("consent_disabled"),

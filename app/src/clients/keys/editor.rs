@@ -15,7 +15,10 @@ use leptos::{
 use super::{card::KeyCard, functions::add_keys, info::KeyInfo};
 use crate::{
     clients::intent::{Intent, IntentButton},
-    ui::{Badge, FieldError, Glyph, Icon, Notice, Tone, call_result, chosen_file, read_file, textarea_html},
+    ui::{
+        Badge, FieldError, Glyph, Icon, Notice, Tone, announce_form_change, call_result, chosen_file, read_file,
+        textarea_html,
+    },
 };
 
 /// The field that messages about plain keys belong to, and so the id of the file input.
@@ -45,6 +48,10 @@ pub fn KeyEditor(
         paste_input: NodeRef::new(),
         max_file_bytes,
     };
+    Effect::new(move || {
+        editor.staged.track();
+        announce_form_change();
+    });
     view! {
         <div class="key-list stack tight" aria-live="polite">
             <ul class="key-cards">{move || editor.cards(editable)}</ul>
