@@ -97,6 +97,9 @@ export async function firstStep(url: string): Promise<string> {
 }
 
 function attribute(tag: string, name: string): string {
-  const value = tag.match(new RegExp(` ${name}="([^"]*)"`))?.[1] ?? "";
-  return value.replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? entity);
+  return unescapeHtml(tag.match(new RegExp(` ${name}="([^"]*)"`))?.[1] ?? "");
+}
+
+export function unescapeHtml(html: string): string {
+  return html.replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? entity);
 }

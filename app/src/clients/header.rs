@@ -11,7 +11,11 @@ use crate::{
 
 pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
     let url = |path| paths::with_id(path, &client.client_id);
-    let mut tabs = vec![("Settings", url(paths::EDIT_CLIENT)), ("Send a test request", url(paths::TEST_CLIENT))];
+    let mut tabs = vec![
+        ("Settings", url(paths::EDIT_CLIENT)),
+        ("Integration", url(paths::CLIENT_INTEGRATION)),
+        ("Send a test request", url(paths::TEST_CLIENT)),
+    ];
     if client.client_authentication_method == AuthenticationMethod::ClientSecretBasic {
         tabs.push(("Secret", url(paths::CLIENT_SECRET)));
     }

@@ -5,6 +5,8 @@ mod delete;
 mod form;
 #[cfg(feature = "ssr")]
 mod header;
+#[cfg(feature = "ssr")]
+mod integration;
 mod intent;
 mod keys;
 #[cfg(feature = "ssr")]

@@ -1,6 +1,6 @@
 //! The pages and server functions of Web Clients.
 
-use super::{delete, form, keys, list, secret, test_request};
+use super::{delete, form, integration, keys, list, secret, test_request};
 use crate::console::{Route, paths};
 
 pub(crate) fn routes() -> Vec<Route> {
@@ -12,6 +12,8 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post(paths::EDIT_CLIENT, form::submit_saved),
         Route::get(paths::DELETE_CLIENT, delete::confirm).admins_only(),
         Route::post(paths::DELETE_CLIENT, delete::submit),
+        Route::get(paths::CLIENT_INTEGRATION, integration::show),
+        Route::get(paths::DOWNLOAD_CLIENT_INTEGRATION, integration::download),
         Route::get(paths::CLIENT_SECRET, secret::show),
         Route::get(paths::TEST_CLIENT, test_request::show),
         Route::post(paths::REMOVE_TEST_KEY, test_request::remove_key),

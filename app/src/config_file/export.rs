@@ -13,7 +13,5 @@ pub(super) async fn everything(session: ConsoleSession) -> Result<impl IntoRespo
 
 pub(super) async fn client(session: ConsoleSession, Id { id }: Id) -> Result<impl IntoResponse, PageError> {
     let export = session.service.config_files().export_client(&session.actor, &id).await?;
-    // An id can hold quotation marks and slashes.
-    let name = id.replace(|character: char| !character.is_ascii_alphanumeric(), "-");
-    Ok(attachment(YAML, &format!("client-{name}.yaml"), export.to_yaml()?.into()))
+    Ok(attachment(YAML, &format!("client-{id}.yaml"), export.to_yaml()?.into()))
 }

@@ -11,7 +11,13 @@ const CONFIRMATION_TIME: Duration = Duration::from_secs(2);
 
 /// Puts `text` on the clipboard. `what` completes the button's name: "Copy client secret".
 #[island]
-pub fn CopyButton(text: String, what: String) -> impl IntoView {
+pub fn CopyButton(
+    text: String,
+    what: String,
+    /// Shown beside the icon.
+    #[prop(optional)]
+    label: Option<String>,
+) -> impl IntoView {
     let hydrated = use_hydrated();
     let (copied, set_copied) = signal(false);
     // Browsers have a clipboard API only on https and on loopback.
@@ -23,10 +29,12 @@ pub fn CopyButton(text: String, what: String) -> impl IntoView {
             set_timeout(move || set_copied.set(false), CONFIRMATION_TIME);
         });
     };
+    let class = if label.is_some() { "button needs-islands" } else { "button quiet square needs-islands" };
     view! {
-        <button type="button" class="button quiet square needs-islands" aria-label=format!("Copy {what}") title="Copy"
+        <button type="button" class=class aria-label=format!("Copy {what}") title="Copy"
             disabled=move || !hydrated.get() hidden=unavailable on:click=copy>
             {move || view! { <Icon glyph=if copied.get() { Glyph::CHECK } else { Glyph::COPY } /> }}
+            {label}
         </button>
         <span class="visually-hidden" aria-live="polite">{move || copied.get().then_some("Copied")}</span>
     }

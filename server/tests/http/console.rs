@@ -3,6 +3,7 @@
 mod client_form;
 mod fapi;
 mod inspector;
+mod integration;
 mod routes;
 mod stale_forms;
 mod unsaved_forms;

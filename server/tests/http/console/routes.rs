@@ -32,6 +32,8 @@ const ROUTES: &[Route] = &[
     ("POST", "/admin/clients/edit", Admins),
     ("GET", "/admin/clients/delete", Admins),
     ("POST", "/admin/clients/delete", Admins),
+    ("GET", "/admin/clients/integration", BothRoles),
+    ("GET", "/admin/clients/integration/download", BothRoles),
     ("GET", "/admin/clients/secret", BothRoles),
     ("GET", "/admin/clients/new-secret", Admins),
     ("POST", "/admin/clients/new-secret", Admins),
