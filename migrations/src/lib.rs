@@ -13,6 +13,7 @@ mod m0007_identity_providers;
 mod m0008_fapi;
 mod m0009_secret_rotation;
 mod m0010_pushed_requests;
+mod m0011_refusals;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -38,6 +39,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0008_fapi::Migration),
             Box::new(m0010_pushed_requests::Migration),
             Box::new(m0009_secret_rotation::Migration),
+            Box::new(m0011_refusals::Migration),
         ]
     }
 }

@@ -51,7 +51,9 @@ mod vault;
 mod write_probe;
 
 pub use accounts::ApiCredentials;
-pub use activity::{EventExport, EventFilter, Evidence};
+pub use activity::{
+    Activity, ActivityFilter, EventExport, EventFilter, Evidence, RecentRefusals, RefusalGroup, Timeline,
+};
 pub use actor::{Actor, Admin, BasicCredentials, Caller};
 pub use authorization::{
     Browser, Decision, Inspection, Logout, Outcome, PasswordForm, PushResponse, Rejection, SignInMethods,
@@ -74,8 +76,8 @@ pub use difference::FieldChange;
 pub use error::{Error, ProtocolError, Result, StartError};
 pub use event_log::{MAX_UNVERIFIED_BYTES, Retention};
 pub use jargate_store::{
-    Administrator, ApiClient, ClientKind, Database, Event, EventType, ExternalId, JwksFetch, KeyPurpose, KeyState,
-    Role, Store, StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
+    Administrator, ApiClient, ClientKind, Database, Event, EventOutcome, EventType, ExternalId, JwksFetch, KeyPurpose,
+    KeyState, RefusalCause, RefusalCount, Role, Store, StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
 };
 pub use key_store::SIGNING_ALGORITHMS;
 pub use outbound::{InvalidProxy, JwksSettings, OutboundProxy};

@@ -1,7 +1,7 @@
 //! The activity log.
 
 use axum::{Json, extract::State};
-use jargate_service::{Event, EventFilter};
+use jargate_service::{ActivityFilter, Event, EventFilter};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -34,6 +34,9 @@ struct Pagination {
     get, path = "/oauth/api/v1/events", tag = "Events",
     params(
         EventFilter,
+        ("outcome" = Option<String>, Query,
+            description = "One of accepted, granted, refused, denied, revoked, ended, added, changed and deleted"),
+        ("reason" = Option<String>, Query, description = "A reason code, exactly"),
         ("page" = Option<u32>, Query, description = "From 0"),
         ("size" = Option<u32>, Query, description = "20 unless given", minimum = 1, maximum = 1000),
     ),
@@ -46,8 +49,8 @@ pub(super) async fn list_events(
 ) -> Result<Json<EventPage>> {
     let page_size = query.number("size", DEFAULT_SIZE, 1..=MAX_SIZE)?;
     let offset = query.number("page", 0, 0..=u32::MAX)? * page_size;
-    let filter: EventFilter = query.rest()?;
-    let result_set = app.service.events(&actor, &filter, offset, page_size).await?;
-    let total_results = app.service.count_events(&actor, &filter).await?;
+    let filter: ActivityFilter = query.rest()?;
+    let result_set = app.service.activity().events(&actor, &filter, offset, page_size).await?;
+    let total_results = app.service.activity().count(&actor, &filter).await?;
     Ok(Json(EventPage { result_set, pagination: Pagination { total_results, offset, page_size } }))
 }

@@ -10,7 +10,7 @@ use crate::{
     Queries, StoreError, Transaction, column,
     documents::{ClientDocument, Stored},
     entities::{
-        client_calls, client_identity_providers, client_scopes, client_traffic,
+        client_calls, client_identity_providers, client_refusals, client_scopes, client_traffic,
         clients::{Column, Entity, Model},
         key_uses,
     },
@@ -177,6 +177,10 @@ impl Transaction {
             .exec(&self.db)
             .await?;
         client_calls::Entity::delete_many().filter(client_calls::Column::ClientId.is_in(ids)).exec(&self.db).await?;
+        client_refusals::Entity::delete_many()
+            .filter(client_refusals::Column::ClientId.is_in(ids))
+            .exec(&self.db)
+            .await?;
         key_uses::Entity::delete_many().filter(key_uses::Column::ClientId.is_in(ids)).exec(&self.db).await?;
         Ok(())
     }

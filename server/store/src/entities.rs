@@ -263,6 +263,13 @@ tables! {
         key { client_id: String, day: i64, kind: String, unmet: i64 }
         pub count: i64,
     }
+    client_refusals = "client_refusals" {
+        key { client_id: String, day: i64, event_type: String, reason: String, cause: String }
+        pub count: i64,
+        pub first_at: i64,
+        pub last_at: i64,
+        pub last_event: Uuid,
+    }
     key_uses = "key_uses" {
         key { client_id: String, thumbprint: String }
         pub used_at: i64,

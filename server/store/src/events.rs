@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, IdenStatic, PaginatorTrait, QueryFilter, QueryOrder,
+    ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, IdenStatic, Order, PaginatorTrait, QueryFilter, QueryOrder,
     QuerySelect, QueryTrait, Select,
-    sea_query::{Expr, Query},
+    sea_query::{Expr, NullOrdering, Query},
 };
 use uuid::Uuid;
 
@@ -35,16 +35,31 @@ pub struct EventQuery {
 }
 
 impl EventQuery {
-    fn select(&self) -> Select<Entity> {
-        // A user or a transaction has few events, so the indexes of type and client are hidden from the planner then.
-        let broad = |column: Column| match self.user_id.or(self.transaction_id) {
-            Some(_) => Expr::cust(format!("{} || ''", column.as_str())),
-            None => Expr::col(column),
-        };
+    /// A user or a transaction has few events, so theirs is the index to use.
+    fn is_narrow(&self) -> bool {
+        self.user_id.or(self.transaction_id).is_some()
+    }
+
+    /// A column that many events share. Its indexes are hidden from the planner if there is a better one.
+    pub(crate) fn broad(&self, column: Column) -> Expr {
+        if self.is_narrow() { Expr::cust(format!("{} || ''", column.as_str())) } else { Expr::col(column) }
+    }
+
+    /// Sorts by time. Only the indexes of type, client and reason have this place for nulls. Without it, PostgreSQL
+    /// looks for a common value by walking the primary key, however long ago that value last occurred.
+    pub(crate) fn sorted(&self, select: Select<Entity>, order: Order) -> Select<Entity> {
+        if self.is_narrow() || (self.event_type.is_none() && self.client_id.is_none()) {
+            return select.order_by(Column::Id, order);
+        }
+        let nulls = if matches!(order, Order::Asc) { NullOrdering::First } else { NullOrdering::Last };
+        select.order_by_with_nulls(Column::Id, order, nulls)
+    }
+
+    pub(crate) fn select(&self) -> Select<Entity> {
         Entity::find()
-            .apply_if(self.event_type, |query, kind| query.filter(broad(Column::EventType).eq(kind.to_string())))
+            .apply_if(self.event_type, |query, kind| query.filter(self.broad(Column::EventType).eq(kind.to_string())))
             .apply_if(self.client_id.as_deref(), |query, id| {
-                query.filter(broad(Column::ClientId).eq(column::without_nul(id)))
+                query.filter(self.broad(Column::ClientId).eq(column::without_nul(id)))
             })
             .apply_if(self.user_id, |query, id| query.filter(Column::UserId.eq(id)))
             .apply_if(self.transaction_id, |query, id| query.filter(Column::TransactionId.eq(id)))
@@ -63,7 +78,7 @@ fn first_id_at(millisecond: i64) -> Uuid {
 fn oldest(kind: EventType, before: Timestamp, limit: u64) -> Select<Entity> {
     let before = Some(first_id_at(before.as_millisecond()));
     let query = EventQuery { event_type: Some(kind), before, ..EventQuery::default() };
-    query.select().select_only().order_by_asc(Column::Id).limit(limit)
+    query.sorted(query.select(), Order::Asc).select_only().limit(limit)
 }
 
 impl Queries<'_> {
@@ -74,7 +89,7 @@ impl Queries<'_> {
 
     /// A page of the events that match, newest first.
     pub async fn events(&self, query: &EventQuery, offset: u64, limit: u64) -> Result<Vec<Event>> {
-        column::all(query.select().order_by_desc(Column::Id).offset(offset).limit(limit).all(&self.db).await?)
+        column::all(query.sorted(query.select(), Order::Desc).offset(offset).limit(limit).all(&self.db).await?)
     }
 
     /// How many events match.

@@ -31,6 +31,7 @@ impl Store {
             + self.delete_below::<setup_tokens::Entity>(setup_tokens::Column::ExpiresAt, now).await?
             + self.delete_below::<sign_in_failures::Entity>(sign_in_failures::Column::ExpiresAt, now).await?
             + self.delete_below::<test_keys::Entity>(test_keys::Column::ExpiresAt, now).await?
+            + self.delete_below::<client_refusals::Entity>(client_refusals::Column::Day, today - TRAFFIC_DAYS).await?
             + self.delete_below::<client_calls::Entity>(client_calls::Column::Day, today - TRAFFIC_DAYS).await?
             + self.delete_below::<client_traffic::Entity>(client_traffic::Column::Day, today - TRAFFIC_DAYS).await?)
     }

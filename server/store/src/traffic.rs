@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, sea_query::Expr};
 
 use crate::{
-    CallClass, Queries, Transaction, column,
+    CallClass, Queries, RefusalCause, RefusalCount, Transaction, column,
     entities::{client_traffic, key_uses},
     error::Result,
 };
@@ -33,6 +33,7 @@ impl Traffic {
 pub struct Tally {
     traffic: BTreeMap<(String, i64), Traffic>,
     calls: BTreeMap<(String, i64, CallClass), u64>,
+    pub(crate) refusals: BTreeMap<(String, i64, RefusalCause), RefusalCount>,
     key_uses: BTreeMap<(String, String), Timestamp>,
 }
 
@@ -85,6 +86,9 @@ impl Transaction {
         }
         for ((client_id, day, class), count) in &tally.calls {
             self.add_calls(client_id, *day, *class, *count).await?;
+        }
+        for ((client_id, day, cause), count) in &tally.refusals {
+            self.add_refusals(client_id, *day, cause, *count).await?;
         }
         for ((client_id, thumbprint), time) in &tally.key_uses {
             use key_uses::{Column, Entity, Model};

@@ -165,6 +165,20 @@ async fn requests_from_before_the_upgrade_count_as_not_pushed() {
 }
 
 #[tokio::test]
+async fn refusals_from_before_the_upgrade_are_counted_by_cause() {
+    let database = Format(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/1").into()).database().await;
+    let copy = r#"INSERT INTO events (id, event_type, occurred, client_id, reason, details)
+        SELECT {id}, 'TOKEN_REQUEST_INVALID', occurred, client_id, 'invalid_client', '{"cause":"wrong_secret","a":"\u0000"}'
+        FROM events WHERE reason = 'expired'"#;
+    let id = if database.url.starts_with("sqlite") { "zeroblob(16)" } else { "gen_random_uuid()" };
+    database.execute(&copy.replace("{id}", id)).await.unwrap();
+
+    let refusals = Store::open(&database.database()).await.unwrap().read().refusals("shop", 0).await.unwrap();
+    let counts: Vec<_> = refusals.iter().map(|(cause, count)| (cause.code.as_str(), count.count)).collect();
+    assert_eq!(counts, [("expired", 1), ("wrong_secret", 1)]);
+}
+
+#[tokio::test]
 async fn a_released_backup_restores_into_a_new_database() {
     for format in Format::all() {
         let database = TestDatabase::new().await.unwrap();

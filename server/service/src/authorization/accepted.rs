@@ -8,10 +8,17 @@ use serde_json::value::RawValue;
 use super::{authorizer::Authorizer, refusal::IgnoredParameters, validation::ReceivedRequest};
 use crate::{Result, activity::StoredEvidence, event_log::TrafficCount};
 
+/// What the event of a grant adds to its request.
+#[derive(Serialize)]
+pub(super) struct GrantDetails<'a> {
+    pub(super) username: &'a str,
+    pub(super) consent: &'static str,
+}
+
 #[derive(Serialize)]
 struct RequestDetails<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    username: Option<&'a str>,
+    #[serde(flatten)]
+    grant: Option<GrantDetails<'a>>,
     scope: String,
     redirect_uri: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -36,7 +43,13 @@ impl Authorizer<'_> {
         let (key, is_test) = (request.signed.as_ref().map(|signed| signed.key.clone()), is_test(received, request));
         self.metrics.authorization_request("accepted", if key.is_some() { "signed" } else { "plain" });
         let call = (!is_test).then_some(CallClass { kind: CallKind::AuthorizationRequest, unmet: request.unmet });
-        let count = TrafficCount { signed: key.is_some() && !is_test, plain: key.is_none(), refused: false, key, call };
+        let count = TrafficCount {
+            signed: key.is_some() && !is_test,
+            plain: key.is_none(),
+            key,
+            call,
+            ..TrafficCount::default()
+        };
 
         let client_id = received.parameters.get("client_id").map(str::to_owned);
         let event = Event { client_id, transaction_id: Some(event.event_identifier), ..event };
@@ -50,13 +63,13 @@ impl Authorizer<'_> {
         event: Event,
         received: &ReceivedRequest,
         request: &AuthorizationRequest,
-        username: Option<&str>,
+        grant: Option<GrantDetails<'_>>,
         ignored: Option<IgnoredParameters>,
     ) -> Result<EventRow> {
         let object = received.parameters.get("request");
         let evidence = |(signed, object)| StoredEvidence::new(signed, object, self.issuer, received.checked_at());
         let details = RequestDetails {
-            username,
+            grant,
             scope: request.scopes.to_string(),
             redirect_uri: request.target.uri(),
             evidence: request.signed.as_ref().zip(object).map(evidence).transpose()?,

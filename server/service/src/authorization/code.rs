@@ -83,7 +83,7 @@ impl Flow<'_> {
             if let Some(object) = self.request.signed.as_ref().and_then(|signed| signed.single_use.as_ref()) {
                 single_use::spend_jti(&mut write, self.client_id(), object);
             }
-            write.append_event(self.with_request(event, signed_in)?);
+            write.append_event(self.with_request(event, signed_in, has_consented)?);
         }
         Ok(match self.authorizer.group_commit.commit(write).await? {
             Ok(()) => Stored::Done,

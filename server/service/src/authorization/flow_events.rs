@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{
+    accepted::GrantDetails,
     browser::SignedIn,
     flow::Flow,
     outcome::{Rejection, Step},
@@ -74,8 +75,14 @@ impl Flow<'_> {
     }
 
     /// Like [`Flow::attach`], with what was asked for and, of a signed request, the evidence.
-    pub(super) fn with_request(&self, event: Event, signed_in: &SignedIn) -> Result<EventRow> {
+    pub(super) fn with_request(
+        &self,
+        event: Event,
+        signed_in: &SignedIn,
+        has_just_consented: bool,
+    ) -> Result<EventRow> {
         let (event, username) = (self.attach(event, Some(signed_in)), signed_in.user.name.as_str());
-        self.authorizer.with_request(event, &self.received, &self.request, Some(username), None)
+        let grant = GrantDetails { username, consent: if has_just_consented { "given" } else { "not_asked" } };
+        self.authorizer.with_request(event, &self.received, &self.request, Some(grant), None)
     }
 }

@@ -104,7 +104,8 @@ impl Authorizer<'_> {
             ..event
         };
         self.metrics.authorization_request("refused", reason);
-        let count = TrafficCount { refused: received.client.is_some(), ..TrafficCount::default() };
+        let refused = received.client.is_some();
+        let count = TrafficCount { refused, cause: refused.then_some(reason), ..TrafficCount::default() };
         self.event_log.record_traffic(event.into(), count).await;
         Rejection { error: refusal.error, reason, description, reference: Some(reference) }
     }

@@ -30,6 +30,8 @@ pub(crate) struct TrafficCount {
     pub(crate) signed: bool,
     pub(crate) plain: bool,
     pub(crate) refused: bool,
+    /// The code of the cause, for a refusal of a client that exists.
+    pub(crate) cause: Option<&'static str>,
     pub(crate) key: Option<PublicKey>,
     /// For an accepted call that readiness counts.
     pub(crate) call: Option<CallClass>,
@@ -65,13 +67,16 @@ impl Batch {
 
     fn tally(&self) -> Tally {
         let mut tally = Tally::default();
-        for (event, TrafficCount { signed, plain, refused, key, call }) in self.events.iter().zip(&self.counts) {
+        for (event, TrafficCount { signed, plain, refused, cause, key, call }) in self.events.iter().zip(&self.counts) {
             let Some((client_id, occurred)) = event.client_and_time() else { continue };
             if *signed || *plain || *refused {
                 let traffic = tally.traffic(client_id, occurred);
                 traffic.signed += u64::from(*signed);
                 traffic.plain += u64::from(*plain);
                 traffic.refused += u64::from(*refused);
+            }
+            if let Some(cause) = cause {
+                tally.refusal(event, cause);
             }
             if let Some(class) = call {
                 tally.call(client_id, occurred, *class);

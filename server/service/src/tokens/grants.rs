@@ -66,7 +66,10 @@ struct Granted {
 impl Tokens<'_> {
     pub(super) async fn token(&self, call: &ClientCall, proofs: &[String]) -> Result<TokenResponse> {
         let client = self.authenticate_with_proof(call, proofs, ClientEndpoint::Token, ProofTarget::Token).await?;
-        self.grant_tokens(&client, call).await.map_err(|error| client.annotate(error))
+        match self.grant_tokens(&client, call).await {
+            Ok(response) => Ok(response),
+            Err(error) => Err(self.in_transaction(client.annotate(error), call).await),
+        }
     }
 
     async fn grant_tokens(&self, client: &Authenticated, call: &ClientCall) -> Result<TokenResponse> {

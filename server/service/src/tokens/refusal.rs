@@ -4,9 +4,14 @@ use jargate_oauth::{AssertionExamination, CredentialReport, ProofExamination, te
 use jargate_store::{Event, EventType, StoreError};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
+use uuid::Uuid;
 
-use super::{call::ClientEndpoint, context::Tokens, fault::CallFault};
-use crate::{Caller, Error, ProtocolError, configuration_cache::LoadedClient};
+use super::{
+    call::{ClientCall, ClientEndpoint},
+    context::Tokens,
+    fault::CallFault,
+};
+use crate::{Caller, Error, ProtocolError, configuration_cache::LoadedClient, event_log::TrafficCount, secret};
 
 const MAX_SENTENCE_BYTES: usize = 1024;
 
@@ -18,6 +23,7 @@ pub(super) enum CallError {
     Refused {
         fault: Box<CallFault>,
         client_id: Option<String>,
+        transaction_id: Option<Uuid>,
         credentials: Box<RecordedCredentials>,
     },
     Failed(Error),
@@ -66,7 +72,7 @@ impl CallError {
 
 impl From<CallFault> for CallError {
     fn from(fault: CallFault) -> Self {
-        Self::Refused { fault: Box::new(fault), client_id: None, credentials: Box::default() }
+        Self::Refused { fault: Box::new(fault), client_id: None, transaction_id: None, credentials: Box::default() }
     }
 }
 
@@ -107,10 +113,28 @@ impl Tokens<'_> {
         }
     }
 
+    /// Makes a refusal a step of the sign-in that the call's code or refresh token is from, if that can be found.
+    pub(super) async fn in_transaction(&self, mut error: CallError, call: &ClientCall) -> CallError {
+        if let CallError::Refused { transaction_id, .. } = &mut error {
+            *transaction_id = self.transaction_of(call).await;
+        }
+        error
+    }
+
+    async fn transaction_of(&self, call: &ClientCall) -> Option<Uuid> {
+        let (queries, hash) = (self.store.read(), |name| call.form.get(name).map(secret::hash));
+        let grant = match call.form.get("grant_type")? {
+            "authorization_code" => queries.grant_with_code(&hash("code")?).await.ok()??,
+            "refresh_token" => queries.token(&hash("refresh_token")?, self.clock.now()).await.ok()??.1,
+            _ => return None,
+        };
+        grant.transaction_id
+    }
+
     /// Records a failed call, and gives what the caller may know of it.
     pub(super) async fn report(&self, endpoint: ClientEndpoint, caller: &Caller, error: CallError) -> ProtocolError {
         let (outcome, error) = match error {
-            CallError::Refused { fault, client_id, credentials } => {
+            CallError::Refused { fault, client_id, transaction_id, credentials } => {
                 let (error, description, advice) = (fault.error_code(), fault.to_string(), fault.advice());
                 let details = json!(RefusalDetails {
                     endpoint,
@@ -120,7 +144,9 @@ impl Tokens<'_> {
                     credentials: *credentials,
                 });
                 let event = self.event_log.new_event(EventType::TokenRequestInvalid, caller);
-                self.event_log.record(Event { client_id, reason: Some(error.to_string()), details, ..event }).await;
+                let count = TrafficCount { cause: Some(fault.code()), ..TrafficCount::default() };
+                let event = Event { client_id, transaction_id, reason: Some(error.to_string()), details, ..event };
+                self.event_log.record_traffic(event.into(), count).await;
                 (error.into(), ProtocolError::new(error, fault.public_description()))
             }
             CallError::Failed(error) => ("failed", error.into()),

@@ -166,6 +166,8 @@ async fn add_client(transaction: &Transaction) -> Result<(), StoreError> {
             unmet: [jargate_oauth::Requirement::Dpop].into(),
         },
     );
+    let (client_id, reason) = (Some(CLIENT.into()), Some("expired".into()));
+    tally.refusal(&Event { client_id, reason, ..event(EventType::AuthzRequestInvalid, at(0)) }.into(), "expired");
     tally.key_used(CLIENT, key.thumbprint(), at(0));
     transaction.add_tally(&tally).await?;
     transaction.insert_pushed_request(pushed_request("pushed", at(EXPIRY)), 1).await?;

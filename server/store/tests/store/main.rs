@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a test should stop where its own set-up fails")]
 
 mod backup;
+mod event_search;
 mod events;
 mod fixtures;
 mod group_commit;

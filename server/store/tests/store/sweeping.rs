@@ -36,6 +36,7 @@ async fn traffic_outlives_the_week_that_readiness_shows() {
     for (days, kept) in [(7, 1), (40, 0)] {
         store.sweep(at(days * 86_400)).await.unwrap();
         assert_eq!(store.read().traffic(CLIENT, 0).await.unwrap().len(), kept);
+        assert_eq!(store.read().refusals(CLIENT, 0).await.unwrap().len(), kept);
         assert_eq!(store.read().calls(CLIENT, 0).await.unwrap().len(), kept);
     }
 }
@@ -64,7 +65,7 @@ async fn a_client_takes_all_that_is_its_own_with_it_but_its_events() {
     write(&store, async |it| it.delete_client(CLIENT).await).await;
     assert_eq!(
         emptied(before, &store).await,
-        "client_calls client_identity_providers client_scopes client_traffic clients consents grants jwks_fetches \
+        "client_calls client_identity_providers client_refusals client_scopes client_traffic clients consents grants jwks_fetches \
          key_uses previous_secrets provider_grants pushed_requests test_keys tokens"
     );
 }

@@ -36,6 +36,18 @@ async fn what_the_provider_says_of_the_sign_in_is_in_every_token() {
 }
 
 #[tokio::test]
+async fn the_events_before_and_after_the_provider_share_a_transaction() {
+    let (server, provider) = behind_provider(json!({})).await;
+    provider.tokens(&server, json!({})).await;
+    let transaction = server.events("AUTHZ_REQUEST_ACCEPTED").await[0]["transaction_id"].take();
+    let found = server.search(&format!("transaction_id={}", text(&transaction))).await.ok();
+    assert_eq!(
+        each(&found["result_set"], "event_type"),
+        ["TOKEN_ISSUED", "AUTHZ_REQUEST_GRANT_CREATED", "USER_SIGNED_IN", "AUTHZ_REQUEST_ACCEPTED"]
+    );
+}
+
+#[tokio::test]
 async fn what_it_does_not_say_is_absent() {
     let (server, provider) = behind_provider(json!({})).await;
     let tokens = provider.tokens(&server, json!({})).await;
