@@ -63,4 +63,6 @@ pub use self::{
 #[wasm_bindgen::prelude::wasm_bindgen]
 pub fn hydrate() {
     leptos::mount::hydrate_islands();
+    // If this fails, the times stay in UTC, and say so.
+    _ = ui::show_local_times();
 }

@@ -14,6 +14,7 @@ export type ActivityEvent = {
   event_identifier: string;
   event_type: string;
   client_id?: string;
+  transaction_id?: string;
   client_ip?: string;
   reason?: string;
   request_object?: string;

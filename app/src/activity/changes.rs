@@ -1,17 +1,19 @@
 //! What an event's details say: each field before and after a change, and its other details.
 
+use jiff::Timestamp;
 use leptos::prelude::*;
 use serde_json::Value;
 
 use super::labels::label;
-use crate::ui::{Panel, Property, Table};
+use crate::ui::{Panel, Property, Table, Time};
 
 /// The details that have a place of their own on the page.
-const SHOWN_ELSEWHERE: [&str; 12] = [
+const SHOWN_ELSEWHERE: [&str; 13] = [
     "advice",
     "changes",
     "check",
     "client_assertion",
+    "consent",
     "description",
     "dpop_proof",
     "error",
@@ -57,10 +59,18 @@ fn row(field: &str, change: &Value) -> AnyView {
     let values = if change["secret"] == true {
         html! { <td class="muted" colspan="2">"Changed. Secrets are never recorded."</td> }
     } else {
-        let (before, after) = (format_value(&change["before"]), format_value(&change["after"]));
+        let [before, after] = [&change["before"], &change["after"]].map(|value| format_field(field, value));
         html! { <td data-label="Before">{before}</td> <td data-label="After">{after}</td> }
     };
     html! { <tr><td class="row-name" title=field.to_owned()>{label(field)}</td> {values}</tr> }
+}
+
+/// The name of a field that holds a time ends in `_at`.
+fn format_field(field: &str, value: &Value) -> AnyView {
+    match value.as_str().filter(|_| field.ends_with("_at")).and_then(|text| text.parse::<Timestamp>().ok()) {
+        Some(at) => html! { <Time at exact=true /> },
+        None => format_value(value),
+    }
 }
 
 fn format_value(value: &Value) -> AnyView {

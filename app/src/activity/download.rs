@@ -6,7 +6,7 @@ use axum::{
     response::IntoResponse,
 };
 use futures_util::stream;
-use jargate_service::{Error, EventFilter, Evidence};
+use jargate_service::{ActivityFilter, Error, Evidence};
 use serde_json::json;
 
 use crate::console::{ConsoleSession, PageError, attachment};
@@ -14,9 +14,9 @@ use crate::console::{ConsoleSession, PageError, attachment};
 /// An error on the way breaks the connection, so that a part of the log is never taken for the whole.
 pub(super) async fn events(
     session: ConsoleSession,
-    Query(filter): Query<EventFilter>,
+    Query(filter): Query<ActivityFilter>,
 ) -> Result<impl IntoResponse, PageError> {
-    let export = session.service.export_events(&session.actor, &filter).await?;
+    let export = session.service.activity().export(&session.actor, &filter).await?;
     let pieces = stream::try_unfold(export, |mut export| async {
         let lines = export.next_lines().await.inspect_err(Error::log);
         lines.map(|lines| lines.map(|lines| (lines, export)))

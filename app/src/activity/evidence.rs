@@ -10,7 +10,7 @@ use crate::{
     console::paths,
     ui::{
         Checks, CodeBlock, Collapsible, Glyph, Icon, LabelledCode, LabelledJson, Panel, PanelActions, Properties,
-        Property, ResultNotice, Tone, utc,
+        Property, ResultNotice, Time, Tone,
     },
 };
 
@@ -61,7 +61,7 @@ fn Verified(report: Report, checked_at: Timestamp) -> impl IntoView {
     };
     html! {
         <ResultNotice tone title>
-            {format!("{result} as of {}, when the request arrived.", utc(checked_at))}
+            {format!("{result} as of ")} <Time at=checked_at exact=true /> ", when the request arrived."
         </ResultNotice>
         <div class="framed"><Checks checks=report.checks /></div>
     }

@@ -1,6 +1,7 @@
 //! The log's filters, and the search for the reference from an error page.
 
-use jargate_service::{EventFilter, EventType};
+use jargate_service::{ActivityFilter, EventFilter, EventOutcome, EventType};
+use jiff::civil::Date;
 use leptos::prelude::*;
 
 use super::labels;
@@ -10,10 +11,13 @@ use crate::{
 };
 
 /// `path` with the conditions of `filter`, and starting `before` an event if that is not empty.
-pub(super) fn filtered_url(path: &str, filter: &EventFilter, before: &str) -> String {
-    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = filter;
+pub(super) fn filtered_url(path: &str, filter: &ActivityFilter, before: &str) -> String {
+    let ActivityFilter { events, outcome, reason } = filter;
+    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = events;
     let mut parameters = vec![
         ("event_type", event_type.as_str()),
+        ("outcome", outcome),
+        ("reason", reason),
         ("client_id", client_id),
         ("user_id", user_id),
         ("transaction_id", transaction_id),
@@ -25,29 +29,38 @@ pub(super) fn filtered_url(path: &str, filter: &EventFilter, before: &str) -> St
     if parameters.is_empty() { path.to_owned() } else { paths::with_query(path, &parameters) }
 }
 
+/// `reasons` are those that the log has.
 #[component]
-pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
-    let is_set = EventFilter { before: String::new(), ..filter.clone() } != EventFilter::default();
-    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = filter;
+pub(super) fn Filters(filter: ActivityFilter, reasons: Vec<String>) -> impl IntoView {
+    let is_set = filtered_url(paths::ACTIVITY, &filter, "") != paths::ACTIVITY;
+    let ActivityFilter { events, outcome, reason } = filter;
+    let EventFilter { event_type, client_id, user_id, transaction_id, start_date, end_date, before: _ } = events;
+    let outcome = outcome.trim().to_lowercase();
     let types = EventType::ALL.iter().map(|kind| (kind.into(), labels::title(*kind)));
-    let options: Vec<_> = [("", "All events")].into_iter().chain(types).collect();
+    let types: Vec<_> = [("", "All events")].into_iter().chain(types).collect();
+    let outcomes = EventOutcome::ALL.iter().map(|outcome| (outcome.into(), labels::outcome(*outcome)));
+    let outcomes: Vec<_> = [("", "Any outcome")].into_iter().chain(outcomes).collect();
     let values = vec![
-        ("Event type", chosen_label(&options, &event_type)),
+        ("Event type", chosen_label(&types, &event_type)),
+        ("Outcome", chosen_label(&outcomes, &outcome)),
+        ("Reason", reason.clone()),
         ("Client ID", client_id.clone()),
         ("User", user_id.clone()),
         ("Transaction", transaction_id.clone()),
-        ("From", start_date.clone()),
-        ("To", end_date.clone()),
+        ("From (UTC)", start_date.clone()),
+        ("To (UTC)", end_date.clone()),
     ];
     html! {
         <form class="filters" role="search" aria-label="Filters" method="get" action=paths::ACTIVITY>
             <FoldingFilters values>
-                <Select name="event_type" label="Event type" value=event_type options />
+                <Select name="event_type" label="Event type" value=event_type options=types />
+                <Select name="outcome" label="Outcome" value=outcome options=outcomes />
+                <ReasonField reason reasons />
                 <TextField name="client_id" label="Client ID" value=client_id />
                 <TextField name="user_id" label="User" value=user_id placeholder="Name or ID" />
                 <TextField name="transaction_id" label="Transaction" value=transaction_id />
-                <TextField name="start_date" label="From" kind="date" value=start_date />
-                <TextField name="end_date" label="To" kind="date" value=end_date />
+                <DateField name="start_date" label="From" value=start_date />
+                <DateField name="end_date" label="To" value=end_date />
                 <div class="cluster">
                     <button class="button">"Filter"</button>
                     {is_set.then(|| html! { <a class="button quiet" href=paths::ACTIVITY>"Clear"</a> })}
@@ -55,6 +68,32 @@ pub(super) fn Filters(filter: EventFilter) -> impl IntoView {
             </FoldingFilters>
         </form>
     }
+}
+
+/// A reason that the address names is offered even if no event has it, so that the form shows what was searched for.
+#[component]
+fn ReasonField(reason: String, mut reasons: Vec<String>) -> impl IntoView {
+    if !reason.is_empty() && !reasons.contains(&reason) {
+        reasons.push(reason.clone());
+    }
+    let options = reasons.into_iter().map(|code| {
+        let (is_chosen, value) = (code == reason, code.clone());
+        html! { <option value=value selected=is_chosen>{code}</option> }
+    });
+    html! {
+        <div class="field">
+            <label class="label" for="reason">"Reason"</label>
+            <select id="reason" name="reason"><option value="">"Any reason"</option> {options.collect_view()}</select>
+        </div>
+    }
+}
+
+/// An address can also have a time, which a date input would show as empty.
+#[component]
+fn DateField(name: &'static str, label: &'static str, value: String) -> impl IntoView {
+    let is_date = value.is_empty() || value.parse::<Date>().is_ok_and(|date| date.to_string() == value);
+    let kind = if is_date { "date" } else { "text" };
+    html! { <TextField name label kind value unit="UTC" /> }
 }
 
 #[component]
@@ -73,8 +112,9 @@ mod tests {
 
     #[test]
     fn a_link_keeps_the_conditions_and_replaces_the_cursor() {
-        let filter = EventFilter { client_id: "a&b".into(), before: "old".into(), ..EventFilter::default() };
-        assert_eq!(filtered_url("/log", &filter, "new"), "/log?client_id=a%26b&before=new");
-        assert_eq!(filtered_url("/log", &filter, ""), "/log?client_id=a%26b");
+        let events = EventFilter { client_id: "a&b".into(), before: "old".into(), ..EventFilter::default() };
+        let filter = ActivityFilter { reason: "expired".into(), ..events.into() };
+        assert_eq!(filtered_url("/log", &filter, "new"), "/log?reason=expired&client_id=a%26b&before=new");
+        assert_eq!(filtered_url("/log", &filter, ""), "/log?reason=expired&client_id=a%26b");
     }
 }

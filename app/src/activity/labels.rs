@@ -1,80 +1,81 @@
 //! What the console calls events and their fields.
 
 use jargate_oauth::text;
-use jargate_service::{Event, EventType};
+use jargate_service::{Event, EventOutcome, EventType};
 use leptos::prelude::*;
 use serde_json::Value;
 
 use crate::ui::{Badge, Tone};
 
-/// The colour and the word of a badge.
-type Outcome = (Tone, &'static str);
-
-const ACCEPTED: Outcome = (Tone::Success, "Accepted");
-const GRANTED: Outcome = (Tone::Success, "Granted");
-const REFUSED: Outcome = (Tone::Danger, "Refused");
-const DENIED: Outcome = (Tone::Warning, "Denied");
-const REVOKED: Outcome = (Tone::Warning, "Revoked");
-const ENDED: Outcome = (Tone::Neutral, "Ended");
-const ADDED: Outcome = (Tone::Accent, "Added");
-const CHANGED: Outcome = (Tone::Accent, "Changed");
-const DELETED: Outcome = (Tone::Neutral, "Deleted");
-
-fn wording(kind: EventType) -> (&'static str, Outcome) {
+pub(super) fn title(kind: EventType) -> &'static str {
     match kind {
-        EventType::AuthzRequestAccepted => ("Request accepted", ACCEPTED),
-        EventType::AuthzRequestInvalid => ("Request refused", REFUSED),
-        EventType::AuthzRequestDenied => ("Request denied", DENIED),
-        EventType::AuthzRequestGrantCreated => ("Grant created", GRANTED),
-        EventType::TokenIssued => ("Tokens issued", GRANTED),
-        EventType::TokenRequestInvalid => ("Token request refused", REFUSED),
-        EventType::TokenRevoked => ("Token revoked", ENDED),
-        EventType::GrantRevoked => ("Grant revoked", REVOKED),
-        EventType::UserSignedIn => ("User signed in", ACCEPTED),
-        EventType::UserSignInFailed => ("User sign-in failed", REFUSED),
-        EventType::UserSignedOut => ("User signed out", ENDED),
-        EventType::LogoutRequestInvalid => ("Logout request refused", REFUSED),
-        EventType::AdminSignedIn => ("Administrator signed in", ACCEPTED),
-        EventType::AdminSignInFailed => ("Administrator sign-in failed", REFUSED),
-        EventType::AdminClientCreated => ("Web client added", ADDED),
-        EventType::AdminClientUpdated => ("Web client changed", CHANGED),
-        EventType::AdminClientDeleted => ("Web client deleted", DELETED),
-        EventType::AdminTestKeyTrusted => ("Test key trusted", ADDED),
-        EventType::AdminTestKeyRemoved => ("Test key removed", DELETED),
-        EventType::AdminScopeCreated => ("Scope added", ADDED),
-        EventType::AdminScopeUpdated => ("Scope changed", CHANGED),
-        EventType::AdminScopeDeleted => ("Scope deleted", DELETED),
-        EventType::AdminIdentityProviderCreated => ("Identity provider added", ADDED),
-        EventType::AdminIdentityProviderUpdated => ("Identity provider changed", CHANGED),
-        EventType::AdminIdentityProviderDeleted => ("Identity provider deleted", DELETED),
-        EventType::AdminUserCreated => ("User added", ADDED),
-        EventType::AdminUserUpdated => ("User changed", CHANGED),
-        EventType::AdminUserDeleted => ("User deleted", DELETED),
-        EventType::AdminAccountCreated => ("Administrator added", ADDED),
-        EventType::AdminAccountUpdated => ("Administrator changed", CHANGED),
-        EventType::AdminAccountDeleted => ("Administrator deleted", DELETED),
-        EventType::AdminApiClientCreated => ("API client added", ADDED),
-        EventType::AdminApiClientUpdated => ("API client changed", CHANGED),
-        EventType::AdminApiClientDeleted => ("API client deleted", DELETED),
-        EventType::AdminSettingsUpdated => ("Settings changed", CHANGED),
-        EventType::JwtKeysRotated => ("Server keys rotated", CHANGED),
-        EventType::JwtKeyDeleted => ("Server key deleted", DELETED),
+        EventType::AuthzRequestAccepted => "Request accepted",
+        EventType::AuthzRequestInvalid => "Request refused",
+        EventType::AuthzRequestDenied => "Request denied",
+        EventType::AuthzRequestGrantCreated => "Grant created",
+        EventType::TokenIssued => "Tokens issued",
+        EventType::TokenRequestInvalid => "Token request refused",
+        EventType::TokenRevoked => "Token revoked",
+        EventType::GrantRevoked => "Grant revoked",
+        EventType::UserSignedIn => "User signed in",
+        EventType::UserSignInFailed => "User sign-in failed",
+        EventType::UserSignedOut => "User signed out",
+        EventType::LogoutRequestInvalid => "Logout request refused",
+        EventType::AdminSignedIn => "Administrator signed in",
+        EventType::AdminSignInFailed => "Administrator sign-in failed",
+        EventType::AdminClientCreated => "Web client added",
+        EventType::AdminClientUpdated => "Web client changed",
+        EventType::AdminClientDeleted => "Web client deleted",
+        EventType::AdminTestKeyTrusted => "Test key trusted",
+        EventType::AdminTestKeyRemoved => "Test key removed",
+        EventType::AdminScopeCreated => "Scope added",
+        EventType::AdminScopeUpdated => "Scope changed",
+        EventType::AdminScopeDeleted => "Scope deleted",
+        EventType::AdminIdentityProviderCreated => "Identity provider added",
+        EventType::AdminIdentityProviderUpdated => "Identity provider changed",
+        EventType::AdminIdentityProviderDeleted => "Identity provider deleted",
+        EventType::AdminUserCreated => "User added",
+        EventType::AdminUserUpdated => "User changed",
+        EventType::AdminUserDeleted => "User deleted",
+        EventType::AdminAccountCreated => "Administrator added",
+        EventType::AdminAccountUpdated => "Administrator changed",
+        EventType::AdminAccountDeleted => "Administrator deleted",
+        EventType::AdminApiClientCreated => "API client added",
+        EventType::AdminApiClientUpdated => "API client changed",
+        EventType::AdminApiClientDeleted => "API client deleted",
+        EventType::AdminSettingsUpdated => "Settings changed",
+        EventType::JwtKeysRotated => "Server keys rotated",
+        EventType::JwtKeyDeleted => "Server key deleted",
     }
 }
 
-pub(super) fn title(kind: EventType) -> &'static str {
-    wording(kind).0
+pub(super) fn outcome(outcome: EventOutcome) -> &'static str {
+    match outcome {
+        EventOutcome::Accepted => "Accepted",
+        EventOutcome::Granted => "Granted",
+        EventOutcome::Refused => "Refused",
+        EventOutcome::Denied => "Denied",
+        EventOutcome::Revoked => "Revoked",
+        EventOutcome::Ended => "Ended",
+        EventOutcome::Added => "Added",
+        EventOutcome::Changed => "Changed",
+        EventOutcome::Deleted => "Deleted",
+    }
 }
 
 pub(super) fn tone(kind: EventType) -> Tone {
-    let (tone, _) = wording(kind).1;
-    tone
+    match kind.outcome() {
+        EventOutcome::Accepted | EventOutcome::Granted => Tone::Success,
+        EventOutcome::Refused => Tone::Danger,
+        EventOutcome::Denied | EventOutcome::Revoked => Tone::Warning,
+        EventOutcome::Added | EventOutcome::Changed => Tone::Accent,
+        EventOutcome::Ended | EventOutcome::Deleted => Tone::Neutral,
+    }
 }
 
 #[component]
 pub(super) fn OutcomeBadge(kind: EventType) -> impl IntoView {
-    let (tone, text) = wording(kind).1;
-    html! { <Badge tone>{text}</Badge> }
+    html! { <Badge tone=tone(kind)>{outcome(kind.outcome())}</Badge> }
 }
 
 /// The text under `name` in an event's details.
@@ -91,7 +92,7 @@ pub(super) fn summary(event: &Event) -> Option<String> {
             let form = if event.request_object.is_some() { "Signed" } else { "Plain" };
             Some(format!("{form} request for {}", detail("scope")?))
         }
-        (kind, Some(changes)) if wording(kind).1 == CHANGED => {
+        (kind, Some(changes)) if kind.outcome() == EventOutcome::Changed => {
             Some(format!("{} ({})", detail("name")?, text::list(changes.keys().map(|field| label(field)))))
         }
         _ => detail("description")

@@ -5,18 +5,22 @@ use leptos::prelude::*;
 use serde_json::Value;
 
 use super::labels::{detail, label, tone};
-use crate::ui::{LabelledCode, Notice, Panel, Properties, Property, Tone, format_number};
+use crate::ui::{LabelledCode, Notice, Panel, Properties, Property, Tone, WithTimes, format_number};
 
 /// The sentence, the advice and the codes of an event that has a reason.
 #[component]
 pub(super) fn Reason(event: Event) -> impl IntoView {
     let (reason, details) = (event.reason?, event.details);
-    let title = detail(&details, "description").unwrap_or_else(|| label(&reason));
-    let advice = detail(&details, "advice").map(|advice| html! { <p>{format!("{advice}.")}</p> });
+    let text = detail(&details, "description").unwrap_or_else(|| label(&reason));
+    let advice = detail(&details, "advice").map(|advice| html! { <p><WithTimes text=format!("{advice}.") /></p> });
     let codes =
         [("Reason", Some(reason)), ("Check", detail(&details, "check")), ("OAuth error", detail(&details, "error"))];
     let codes = codes.map(|(term, code)| code.map(|code| html! { <span>{term} ": " <code>{code}</code></span> }));
-    Some(html! { <Notice tone=tone(event.event_type) title>{advice} <p class="codes">{codes}</p></Notice> })
+    Some(html! {
+        <Notice tone=tone(event.event_type)>
+            <p><strong><WithTimes text /></strong></p> {advice} <p class="codes">{codes}</p>
+        </Notice>
+    })
 }
 
 /// What the log kept of a request that was refused.

@@ -14,6 +14,7 @@ pub(super) fn header(title: &'static str, client: &Client) -> AnyView {
     let mut tabs = vec![
         ("Settings", url(paths::EDIT_CLIENT)),
         ("Integration", url(paths::CLIENT_INTEGRATION)),
+        ("Refusals", url(paths::CLIENT_REFUSALS)),
         ("Send a test request", url(paths::TEST_CLIENT)),
     ];
     if client.client_authentication_method == AuthenticationMethod::ClientSecretBasic {

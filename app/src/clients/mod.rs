@@ -16,6 +16,8 @@ mod list;
 #[cfg(feature = "ssr")]
 mod readiness;
 #[cfg(feature = "ssr")]
+mod refusals;
+#[cfg(feature = "ssr")]
 mod routes;
 #[cfg(feature = "ssr")]
 mod secret;

@@ -1,6 +1,6 @@
 //! The pages and server functions of Web Clients.
 
-use super::{delete, form, integration, keys, list, secret, test_request};
+use super::{delete, form, integration, keys, list, refusals, secret, test_request};
 use crate::console::{Route, paths};
 
 pub(crate) fn routes() -> Vec<Route> {
@@ -14,6 +14,7 @@ pub(crate) fn routes() -> Vec<Route> {
         Route::post(paths::DELETE_CLIENT, delete::submit),
         Route::get(paths::CLIENT_INTEGRATION, integration::show),
         Route::get(paths::DOWNLOAD_CLIENT_INTEGRATION, integration::download),
+        Route::get(paths::CLIENT_REFUSALS, refusals::show),
         Route::get(paths::CLIENT_SECRET, secret::show),
         Route::get(paths::TEST_CLIENT, test_request::show),
         Route::post(paths::REMOVE_TEST_KEY, test_request::remove_key),

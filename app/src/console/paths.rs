@@ -1,6 +1,6 @@
 //! The console's addresses. Features link to each other through these, and never import each other.
 
-use jargate_service::ClientKind;
+use jargate_service::{ClientKind, Event, Inspection, RecordedCredentials};
 use uuid::Uuid;
 
 /// A label and an address.
@@ -24,6 +24,7 @@ pub(crate) const EXPORT: &str = "/admin/export";
 
 pub(crate) const ACTIVITY: &str = "/admin/activity";
 pub(crate) const EXPORT_EVENTS: &str = "/admin/activity/export";
+pub(crate) const TIMELINE: &str = "/admin/activity/timeline";
 pub(crate) const EVENT: &str = "/admin/activity/{id}";
 pub(crate) const EVIDENCE: &str = "/admin/activity/{id}/evidence";
 
@@ -47,6 +48,7 @@ pub(crate) const CLIENT_INTEGRATION: &str = "/admin/clients/integration";
 pub(crate) const DOWNLOAD_CLIENT_INTEGRATION: &str = "/admin/clients/integration/download";
 pub(crate) const TEST_CLIENT: &str = "/admin/clients/test";
 pub(crate) const REMOVE_TEST_KEY: &str = "/admin/clients/test/remove-key";
+pub(crate) const CLIENT_REFUSALS: &str = "/admin/clients/refusals";
 pub(crate) const CLIENT_SECRET: &str = "/admin/clients/secret";
 pub(crate) const ROTATE_CLIENT_SECRET: &str = "/admin/clients/new-secret";
 pub(crate) const END_CLIENT_OVERLAP: &str = "/admin/clients/end-overlap";
@@ -130,4 +132,19 @@ pub(crate) fn event(id: Uuid) -> String {
 
 pub(crate) fn evidence(event: Uuid) -> String {
     EVIDENCE.replace("{id}", &event.to_string())
+}
+
+pub(crate) fn timeline(transaction: Uuid) -> String {
+    with_id(TIMELINE, &transaction)
+}
+
+pub(crate) fn transaction_events(transaction: Uuid) -> String {
+    with_query(ACTIVITY, &[("transaction_id", &transaction.to_string())])
+}
+
+/// The inspector with the request, the assertion or the proof of an event, if it has any.
+pub(crate) fn inspect_event(event: &Event) -> Option<String> {
+    let RecordedCredentials { client_assertion, dpop_proof, .. } = RecordedCredentials::of(event);
+    let has_any = Inspection::of_event(event).is_some() || client_assertion.is_some() || dpop_proof.is_some();
+    has_any.then(|| with_query(INSPECTOR, &[("event", &event.event_identifier.to_string())]))
 }

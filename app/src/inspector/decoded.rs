@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::{explanation::Content, kind::Kind};
-use crate::ui::{LabelledJson, Panel, Properties, Property};
+use crate::ui::{LabelledJson, Panel, Properties, Property, WithTimes};
 
 const TIMES: [(&str, &str); 3] = [("iat", "Issued (iat)"), ("nbf", "Not before (nbf)"), ("exp", "Expires (exp)")];
 
@@ -40,8 +40,14 @@ fn Pairs(
     pairs: Vec<(String, String)>,
     #[prop(optional)] mono: bool,
 ) -> impl IntoView {
-    let property =
-        |(term, value): (String, String)| html! { <Property term><span class:mono=mono>{value}</span></Property> };
+    let property = |(term, text): (String, String)| {
+        let value = if mono {
+            html! { <span class="mono">{text}</span> }
+        } else {
+            html! { <WithTimes text /> }
+        };
+        html! { <Property term>{value}</Property> }
+    };
     let properties: Vec<_> = pairs.into_iter().map(property).collect();
     (!properties.is_empty()).then(|| html! { <Panel title description><Properties>{properties}</Properties></Panel> })
 }

@@ -64,6 +64,11 @@ async fn inspect_event(session: &ConsoleSession, event: &Event) -> Result<Page, 
         has_credentials: !explanations.is_empty(),
     };
     let mut form = InspectorForm::default();
+    // An assertion or a proof cannot be put back into the form, which is made ready for the next one.
+    if let Some(credential) = explanations.iter().min_by_key(|it| it.error.is_none()).filter(|_| request.is_none()) {
+        form.client_id = event.client_id.clone().unwrap_or_default();
+        form.kind = credential.kind.name().to_owned();
+    }
     if let Some(request) = request {
         form.request = request.url(session.service.issuer());
         if request.is_pushed() {

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use super::{connection::Connection, header::header, tested_user::Tested};
 use crate::{
     console::{ConsoleSession, Id, Page, PageError, PostedForm, ProviderCallback, paths},
-    ui::{Copyable, ForAdmins, Panel, Properties, Property, ResultNotice, Tone},
+    ui::{Copyable, ForAdmins, Panel, Properties, Property, ResultNotice, Tone, WithTimes},
 };
 
 const TEST: &str = "test";
@@ -90,7 +90,7 @@ fn failure(title: &'static str, fault: &ProviderFault) -> AnyView {
     let advice = fault.advice().map(|advice| html! { <p>{format!("{advice}.")}</p> });
     html! {
         <ResultNotice tone=Tone::Danger title>
-            <p>{cause}</p> {advice} <p class="codes"><span>"Reason: " <code>{reason}</code></span></p>
+            <p><WithTimes text=cause /></p> {advice} <p class="codes"><span>"Reason: " <code>{reason}</code></span></p>
         </ResultNotice>
     }
 }

@@ -3,7 +3,7 @@
 use jargate_oauth::{Check, CheckReport, CheckStatus};
 use leptos::prelude::*;
 
-use super::{Glyph, Icon};
+use super::{Glyph, Icon, WithTimes};
 
 /// How one check went, as it is shown.
 pub struct CheckLine {
@@ -47,7 +47,7 @@ fn CheckRow(check: CheckLine) -> impl IntoView {
             <Icon glyph />
             <strong>{check.label}</strong>
             <span class="check-status">{status}</span>
-            <p>{check.detail}</p>
+            <p><WithTimes text=check.detail /></p>
             {check.reason.map(|reason| html! { <code>{reason}</code> })}
         </li>
     }

@@ -23,6 +23,7 @@ mod icon;
 mod layout;
 mod leave_warning;
 mod live_search;
+mod local_time;
 #[cfg(feature = "ssr")]
 mod numbers;
 #[cfg(feature = "ssr")]
@@ -42,7 +43,8 @@ mod time;
 mod unsaved;
 
 pub use self::{
-    browser::*, copy::*, icon::*, leave_warning::*, live_search::*, properties::*, section_index::*, status::*,
+    browser::*, copy::*, icon::*, leave_warning::*, live_search::*, local_time::*, properties::*, section_index::*,
+    status::*,
 };
 #[cfg(feature = "ssr")]
 pub use self::{

@@ -17,7 +17,7 @@ pub enum Tone {
 }
 
 impl Tone {
-    fn class(self) -> &'static str {
+    pub fn class(self) -> &'static str {
         match self {
             Self::Neutral => "neutral",
             Self::Accent => "accent",
@@ -27,7 +27,7 @@ impl Tone {
         }
     }
 
-    fn glyph(self) -> Glyph {
+    pub fn glyph(self) -> Glyph {
         match self {
             Self::Neutral | Self::Accent => Glyph::INFO,
             Self::Success => Glyph::CHECK_CIRCLE,

@@ -4,12 +4,18 @@ use jargate_oauth::text::duration;
 use jiff::Timestamp;
 use leptos::prelude::*;
 
-/// A time as "3 minutes ago", with the exact time on hover; or, with `exact`, the other way round.
+/// A time as "3 minutes ago", with the exact time on hover; or, with `exact`, the other way round. A browser that runs
+/// scripts puts it in the reader's zone, with UTC on hover.
 #[component]
 pub fn Time(at: Timestamp, #[prop(optional)] exact: bool) -> impl IntoView {
     let (from_now, in_utc) = (relative(at, Timestamp::now()), utc(at));
     let (text, title) = if exact { (in_utc, from_now) } else { (from_now, in_utc) };
-    html! { <time datetime=format!("{at:.0}") title=title>{text}</time> }
+    html! { <time datetime=format!("{at:.0}") title=title data-relative=!exact>{text}</time> }
+}
+
+/// "2027-01-05 14:03:09 UTC", for a sentence that [`WithTimes`](super::WithTimes) shows.
+pub fn in_sentence(at: Timestamp) -> String {
+    at.strftime("%F %T UTC").to_string()
 }
 
 /// "5 Jan 2027, 14:03:09 UTC"
@@ -31,6 +37,16 @@ pub fn relative(at: Timestamp, now: Timestamp) -> String {
     }
 }
 
+/// The time between two steps: "40 ms", "3.2 seconds" or "5 minutes".
+pub fn elapsed(from: Timestamp, to: Timestamp) -> String {
+    let time = to.duration_since(from).unsigned_abs();
+    match time.as_secs() {
+        0 => format!("{} ms", time.as_millis()),
+        1..10 => format!("{:.1} seconds", time.as_secs_f64()),
+        seconds => duration(seconds),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -42,5 +58,11 @@ mod tests {
             [-2, -59, -120, 900, 172_800].map(shown),
             ["just now", "59 seconds ago", "2 minutes ago", "in 15 minutes", "in 2 days"]
         );
+    }
+
+    #[test]
+    fn a_short_time_between_steps_is_shown_precisely() {
+        let shown = |millisecond| elapsed(Timestamp::UNIX_EPOCH, Timestamp::from_millisecond(millisecond).unwrap());
+        assert_eq!([40, 3240, 59_900, 300_000].map(shown), ["40 ms", "3.2 seconds", "59 seconds", "5 minutes"]);
     }
 }

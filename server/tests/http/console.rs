@@ -1,9 +1,11 @@
 //! Who gets into the console, and what they may do there.
 
+mod activity;
 mod client_form;
 mod fapi;
 mod inspector;
 mod integration;
+mod refusals;
 mod routes;
 mod stale_forms;
 mod unsaved_forms;

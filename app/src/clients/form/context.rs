@@ -23,6 +23,7 @@ pub struct Saved {
     pub details: ClientDetails,
     pub readiness: Readiness,
     pub calls: RecentCalls,
+    pub refusals: u64,
 }
 
 impl FormContext {
@@ -34,7 +35,8 @@ impl FormContext {
             Some(id) => {
                 let (details, readiness) = (service.client(actor, id).await?, service.readiness(actor, id).await?);
                 let calls = service.recent_calls(actor, id).await?;
-                (Some(Saved { details, readiness, calls }), service.key_status(actor, id).await?)
+                let refusals = service.activity().count_refusals(actor, id).await?;
+                (Some(Saved { details, readiness, calls, refusals }), service.key_status(actor, id).await?)
             }
             None => (None, KeyStatus::default()),
         };

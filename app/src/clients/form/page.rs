@@ -9,7 +9,7 @@ use super::{
     fields::fields,
 };
 use crate::{
-    clients::header::header,
+    clients::{header::header, refusals::refusals_notice},
     console::{Page, paths},
     ui::{Copyable, Form, Notice, PageHeader, Panel, Properties, Property, SecretOnce, StaleNotice, Tone, may_write},
 };
@@ -24,10 +24,11 @@ pub(super) fn form(draft: Draft, context: FormContext) -> Page {
             }
             None => (paths::NEW_CLIENT.to_owned(), html! { <PageHeader title back=paths::BACK_TO_CLIENTS /> }),
         };
+        let refusals = context.saved.as_ref().and_then(|it| refusals_notice(&it.details.client.client_id, it.refusals));
         let stale = draft.errors.get(REVISION).map(|_| html! { <StaleNotice current=action.clone() /> });
         let errors = draft.errors.clone().into();
         html! {
-            {header}
+            {header} {refusals}
             <Form action errors multipart=true has_input=draft.is_posted>{stale} {fields(&draft, &context)}</Form>
         }
     })

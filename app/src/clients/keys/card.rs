@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::info::{CertificateInfo, KeyInfo};
-use crate::ui::{Badge, Glyph, Icon, Properties, Property, Tone};
+use crate::ui::{Badge, Glyph, Icon, Properties, Property, Tone, WithTimes};
 
 /// One entry of a `<ul class="key-cards">`. `children` go at the end of its heading.
 #[component]
@@ -11,7 +11,7 @@ pub fn KeyCard(key: KeyInfo, #[prop(optional)] children: Option<Children>) -> im
     let KeyInfo { kind, algorithms, kid, thumbprint, certificate, last_use, .. } = key;
     let warning = certificate.as_ref().and_then(|certificate| certificate.warning.clone());
     let property = |term: &'static str, class: &'static str, value: String| {
-        view! { <Property term><span class=class>{value}</span></Property> }
+        view! { <Property term><span class=class>{value}</span></Property> }.into_any()
     };
     let mut properties = vec![
         property("Verifies", "", algorithms),
@@ -22,7 +22,8 @@ pub fn KeyCard(key: KeyInfo, #[prop(optional)] children: Option<Children>) -> im
         property("Thumbprint", "mono", thumbprint),
     ];
     if let Some(CertificateInfo { subject, expiry, .. }) = certificate {
-        properties.extend([property("Subject", "", subject), property("Valid until", "", expiry)]);
+        let expiry = view! { <Property term="Valid until"><WithTimes text=expiry /></Property> };
+        properties.extend([property("Subject", "", subject), expiry.into_any()]);
     }
     properties.push(match last_use {
         Some(when) => property("Last used", "", when),

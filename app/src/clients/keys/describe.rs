@@ -11,7 +11,7 @@ use super::info::{CertificateInfo, JwksInfo, KeyInfo};
 use crate::{
     clients::labels,
     console::ConsoleSession,
-    ui::{date, pluralize, relative},
+    ui::{in_sentence, pluralize, relative},
 };
 
 /// When each of a client's keys last verified a request.
@@ -60,7 +60,11 @@ impl KeyUsage {
             thumbprint: key.thumbprint().to_owned(),
             certificate: key.certificate().map(|certificate| CertificateInfo {
                 subject: certificate.subject.clone(),
-                expiry: format!("{} ({})", date(certificate.not_after), relative(certificate.not_after, self.now)),
+                expiry: format!(
+                    "{} ({})",
+                    in_sentence(certificate.not_after),
+                    relative(certificate.not_after, self.now)
+                ),
                 warning: (health != KeyHealth::Healthy).then(|| labels::key_health(&health).to_owned()),
             }),
             last_use: self.by_thumbprint.get(key.thumbprint()).map(|used_at| relative(*used_at, self.now)),

@@ -13,8 +13,9 @@ pub async fn trust_test_key(client_id: String, public_jwk: String) -> Result<Cal
     let session = ConsoleSession::current().await?;
     let trusted =
         session.service.trust_test_key(session.admin()?, &client_id, &public_jwk).await.map_err(error_message);
-    Ok(trusted
-        .map(|test| format!("The key {} is trusted until {}.", test.key.thumbprint(), crate::ui::utc(test.expires_at))))
+    Ok(trusted.map(|test| {
+        format!("The key {} is trusted until {}.", test.key.thumbprint(), crate::ui::in_sentence(test.expires_at))
+    }))
 }
 
 /// The claims come from the server, so that a browser's wrong clock fails no test.

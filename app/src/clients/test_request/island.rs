@@ -12,7 +12,7 @@ use super::{
     private_key::PrivateKey,
     webcrypto::Signer,
 };
-use crate::ui::{CallResult, Glyph, Icon, Notice, Tone, call_result, chosen_file, read_file, use_hydrated};
+use crate::ui::{CallResult, Glyph, Icon, Notice, Tone, WithTimes, call_result, chosen_file, read_file, use_hydrated};
 
 const BROWSER_REFUSED: &str = "The browser could not do this with its Web Cryptography API";
 
@@ -235,7 +235,7 @@ fn Step(title: &'static str, description: &'static str, children: Children) -> i
 fn StepResult(#[prop(into)] outcome: Signal<Option<CallResult<String>>>) -> impl IntoView {
     let notice = |outcome: CallResult<String>| {
         let (tone, text) = outcome.map_or_else(|text| (Tone::Danger, text), |text| (Tone::Success, text));
-        view! { <Notice tone>{text}</Notice> }
+        view! { <Notice tone><WithTimes text /></Notice> }
     };
     view! { <div class="live-region" aria-live="polite">{move || outcome.get().map(notice)}</div> }
 }

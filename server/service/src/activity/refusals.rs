@@ -46,7 +46,7 @@ impl Activity<'_> {
         let queries = self.store.read();
         queries.client(client_id).await?.ok_or(Error::NotFound("client"))?;
         self.event_log.flush().await;
-        let first_day = Traffic::day_of(self.clock.now()) - RecentRefusals::DAYS + 1;
+        let first_day = self.first_day();
         let counts = queries.refusals(client_id, first_day).await?;
         let examples = queries.events_with_ids(counts.values().map(|count| count.last_event).collect()).await?;
         let group = |(cause, count): (RefusalCause, RefusalCount)| {
@@ -56,5 +56,15 @@ impl Activity<'_> {
         let mut groups: Vec<_> = counts.into_iter().map(group).collect();
         groups.sort_by_key(|group| Reverse((group.count.count, group.count.last_event)));
         Ok(RecentRefusals { since: Timestamp::UNIX_EPOCH + SignedDuration::from_hours(24 * first_day), groups })
+    }
+
+    /// The total of [`Activity::refusals`], without waiting for the events that are queued.
+    #[instrument(level = "debug", skip_all)]
+    pub async fn count_refusals(&self, _: &Actor, client_id: &str) -> Result<u64> {
+        Ok(self.store.read().refusals(client_id, self.first_day()).await?.values().map(|it| it.count).sum())
+    }
+
+    fn first_day(&self) -> i64 {
+        Traffic::day_of(self.clock.now()) - RecentRefusals::DAYS + 1
     }
 }

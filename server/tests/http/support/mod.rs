@@ -3,6 +3,7 @@
 mod browser;
 mod call;
 mod dpop;
+mod html;
 mod key_host;
 mod server;
 mod shop;
@@ -11,7 +12,7 @@ mod users;
 pub(crate) use jargate_jose::{Algorithm, testing::TestKey};
 pub(crate) use serde_json::{Value, json};
 
-pub(crate) use self::{browser::*, call::*, key_host::*, server::*, shop::*};
+pub(crate) use self::{browser::*, call::*, html::*, key_host::*, server::*, shop::*};
 
 /// `base` with the members of `changes`, where `null` removes one.
 pub(crate) fn changed(mut base: Value, changes: Value) -> Value {
