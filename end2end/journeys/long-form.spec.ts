@@ -65,6 +65,18 @@ for (const width of WIDTHS) {
   });
 }
 
+test("the keyboard moves along the index on a phone, and the page stays", async ({ admin, form }) => {
+  await form.edit("Shop");
+  await admin.setViewportSize({ width: 375, height: 720 });
+  await link(index(admin), "JAR").press("Enter");
+  const position = (): Promise<number> => admin.evaluate(() => window.scrollY);
+  await expect(field(admin, "Require JAR")).toBeInViewport();
+  const before = await position();
+  await link(index(admin), "Scopes").press("Tab");
+  await expect(link(index(admin), "Access")).toBeInViewport();
+  expect(await position()).toBe(before);
+});
+
 test("the index marks the section in view, and those with errors", async ({ admin, form }) => {
   await form.edit("Shop");
   const current = index(admin).locator("[aria-current]");

@@ -45,7 +45,7 @@ test("mod_auth_openidc as a resource server accepts an access token and no other
 
 test("Authlib signs in with a signed object", async ({ own, shop, request }) => {
   await run(["sh", "-ec", await documented(shop, "sh")]);
-  const public_jwk = await readFile(join(shop.directory, "public.pem"), "utf8");
+  const public_jwk = await readFile(shop.publicKeyFile, "utf8");
   await shop.register({ client_authentication_method: "PRIVATE_KEY_JWT", public_jwk, require_jar: true });
   await writeFile(join(shop.directory, "app.py"), await documented(shop, "python"));
   const flask = new Child([PYTHON, "-m", "flask", "run", "--port", String(shop.port)], {

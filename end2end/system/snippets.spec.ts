@@ -33,6 +33,7 @@ const FOR_BOTH: Record<string, Kind> = {
   "a secret and no key": {},
   "a secret and signed requests": { key: "RSA", fields: { ...SIGNED, signing_algorithm: "ES256" } },
   "a public client": { fields: { client_authentication_method: "PUBLIC" } },
+  "a public client that signs": { key: "RSA", fields: { ...SIGNED, client_authentication_method: "PUBLIC" } },
   "private key JWT and PS256": { key: "RSA", fields: { ...PRIVATE_KEY_JWT, ...SIGNED, jar_algorithms: ["PS256"] } },
   "a key that fits only assertions": { key: "RSA", fields: { ...PRIVATE_KEY_JWT, jar_algorithms: ["ES256"] } },
   "encryption that the server requires": { key: "RSA", fields: SIGNED, encryption: { enabled: true, required: true } },
@@ -74,7 +75,12 @@ async function setUp(
   const jwk = key && { ...(await shop.makeKey(key)), kid };
   const keys = jwk && publishesKey ? { jwks_uri: own(await JwksHost.start(jwk)).url } : { public_jwk: jwk };
   await shop.register({ client_secret: SECRET, redirect_url: shop.url + callback, ...keys, ...fields });
-  const available = { CLIENT_SECRET: SECRET, PRIVATE_KEY_FILE: shop.privateKeyFile, KEY_ID: kid ?? "" };
+  const available = {
+    CLIENT_SECRET: SECRET,
+    PRIVATE_KEY_FILE: shop.privateKeyFile,
+    PUBLIC_KEY_FILE: shop.publicKeyFile,
+    KEY_ID: kid ?? "",
+  };
   return readSnippet(shop, String(fields.client_id ?? "shop"), library, available);
 }
 

@@ -28,9 +28,11 @@ fn mark_current(nav: &Element) -> Option<()> {
     for link in &links {
         _ = link.remove_attribute("aria-current");
     }
-    // On a phone the index scrolls sideways.
-    let before: i32 = links.iter().take_while(|link| *link != current).map(Element::client_width).sum();
-    nav.set_scroll_left(before - (nav.client_width() - current.client_width()) / 2);
+    // On a phone the index scrolls sideways, though never away from the keyboard's focus.
+    if nav.query_selector(":focus-visible").ok()?.is_none() {
+        let before: i32 = links.iter().take_while(|link| *link != current).map(Element::client_width).sum();
+        nav.set_scroll_left(before - (nav.client_width() - current.client_width()) / 2);
+    }
     current.set_attribute("aria-current", "location").ok()
 }
 

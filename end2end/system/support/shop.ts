@@ -50,10 +50,15 @@ export class Shop {
     return join(this.directory, "private.pem");
   }
 
-  /** Writes {@link privateKeyFile}, and gives the public half. */
+  get publicKeyFile(): string {
+    return join(this.directory, "public.pem");
+  }
+
+  /** Writes both key files, and gives the public key. */
   async makeKey(type: KeyType): Promise<JWK> {
-    await run(KEY_COMMANDS[type].split(" "), { cwd: this.directory });
-    return createPublicKey(await readFile(this.privateKeyFile)).export({ format: "jwk" });
+    const commands = `${KEY_COMMANDS[type]}; openssl pkey -in private.pem -pubout -out public.pem`;
+    await run(["sh", "-ec", commands], { cwd: this.directory });
+    return createPublicKey(await readFile(this.publicKeyFile)).export({ format: "jwk" });
   }
 
   /** `fields` add to the registration or override it. */

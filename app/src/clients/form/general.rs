@@ -106,7 +106,7 @@ pub(super) fn tokens(draft: &Draft, format: AccessTokenFormat, refresh: bool, re
     html! {
         <div class="field-pair">
             <Select name="access_token_format" label="Access token format" value=format options=formats
-                hint="An API introspects an opaque token, and verifies a JWT." />
+                hint="APIs introspect an opaque token, or verify a JWT." />
             <div class="stack tight">
                 <Checkbox name="refresh_token_enabled" label="Issue refresh tokens" checked=refresh />
                 <div class="for-refresh">

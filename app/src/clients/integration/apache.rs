@@ -33,16 +33,21 @@ pub(super) fn snippet(setup: &Setup) -> Result<Snippet, String> {
     };
 
     let mut lines = vec![
-        format!("OIDCProviderMetadataURL {}", quoted(&setup.issuer.discovery_url(), '"')?),
-        format!("OIDCClientID {}", quoted(&client.client_id, '"')?),
-        format!("OIDCRedirectURI {}", quoted(redirect_url, '"')?),
-        format!("OIDCScope {}", quoted(&client.sign_in_scopes().to_string(), '"')?),
+        format!("OIDCProviderMetadataURL {}", quoted(&setup.issuer.discovery_url())?),
+        format!("OIDCClientID {}", quoted(&client.client_id)?),
+        format!("OIDCRedirectURI {}", quoted(redirect_url)?),
+        format!("OIDCScope {}", quoted(&client.sign_in_scopes().to_string())?),
         "OIDCPKCEMethod S256".to_owned(),
         "# A new passphrase at each start. Servers that share sessions need a fixed one.".to_owned(),
         r#"OIDCCryptoPassphrase "exec:/usr/bin/openssl rand -hex 32""#.to_owned(),
     ];
     // The module accepts `private_key_jwt` only after it has read a key.
-    lines.extend(signer.map(key_file).transpose()?);
+    if let Some(signer) = signer {
+        let kid = kid_prefix(signer)?;
+        lines.push(format!(r#"OIDCPrivateKeyFiles "{kid}${{PRIVATE_KEY_FILE}}""#));
+        // Without the public key it crashes when it makes an assertion.
+        lines.extend(setup.uses_assertions().then(|| format!(r#"OIDCPublicKeyFiles "{kid}${{PUBLIC_KEY_FILE}}""#)));
+    }
     lines.push(authentication(client).to_owned());
     if let Ok(signer) = object_signer {
         lines.push(request_object(setup, signer)?);
@@ -50,6 +55,9 @@ pub(super) fn snippet(setup: &Setup) -> Result<Snippet, String> {
     lines.push("\n<Location />\n  AuthType openid-connect\n  Require valid-user\n</Location>".to_owned());
 
     let mut snippet = Snippet::new(lines.join("\n"), client, signer).unsigned_because(object_signer.err());
+    if setup.uses_assertions() {
+        snippet.variables.push(("PUBLIC_KEY_FILE", "The path of a PEM file with its public half.".to_owned()));
+    }
     if signer.is_some_and(|signer| signer.key.is_none()) {
         snippet.variables.push(("KEY_ID", "The kid of that key at the JWKS URI.".to_owned()));
     }
@@ -110,14 +118,14 @@ fn rsa_signer<'a>(setup: &'a Setup, allowed: &[Algorithm]) -> Result<Signer<'a>,
     Err(reason.to_owned())
 }
 
-fn key_file(signer: Signer<'_>) -> Result<String, String> {
-    let kid = match signer.key.map(PublicKey::kid) {
-        None => "${KEY_ID}#".to_owned(),
-        Some(None) => String::new(),
-        Some(Some(kid)) if kid.contains('#') => return Err("The module cannot send a kid that contains #.".to_owned()),
-        Some(Some(kid)) => format!("{}#", escaped(kid, '"')?),
-    };
-    Ok(format!(r#"OIDCPrivateKeyFiles "{kid}${{PRIVATE_KEY_FILE}}""#))
+/// What names a key before the path of its file.
+fn kid_prefix(signer: Signer<'_>) -> Result<String, String> {
+    match signer.key.map(PublicKey::kid) {
+        None => Ok("${KEY_ID}#".to_owned()),
+        Some(None) => Ok(String::new()),
+        Some(Some(kid)) if kid.contains('#') => Err("The module cannot send a kid that contains #.".to_owned()),
+        Some(Some(kid)) => Ok(format!("{}#", escaped(kid, '"')?)),
+    }
 }
 
 fn authentication(client: &Client) -> &'static str {
@@ -146,8 +154,8 @@ OIDCRequestObject '{{ \
     ))
 }
 
-fn quoted(value: &str, quote: char) -> Result<String, String> {
-    Ok(format!("{quote}{}{quote}", escaped(value, quote)?))
+fn quoted(value: &str) -> Result<String, String> {
+    Ok(format!("\"{}\"", escaped(value, '"')?))
 }
 
 /// `value` for use between `quote`s. Apache has no escape for a line break, or for `${`, which starts a variable.
@@ -164,13 +172,13 @@ mod tests {
 
     #[test]
     fn a_value_cannot_leave_its_quotes() {
-        assert_eq!(quoted(r#"a\" b'"#, '"').unwrap(), r#""a\\\" b'""#);
+        assert_eq!(quoted(r#"a\" b'"#).unwrap(), r#""a\\\" b'""#);
     }
 
     #[test]
     fn a_value_cannot_start_a_line_or_read_a_variable() {
         for value in ["a\nInclude other.conf", "${CLIENT_SECRET}"] {
-            assert!(quoted(value, '"').is_err(), "{value}");
+            assert!(quoted(value).is_err(), "{value}");
         }
     }
 }

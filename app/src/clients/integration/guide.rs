@@ -11,7 +11,7 @@ use super::{
 };
 
 pub(super) const CLAIMS_TITLE: &str = "Request object claims";
-pub(super) const CLAIMS_DESCRIPTION: &str = "This client's request object is refused without any one of these. \
+pub(super) const CLAIMS_DESCRIPTION: &str = "This client's request object must have each of these. \
     Sign every other parameter too, such as state and nonce: those beside the object are ignored.";
 pub(super) const DISABLED: &str = "This client is disabled, so its requests are refused until it is enabled.";
 
