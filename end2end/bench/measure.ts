@@ -1,16 +1,12 @@
-/** What the benchmarks share: the two cores, wrk, and statistics. */
+/** What the benchmarks share: the servers' core, and statistics. */
 
-import { readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { readFile } from "node:fs/promises";
 import { Jargate } from "../support/jargate.ts";
 import { Postgres } from "../support/postgres.ts";
-import { type Child, run } from "../support/process.ts";
+import type { Child } from "../support/process.ts";
+import { prepareSteps, type Run } from "./wrk.ts";
 
 export const SERVER_CORE: string[] = ["taskset", "-c", "0"];
-export const LOAD_CORE: string[] = ["taskset", "-c", "1"];
-export const CONNECTIONS = 32;
-
-export type Load = { requests: number; perSecond: number; p99: number };
 
 /** Jargate on its defaults and on the server's core, for as long as `use` takes. */
 export async function withJargate<T>(flags: string[], use: (jargate: Jargate) => Promise<T>): Promise<T> {
@@ -34,21 +30,8 @@ export async function onBothDatabases(measure: (database: string, flags: string[
 }
 
 /** Gives a function that has wrk send these paths in turn. Any answer of 400 or above is an error. */
-export async function prepareLoad(
-  directory: string,
-  url: string,
-  paths: string[],
-): Promise<(seconds: number) => Promise<Load>> {
-  const file = join(directory, `paths-${new URL(url).port}.txt`);
-  await writeFile(file, paths.join("\n"));
-  const script = join(import.meta.dirname, "wrk.lua");
-  return async (duration) => {
-    const flags = ["-t1", `-c${CONNECTIONS}`, `-d${duration}s`, "-s", script];
-    const output = await run([...LOAD_CORE, "wrk", ...flags, url, "--", file]);
-    const { requests, seconds, errors, p99 } = JSON.parse(output.trim().split("\n").at(-1) ?? "");
-    if (errors > 0) throw new Error(`${errors} requests failed:\n${output}`);
-    return { requests, perSecond: requests / seconds, p99 };
-  };
+export function prepareLoad(directory: string, url: string, paths: string[]): Promise<Run> {
+  return prepareSteps(directory, url, [{ requests: paths.map((path) => ({ path })) }]);
 }
 
 /** The most resident memory that a process has had, in MiB. */

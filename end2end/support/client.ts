@@ -8,7 +8,7 @@ import { ClientKey } from "./keys.ts";
 export type Tokens = { access_token: string; id_token: string; refresh_token: string };
 
 /** Nothing listens there: a visitor stops at the redirect. */
-const REDIRECT_URL = "https://client.example/callback";
+export const REDIRECT_URL = "https://client.example/callback";
 const LIFETIME_SECONDS = 1800;
 
 export class WebClient {
@@ -44,6 +44,11 @@ export class WebClient {
     return client;
   }
 
+  /** The header that has its id and secret. */
+  get authorization(): string {
+    return `Basic ${btoa(`${encodeURIComponent(this.id)}:${this.secret}`)}`;
+  }
+
   /** Claims that also satisfy strict mode, and differ on every call. */
   claims(overrides: JWTPayload = {}): JWTPayload {
     const now = Math.floor(Date.now() / 1000);
@@ -75,10 +80,7 @@ export class WebClient {
     form: Record<string, string>,
     extraHeaders: Record<string, string> = {},
   ): Promise<Response> {
-    const headers = {
-      ...extraHeaders,
-      authorization: `Basic ${btoa(`${encodeURIComponent(this.id)}:${this.secret}`)}`,
-    };
+    const headers = { ...extraHeaders, authorization: this.authorization };
     return fetch(`${url}/oauth/v1/${endpoint}`, { method: "POST", headers, body: new URLSearchParams(form) });
   }
 

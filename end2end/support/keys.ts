@@ -29,9 +29,9 @@ export class ClientKey {
     return new ClientKey(algorithm, privateKey, { ...jwk, kid: await jose.calculateJwkThumbprint(jwk) });
   }
 
-  /** Signs a request object. */
-  sign(claims: jose.JWTPayload): Promise<string> {
-    const header = { alg: this.algorithm, kid: this.jwk.kid, typ: "oauth-authz-req+jwt" };
+  /** Signs a request object, or a JWT of another type. */
+  sign(claims: jose.JWTPayload, typ = "oauth-authz-req+jwt"): Promise<string> {
+    const header = { alg: this.algorithm, kid: this.jwk.kid, typ };
     return new jose.SignJWT(claims).setProtectedHeader(header).sign(this.privateKey);
   }
 
