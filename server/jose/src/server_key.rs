@@ -4,14 +4,20 @@ use std::fmt;
 
 use aws_lc_rs::agreement::{self, ECDH_P256};
 use aws_lc_rs::encoding::{AsDer, Pkcs8V1Der};
+use aws_lc_rs::rand::SystemRandom;
 use aws_lc_rs::rsa::{self, KeySize, OaepPrivateDecryptingKey, PrivateDecryptingKey};
-use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
+use aws_lc_rs::signature::{
+    ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair, RSA_PKCS1_SHA256, RSA_PSS_SHA256, RsaEncoding,
+};
+use jsonwebtoken::Algorithm::{ES256, PS256, RS256};
+use jsonwebtoken::errors::{Error as JwtError, ErrorKind};
 use jsonwebtoken::{EncodingKey, Header};
 use serde::Serialize;
 use serde_json::Value;
 use zeroize::Zeroizing;
 
 use crate::algorithm::{Algorithm, Curve};
+use crate::encoding::base64url;
 use crate::key::{KeyMaterial, Metadata, PublicKey, der};
 
 /// The types of key that the server makes for itself.
@@ -49,10 +55,16 @@ pub fn generate_private_key(key_type: ServerKeyType) -> Result<Zeroizing<Vec<u8>
 
 /// A key that signs the server's tokens, with RS256, PS256 or ES256.
 pub struct SigningKey {
-    private: EncodingKey,
+    private: Signer,
     algorithm: Algorithm,
     header: Header,
     public: PublicKey,
+}
+
+enum Signer {
+    /// `jsonwebtoken` parses and validates an RSA key for each token, which takes longer than the signature.
+    Rsa(rsa::KeyPair, &'static dyn RsaEncoding),
+    Ec(EncodingKey),
 }
 
 impl SigningKey {
@@ -64,15 +76,18 @@ impl SigningKey {
     /// Like [`SigningKey::from_pkcs8`], with `algorithm` if there is one. It has to fit the key.
     pub fn for_algorithm(pkcs8: &[u8], algorithm: Option<Algorithm>) -> Result<Self, ServerKeyError> {
         let (key_type, material) = public_half(pkcs8).ok_or(ServerKeyError::Unreadable)?;
-        let (algorithm, header) = match (key_type, algorithm) {
-            (ServerKeyType::Rsa, None | Some(Algorithm::Rs256)) => (Algorithm::Rs256, jsonwebtoken::Algorithm::RS256),
-            (ServerKeyType::Rsa, Some(Algorithm::Ps256)) => (Algorithm::Ps256, jsonwebtoken::Algorithm::PS256),
-            (ServerKeyType::Ec, None | Some(Algorithm::Es256)) => (Algorithm::Es256, jsonwebtoken::Algorithm::ES256),
-            (ServerKeyType::Rsa | ServerKeyType::Ec, Some(_)) => return Err(ServerKeyError::Unreadable),
+        let rsa = |padding| {
+            rsa::KeyPair::from_pkcs8(pkcs8)
+                .map(|pair| Signer::Rsa(pair, padding))
+                .map_err(|_| ServerKeyError::Unreadable)
         };
-        let private = match key_type {
-            ServerKeyType::Rsa => EncodingKey::from_rsa_der(pkcs1(pkcs8).ok_or(ServerKeyError::Unreadable)?),
-            ServerKeyType::Ec => EncodingKey::from_ec_der(pkcs8),
+        let (algorithm, header, private) = match (key_type, algorithm) {
+            (ServerKeyType::Rsa, None | Some(Algorithm::Rs256)) => (Algorithm::Rs256, RS256, rsa(&RSA_PKCS1_SHA256)?),
+            (ServerKeyType::Rsa, Some(Algorithm::Ps256)) => (Algorithm::Ps256, PS256, rsa(&RSA_PSS_SHA256)?),
+            (ServerKeyType::Ec, None | Some(Algorithm::Es256)) => {
+                (Algorithm::Es256, ES256, Signer::Ec(EncodingKey::from_ec_der(pkcs8)))
+            }
+            (ServerKeyType::Rsa | ServerKeyType::Ec, Some(_)) => return Err(ServerKeyError::Unreadable),
         };
         Ok(Self {
             private,
@@ -107,8 +122,25 @@ impl SigningKey {
         let mut header = self.header.clone();
         header.typ = Some(typ.to_owned());
         header.kid = Some(self.kid().to_owned());
-        jsonwebtoken::encode(&header, claims, &self.private).map_err(ServerKeyError::Sign)
+        let signed = match &self.private {
+            Signer::Rsa(pair, padding) => sign_with_rsa(pair, *padding, &header, claims),
+            Signer::Ec(key) => jsonwebtoken::encode(&header, claims, key),
+        };
+        signed.map_err(ServerKeyError::Sign)
     }
+}
+
+fn sign_with_rsa(
+    pair: &rsa::KeyPair,
+    padding: &'static dyn RsaEncoding,
+    header: &Header,
+    claims: &impl Serialize,
+) -> Result<String, JwtError> {
+    let signed = [serde_json::to_vec(header)?, serde_json::to_vec(claims)?].map(base64url).join(".");
+    let mut signature = vec![0; pair.public_modulus_len()];
+    pair.sign(padding, &SystemRandom::new(), signed.as_bytes(), &mut signature)
+        .map_err(|cause| ErrorKind::Signing(cause.to_string()))?;
+    Ok([signed, base64url(signature)].join("."))
 }
 
 impl fmt::Debug for SigningKey {
@@ -190,11 +222,6 @@ fn public_half(pkcs8: &[u8]) -> Option<(ServerKeyType, KeyMaterial)> {
     }
     let spki = rsa::KeyPair::from_pkcs8(pkcs8).ok()?.public_key().as_der().ok()?;
     Some((ServerKeyType::Rsa, der::read_spki(spki.as_ref()).ok()?))
-}
-
-/// `jsonwebtoken` takes an RSA key as PKCS#1, which is the third field of PKCS#8 (RFC 5208 section 5).
-fn pkcs1(pkcs8: &[u8]) -> Option<&[u8]> {
-    der::sequence(pkcs8)?.1.get(2).map(|field| field.data)
 }
 
 fn with_thumbprint_as_kid(material: KeyMaterial, alg: Option<Algorithm>) -> PublicKey {
