@@ -11,6 +11,8 @@ pub enum Language {
 }
 
 impl Language {
+    pub(super) const ALL: [Self; 2] = [Self::English, Self::Dutch];
+
     /// The client's first supported `ui_locales` entry, else the browser's best `Accept-Language` one, else English.
     pub fn negotiate(ui_locales: Option<&str>, accept_language: Option<&str>) -> Self {
         ui_locales
@@ -29,7 +31,7 @@ impl Language {
 
     fn from_tag(tag: &str) -> Option<Self> {
         let primary = tag.trim().split(['-', '_']).next()?;
-        [Self::English, Self::Dutch].into_iter().find(|language| primary.eq_ignore_ascii_case(language.tag()))
+        Self::ALL.into_iter().find(|language| primary.eq_ignore_ascii_case(language.tag()))
     }
 
     /// RFC 9110 section 12.5.4. Of equal weights the first wins.

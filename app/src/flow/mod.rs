@@ -10,6 +10,7 @@ mod logout;
 mod pages;
 mod providers;
 mod sign_in;
+mod template;
 mod text;
 
 pub use self::{

@@ -7,7 +7,16 @@ use axum::{
 use jargate_service::{PasswordForm, SignInMethods};
 use leptos::prelude::*;
 
-use super::{language::Language, pages::Pages, providers, text::Text};
+use super::{
+    language::Language,
+    pages::{Pages, respond},
+    providers,
+    template::Template,
+    text::Text,
+};
+
+const PASSWORD_ONLY: SignInMethods =
+    SignInMethods { providers: Vec::new(), password: PasswordForm::First, failure: None };
 
 /// What the sign-in page shows.
 #[derive(Debug)]
@@ -41,11 +50,33 @@ pub enum SignInProblem {
 impl Pages {
     /// Asks for a name and a password.
     pub fn sign_in(&self, page: SignIn) -> Response {
-        self.sign_in_with(page, SignInMethods { providers: Vec::new(), password: PasswordForm::First, failure: None })
+        let is_first = page.username.is_empty() && page.problem.is_none();
+        let template = self.first_sign_in.iter().find(|(language, _)| is_first && *language == page.language);
+        match template.and_then(|(_, template)| template.fill([&page.client_name, &page.ticket])) {
+            Some(document) => respond(StatusCode::OK, document),
+            None => self.sign_in_with(page, PASSWORD_ONLY),
+        }
     }
 
     /// Offers each of `methods`, and says so if a sign-in through a provider has just failed.
     pub fn sign_in_with(&self, page: SignIn, methods: SignInMethods) -> Response {
+        let (problem, status) = (page.problem, methods.failure.map_or(StatusCode::OK, providers::status));
+        let mut response = respond(status, self.sign_in_document(page, methods));
+        if let Some(SignInProblem::Throttled { retry_after_seconds }) = problem {
+            *response.status_mut() = StatusCode::TOO_MANY_REQUESTS;
+            response.headers_mut().insert(header::RETRY_AFTER, retry_after_seconds.into());
+        }
+        response
+    }
+
+    pub(super) fn first_sign_in_template(&self, language: Language) -> Option<Template<2>> {
+        Template::new(|[client_name, ticket]| {
+            let page = SignIn { language, client_name, ticket, username: String::new(), problem: None };
+            self.sign_in_document(page, PASSWORD_ONLY)
+        })
+    }
+
+    fn sign_in_document(&self, page: SignIn, methods: SignInMethods) -> String {
         let SignIn { language, client_name, ticket, username, problem } = page;
         let (text, failure) = (language.text(), methods.failure);
         let message = problem.map(|problem| match problem {
@@ -60,13 +91,7 @@ impl Pages {
             {forms(text, ticket, username, methods)}
             {failure.map(|failure| providers::details(text, failure))}
         };
-        let mut response =
-            self.page(failure.map_or(StatusCode::OK, providers::status), language, text.sign_in, content);
-        if let Some(SignInProblem::Throttled { retry_after_seconds }) = problem {
-            *response.status_mut() = StatusCode::TOO_MANY_REQUESTS;
-            response.headers_mut().insert(header::RETRY_AFTER, retry_after_seconds.into());
-        }
-        response
+        self.document(language, text.sign_in, content)
     }
 }
 
@@ -123,6 +148,28 @@ mod tests {
         let html = html(page(Language::English, None));
         assert!(html.contains("&lt;img src=x&gt;"), "{html}");
         assert!(!html.contains("<img"), "{html}");
+    }
+
+    #[test]
+    fn every_language_has_a_template() {
+        assert_eq!(PAGES.first_sign_in.len(), Language::ALL.len());
+    }
+
+    #[test]
+    fn the_first_page_is_the_same_with_and_without_its_template() {
+        let texts = (1..=127).map(|byte| format!("é{}x", char::from(byte)));
+        for (text, language) in texts.flat_map(|text| Language::ALL.map(|language| (text.clone(), language))) {
+            for (client_name, ticket) in [(text.as_str(), "ticket"), ("Shop", text.as_str())] {
+                let page = || SignIn {
+                    language,
+                    client_name: client_name.into(),
+                    ticket: ticket.into(),
+                    username: String::new(),
+                    problem: None,
+                };
+                assert_eq!(html(PAGES.sign_in(page())), html(PAGES.sign_in_with(page(), PASSWORD_ONLY)));
+            }
+        }
     }
 
     #[test]

@@ -7,7 +7,7 @@ use std::{
 };
 
 use axum::{
-    extract::{ConnectInfo, Request, State},
+    extract::{ConnectInfo, MatchedPath, Request, State},
     middleware::Next,
     response::Response,
 };
@@ -52,12 +52,22 @@ async fn respond(app: &AppState, mut request: Request, next: Next) -> Response {
 
 async fn within_limits(app: &AppState, mut request: Request, next: Next) -> Result<Response, HttpError> {
     let budget = request.extensions_mut().remove::<Arc<ReadBudget>>();
-    let _slots = body::buffer(&mut request, app.upload_routes, budget.as_deref()).await?;
+    let _slots = body::buffer(&mut request, app.routes.uploads, budget.as_deref()).await?;
     if let Some(budget) = &budget {
         budget.enter_handler();
     }
+    check_schema(app, &request)?;
     timeout(HANDLER_TIMEOUT, next.run(request)).await.map_err(|_| {
         tracing::warn!(seconds = HANDLER_TIMEOUT.as_secs(), "a request timed out");
         HttpError::TIMED_OUT
     })
+}
+
+/// A server whose database a newer version has migrated could ignore rules that it does not know, so it serves nothing.
+fn check_schema(app: &AppState, request: &Request) -> Result<(), HttpError> {
+    let is_exempt = |route: &MatchedPath| app.routes.without_database.contains(&route.as_str());
+    match app.service.last_schema_check() {
+        Err(error) if !request.extensions().get().is_some_and(is_exempt) => Err(HttpError::from_service(&error)),
+        Ok(()) | Err(_) => Ok(()),
+    }
 }

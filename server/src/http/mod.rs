@@ -10,11 +10,10 @@ mod headers;
 mod listener;
 pub(crate) mod middleware;
 mod request_id;
-pub(crate) mod schema_guard;
 mod state;
 
 pub(crate) use self::{
     error::{ErrorFormat, HttpError},
     listener::serve,
-    state::AppState,
+    state::{AppState, RouteLists},
 };

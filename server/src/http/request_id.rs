@@ -54,9 +54,10 @@ pub(super) async fn scope<F: Future<Output = Response>>(
     handle: impl FnOnce(Request) -> F,
 ) -> Response {
     let id = RequestId::new();
+    let text = id.to_string();
     // At this level the span exists whatever `--log-level` is.
-    let span = tracing::error_span!("request", request_id = %id);
-    let header = HeaderValue::try_from(id.to_string()).unwrap_or(HeaderValue::from_static(""));
+    let span = tracing::error_span!("request", request_id = %text);
+    let header = HeaderValue::try_from(text).unwrap_or(HeaderValue::from_static(""));
     request.headers_mut().insert(X_REQUEST_ID, header.clone());
     let mut response = CURRENT.scope(id, handle(request)).instrument(span.clone()).await;
     response.headers_mut().insert(X_REQUEST_ID, header);

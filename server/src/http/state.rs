@@ -13,17 +13,18 @@ pub(crate) struct Shared {
     pub(crate) service: Service,
     pub(crate) pages: Pages,
     pub(super) trusted_proxies: Vec<IpNet>,
-    pub(super) upload_routes: &'static [&'static str],
+    pub(super) routes: RouteLists,
+}
+
+/// The routes that the middleware treats differently.
+pub(crate) struct RouteLists {
+    pub(crate) uploads: &'static [&'static str],
+    pub(crate) without_database: &'static [&'static str],
 }
 
 impl AppState {
-    pub(crate) fn new(
-        service: Service,
-        pages: Pages,
-        trusted_proxies: Vec<IpNet>,
-        upload_routes: &'static [&'static str],
-    ) -> Self {
-        Self(Arc::new(Shared { service, pages, trusted_proxies, upload_routes }))
+    pub(crate) fn new(service: Service, pages: Pages, trusted_proxies: Vec<IpNet>, routes: RouteLists) -> Self {
+        Self(Arc::new(Shared { service, pages, trusted_proxies, routes }))
     }
 }
 

@@ -20,7 +20,7 @@ const HOST_PREFIX: &str = "__Host-";
 /// Longer than a ticket lives, and renewed with each one. Ids that are no longer used must not pile up.
 const BROWSER_ID_LIFETIME: Duration = Duration::from_secs(3600);
 const LABEL_BYTES: usize = 8;
-const LABEL_SEPARATOR: char = '~';
+const LABEL_SEPARATOR: &str = "~";
 
 fn label(browser_id: &str) -> &str {
     clip(browser_id, LABEL_BYTES)
@@ -28,7 +28,7 @@ fn label(browser_id: &str) -> &str {
 
 /// The value of a form's field `ticket`.
 pub(super) fn ticket_field(browser_id: &str, ticket: &str) -> String {
-    format!("{}{LABEL_SEPARATOR}{ticket}", label(browser_id))
+    [label(browser_id), ticket].join(LABEL_SEPARATOR)
 }
 
 /// The label of the browser id, and the ticket: the reverse of [`ticket_field`].
