@@ -8,7 +8,7 @@ import type { Workload } from "./workloads.ts";
 import { type Load, prepareSteps } from "./wrk.ts";
 
 const ROUNDS = 5;
-const ROUND_SECONDS = 5;
+const ROUND_SECONDS = 3;
 /** More than any server's rate in the one workload whose requests cannot be sent twice. */
 const MAX_FLOWS_PER_SECOND = 1500;
 

@@ -14,6 +14,7 @@ mod m0008_fapi;
 mod m0009_secret_rotation;
 mod m0010_pushed_requests;
 mod m0011_refusals;
+mod m0012_grant_indexes;
 
 use sea_orm_migration::{
     MigrationTrait, MigratorTrait, SchemaManager,
@@ -40,6 +41,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0010_pushed_requests::Migration),
             Box::new(m0009_secret_rotation::Migration),
             Box::new(m0011_refusals::Migration),
+            Box::new(m0012_grant_indexes::Migration),
         ]
     }
 }

@@ -22,7 +22,7 @@ pub struct ApiClient {
 impl Queries<'_> {
     /// The API client with this id.
     pub async fn api_client(&self, client_id: &str) -> Result<Option<ApiClient>> {
-        column::one(Entity::find_by_id(column::without_nul(client_id)).one(&self.db).await?)
+        column::one(self.look_up::<Model>(column::without_nul(client_id)).await?)
     }
 
     /// All API clients, by name.

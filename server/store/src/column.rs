@@ -40,6 +40,12 @@ pub(crate) fn all<Row, T: TryFrom<Row, Error = StoreError>>(rows: Vec<Row>) -> R
     rows.into_iter().map(T::try_from).collect()
 }
 
+/// The row that a query by a unique key found. sea-orm's `one` adds `LIMIT ?`, for which SQLite compiles the statement
+/// again at every call, so the queries of protocol requests use `all` and this.
+pub(crate) fn unique<Row>(mut rows: Vec<Row>) -> Option<Row> {
+    rows.pop()
+}
+
 /// Converts the row, if there is one.
 pub(crate) fn one<Row, T: TryFrom<Row, Error = StoreError>>(row: Option<Row>) -> Result<Option<T>> {
     row.map(T::try_from).transpose()

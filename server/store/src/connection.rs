@@ -1,5 +1,7 @@
 //! Opening a database, and the handles for reading and writing it.
 
+pub(crate) mod shared_reads;
+
 use std::{io, path::PathBuf, sync::Arc};
 
 use jargate_migrations::Schema;
@@ -10,6 +12,7 @@ use sea_orm::{
     sqlx::{postgres::PgConnectOptions, sqlite::SqliteConnectOptions},
 };
 
+use self::shared_reads::{Lookup, SharedReads, find_alone};
 use crate::{
     error::{Result, StoreError},
     pool,
@@ -36,11 +39,14 @@ pub struct Store {
     pub(crate) writer: DatabaseConnection,
     readers: DatabaseConnection,
     schema: Arc<SchemaStatus>,
+    shared_reads: Arc<SharedReads>,
 }
 
 /// The queries, on the database or inside a transaction.
 pub struct Queries<'a> {
     pub(crate) db: DatabaseExecutor<'a>,
+    /// Absent inside a transaction.
+    store: Option<&'a Store>,
 }
 
 /// Writes that take effect together, durably, on [`Transaction::commit`]. Dropping it undoes them.
@@ -105,7 +111,7 @@ impl Store {
             ConnectOptions::Postgres(options) => pool::postgres(options).await,
         }
         .map_err(StoreError::Connect)?;
-        Ok(Self { writer, readers, schema: Arc::default() })
+        Ok(Self { writer, readers, schema: Arc::default(), shared_reads: Arc::default() })
     }
 
     /// Checks that the database still has this version's schema. While it has not, [`Store::begin`] fails.
@@ -120,7 +126,7 @@ impl Store {
 
     /// The queries on what has been committed.
     pub fn read(&self) -> Queries<'_> {
-        Queries { db: (&self.readers).into() }
+        Queries { db: (&self.readers).into(), store: Some(self) }
     }
 
     /// Starts writing.
@@ -151,10 +157,20 @@ impl Store {
     }
 }
 
+impl Queries<'_> {
+    /// The row with this key, in a query that concurrent requests share.
+    pub(crate) async fn look_up<L: Lookup>(&self, key: L::Key) -> Result<Option<L>> {
+        match self.store {
+            Some(store) => L::queue(&store.shared_reads).find(&store.readers, key).await,
+            None => Box::pin(find_alone(&self.db, key)).await,
+        }
+    }
+}
+
 impl Transaction {
     /// The queries, which see this transaction's writes.
     pub fn read(&self) -> Queries<'_> {
-        Queries { db: (&self.db).into() }
+        Queries { db: (&self.db).into(), store: None }
     }
 
     /// Makes the writes durable.

@@ -18,7 +18,7 @@ pub struct Consent {
 impl Queries<'_> {
     /// What a user has allowed a client.
     pub async fn consent(&self, user_id: Uuid, client_id: &str) -> Result<Option<Consent>> {
-        column::one(consents::Entity::find_by_id((user_id, column::without_nul(client_id))).one(&self.db).await?)
+        column::one(self.look_up::<consents::Model>((user_id, column::without_nul(client_id))).await?)
     }
 
     /// All that a user has allowed, latest first.

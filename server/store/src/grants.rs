@@ -2,14 +2,15 @@
 
 use jargate_oauth::{CodeChallenge, Requirement, Requirements, Scopes};
 use jiff::Timestamp;
-use sea_orm::{ColumnTrait, EntityTrait, JoinType, QueryFilter, QuerySelect, QueryTrait};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryTrait};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, StoredUser, Transaction, column,
+    connection::shared_reads::GrantAndUser,
     documents::{Stored, stored_struct},
-    entities::{grants, users},
+    entities::grants,
     error::Result,
     rows::WithValues,
 };
@@ -75,10 +76,7 @@ impl Queries<'_> {
 
     /// The grant whose code has this hash, and its user.
     pub async fn grant_and_user_with_code(&self, code_hash: &str) -> Result<Option<(Grant, Option<StoredUser>)>> {
-        use grants::{Column, Entity};
-        let user = Entity::belongs_to(users::Entity).from(Column::UserId).to(users::Column::Id);
-        let found = Entity::find().filter(Column::CodeHash.eq(code_hash)).join(JoinType::LeftJoin, user.into());
-        let Some((grant, user)) = found.select_also(users::Entity).one(&self.db).await? else { return Ok(None) };
+        let Some((grant, user)) = self.look_up::<GrantAndUser>(code_hash.to_owned()).await? else { return Ok(None) };
         Ok(Some((grant.try_into()?, column::one(user)?)))
     }
 }

@@ -28,7 +28,7 @@ pub struct PushedRequest {
 impl Queries<'_> {
     /// A pushed request, also one that has expired and has not been swept.
     pub async fn pushed_request(&self, id_hash: &str) -> Result<Option<PushedRequest>> {
-        let Some(row) = Entity::find_by_id(id_hash).one(&self.db).await? else { return Ok(None) };
+        let Some(row) = column::unique(Entity::find_by_id(id_hash).all(&self.db).await?) else { return Ok(None) };
         let Model { id_hash, client_id, source, expires_at, sealed } = row;
         Ok(Some(PushedRequest { id_hash, client_id, source, expires_at: column::time(expires_at)?, sealed }))
     }

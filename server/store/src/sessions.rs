@@ -1,12 +1,13 @@
 //! Browser sessions. Users' and administrators' have a table each, so that one can never pass for the other.
 
 use jiff::Timestamp;
-use sea_orm::{ColumnTrait, EntityTrait, JoinType, PaginatorTrait, QueryFilter, QuerySelect, sea_query::Expr};
+use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, sea_query::Expr};
 use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, StoredUser, Transaction, column,
-    entities::{console_sessions, unsaved_forms, user_sessions, users},
+    connection::shared_reads::SessionAndUser,
+    entities::{console_sessions, unsaved_forms, user_sessions},
     error::Result,
 };
 
@@ -28,11 +29,9 @@ impl Queries<'_> {
 
     /// [`Queries::user_session`], with its user.
     pub async fn session_and_user(&self, token_hash: &str, now: Timestamp) -> Result<Option<(Session, StoredUser)>> {
-        use user_sessions::{Column, Entity};
-        let user = Entity::belongs_to(users::Entity).from(Column::AccountId).to(users::Column::Id);
-        let live = Entity::find_by_id(token_hash).filter(Column::ExpiresAt.gt(now.as_millisecond()));
-        let found = live.join(JoinType::InnerJoin, user.into()).select_also(users::Entity).one(&self.db).await?;
-        let Some((session, Some(user))) = found else { return Ok(None) };
+        let found = self.look_up::<SessionAndUser>(token_hash.to_owned()).await?;
+        let live = found.filter(|(session, _)| session.expires_at > now.as_millisecond());
+        let Some((session, Some(user))) = live else { return Ok(None) };
         Ok(Some((session.try_into()?, user.try_into()?)))
     }
 

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use sea_orm::EntityTrait;
 
 use crate::{
-    Queries, Transaction,
+    Queries, Transaction, column,
     entities::spent_ids::{Entity, Model},
     error::Result,
     rows::WithValues,
@@ -13,7 +13,7 @@ use crate::{
 impl Queries<'_> {
     /// Whether the identifier with this hash has been used.
     pub async fn is_spent(&self, id_hash: &str) -> Result<bool> {
-        Ok(Entity::find_by_id(id_hash).one(&self.db).await?.is_some())
+        Ok(column::unique(Entity::find_by_id(id_hash).all(&self.db).await?).is_some())
     }
 }
 

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use jargate_oauth::Scopes;
 use jiff::Timestamp;
-use sea_orm::{ColumnTrait, EntityTrait, JoinType, QueryFilter, QuerySelect, sea_query::Expr};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, sea_query::Expr};
 use strum::{Display, EnumString};
 use uuid::Uuid;
 
 use crate::{
     Grant, Queries, StoreError, Transaction, column,
+    connection::shared_reads::TokenAndGrant,
     entities::{grants, tokens},
     error::Result,
     rows::WithValues,
@@ -40,11 +41,9 @@ pub enum TokenKind {
 impl Queries<'_> {
     /// The unexpired token with this hash, and its grant.
     pub async fn token(&self, hash: &str, now: Timestamp) -> Result<Option<(Token, Grant)>> {
-        use tokens::{Column, Entity};
-        let grant = Entity::belongs_to(grants::Entity).from(Column::GrantId).to(grants::Column::Id);
-        let live = Entity::find_by_id(hash).filter(Column::ExpiresAt.gt(now.as_millisecond()));
-        let found = live.join(JoinType::InnerJoin, grant.into()).select_also(grants::Entity).one(&self.db).await?;
-        let Some((token, Some(grant))) = found else { return Ok(None) };
+        let found = self.look_up::<TokenAndGrant>(hash.to_owned()).await?;
+        let live = found.filter(|(token, _)| token.expires_at > now.as_millisecond());
+        let Some((token, Some(grant))) = live else { return Ok(None) };
         Ok(Some((token.try_into()?, grant.try_into()?)))
     }
 }
@@ -62,7 +61,7 @@ impl Transaction {
     /// Whether a refresh token is unused. Its grant cannot be revoked until the transaction ends.
     pub async fn hold_refresh_token(&self, grant_id: Uuid, hash: &str) -> Result<bool> {
         grants::Entity::find_by_id(grant_id).lock_exclusive().one(&self.db).await?;
-        Ok(tokens::Entity::find_by_id(hash).one(&self.db).await?.is_some_and(|token| !token.used))
+        Ok(column::unique(tokens::Entity::find_by_id(hash).all(&self.db).await?).is_some_and(|token| !token.used))
     }
 
     /// Adds a token, and keeps its grant for at least as long.

@@ -10,12 +10,14 @@ use super::{
 use crate::{Result, secret};
 
 impl Authorizer<'_> {
+    /// What a visitor with a good request does not run is boxed. A future is as large as its largest branch, and is
+    /// copied several times for each request.
     pub(super) async fn authorize(&self, parameters: Parameters, browser: &Browser) -> Result<Outcome> {
         let (received, examination) = self.validate_from_browser(parameters, self.time_of_arrival()).await?;
         let ignored = IgnoredParameters::of(&examination);
         let request = match examination.verdict() {
             Ok(request) => request,
-            Err(refusal) => return Ok(self.refuse(&received, &refusal, ignored, browser, None).await.into()),
+            Err(refusal) => return Ok(Box::pin(self.refuse(&received, &refusal, ignored, browser, None)).await.into()),
         };
 
         let visit_id = match received.origin {
@@ -30,7 +32,6 @@ impl Authorizer<'_> {
         };
         let flow = Flow::new(self, browser, received, request, visit_id)?;
 
-        // Boxed, so that a visitor without a session does not pay for the size of the database's futures.
         let step = match browser.session_token {
             Some(_) => Box::pin(async { flow.first_step(self.signed_in(browser).await?).await }).await?,
             None => flow.ask_to_sign_in(None).await?,

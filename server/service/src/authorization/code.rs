@@ -26,7 +26,7 @@ impl Flow<'_> {
         if let Some(step) = self.refuse_if_redeemed(signed_in).await? {
             return Ok(step);
         }
-        let code = secret::new_secret()?;
+        let code = secret::new_token(self.authorizer.clock.now())?;
         // Before the write, so that nothing is spent on a response that cannot be signed.
         let response = self.authorizer.respond(&self.received, &self.request.target, Answer::Code(&code)).await?;
         let mut is_first = true;
@@ -109,7 +109,7 @@ impl Flow<'_> {
             scopes: self.request.scopes.clone(),
             transaction_id: Some(self.transaction_id),
             auth_time: Some(signed_in.session.started_at),
-            code: Some(Code { hash: secret::hash(code), binding, used: false }),
+            code: Some(Code { hash: secret::token_key(code), binding, used: false }),
             expires_at: self.authorizer.clock.now()
                 + SignedDuration::from_secs(self.client.settings.access_grant_expires_in.into()),
         }

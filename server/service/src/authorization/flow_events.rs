@@ -25,7 +25,7 @@ impl Flow<'_> {
     pub(super) async fn ask_to_sign_in(&self, signed_in: Option<&SignedIn>) -> Result<Step> {
         let options = &self.request.options;
         if options.prompt.none {
-            return Ok(self.deny(ErrorCode::LoginRequired, "The user has to sign in", signed_in).await);
+            return Ok(Box::pin(self.deny(ErrorCode::LoginRequired, "The user has to sign in", signed_in)).await);
         }
         let current = signed_in
             .filter(|it| self.is_expected(it) && it.provider.is_none())

@@ -54,8 +54,8 @@ impl EventLog {
     }
 
     /// Queues a request event that also counts towards its client's traffic.
-    pub(crate) async fn record_traffic(&self, event: EventRow, count: TrafficCount) {
-        self.recorder.record(event, count).await;
+    pub(crate) fn record_traffic(&self, event: EventRow, count: TrafficCount) -> impl Future<Output = ()> {
+        self.recorder.record(event, count)
     }
 
     /// Waits until the queued events are written, or until it is clear that they cannot be.

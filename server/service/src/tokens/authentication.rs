@@ -88,7 +88,7 @@ impl Tokens<'_> {
         let mut client =
             Authenticated { client: named.client.clone(), configuration, key: None, assertion: None, proof: None };
         if let Some(text) = text {
-            let examination = self.use_assertion(text, &client.client, endpoint).await?;
+            let examination = Box::pin(self.use_assertion(text, &client.client, endpoint)).await?;
             let verdict = client.assertion.insert(examination).verdict();
             client.key = Some(verdict.map_err(|error| client.annotate(CallFault::from(error).into()))?.key);
         }

@@ -42,6 +42,6 @@ impl Tokens<'_> {
     pub(super) async fn spend(&self, id: String, expires_at: Timestamp) -> Result<bool> {
         let mut write = Write::default();
         write.spend(id, expires_at);
-        Ok(self.group_commit.commit(write).await?.is_ok())
+        Ok(Box::pin(self.group_commit.commit(write)).await?.is_ok())
     }
 }

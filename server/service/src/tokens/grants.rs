@@ -78,9 +78,10 @@ impl Tokens<'_> {
         if lacks_proof && client.client.settings.requires(Requirement::Dpop) {
             return Err(CallFault::ProofRequired.into());
         }
+        // Boxed, so that no grant pays for the size of another's future.
         let Granted { grant, response, unmet } = match grant_type {
-            "authorization_code" => self.redeem_code(client, call).await?,
-            "refresh_token" => self.refresh(client, call).await?,
+            "authorization_code" => Box::pin(self.redeem_code(client, call)).await?,
+            "refresh_token" => Box::pin(self.refresh(client, call)).await?,
             "client_credentials" => self.grant_to_client(client, call).await?,
             other => return Err(CallFault::UnsupportedGrantType { actual: text::quote(other) }.into()),
         };
@@ -96,7 +97,7 @@ impl Tokens<'_> {
 
     async fn redeem_code(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
         client.check_may_use(GrantType::AuthorizationCode)?;
-        let hash = secret::hash(call.required("code")?);
+        let hash = secret::token_key(call.required("code")?);
         let (grant, user) = self.store.read().grant_and_user_with_code(&hash).await?.ok_or(CallFault::UnknownCode)?;
         let code = grant.code.as_ref().ok_or(CallFault::UnknownCode)?;
         if !client.owns(&grant) {
@@ -137,7 +138,7 @@ impl Tokens<'_> {
     }
 
     async fn refresh(&self, client: &Authenticated, call: &ClientCall) -> Result<Granted> {
-        let hash = secret::hash(call.required("refresh_token")?);
+        let hash = secret::token_key(call.required("refresh_token")?);
         let (token, grant) =
             self.store.read().token(&hash, self.clock.now()).await?.ok_or(CallFault::UnknownRefreshToken)?;
         if token.kind != TokenKind::RefreshToken {

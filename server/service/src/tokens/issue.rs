@@ -105,7 +105,7 @@ impl Tokens<'_> {
         let lifetime = SignedDuration::from_secs(client.access_token_expires_in.into());
         let access = token(TokenKind::AccessToken, request.scopes, issued_at + lifetime);
         let access_token = match client.access_token_format {
-            AccessTokenFormat::Opaque => secret::new_secret()?,
+            AccessTokenFormat::Opaque => secret::new_token(issued_at)?,
             AccessTokenFormat::Jwt => {
                 let mut claims = self.token_claims(client, grant, request.sign_in, &access);
                 claims.extend(request.user.and_then(|user| groups_claim(user, request.scopes, configuration)));
@@ -114,11 +114,12 @@ impl Tokens<'_> {
             }
         };
         let token_type = token_type(&access);
-        let mut tokens = vec![Token { hash: secret::hash(&access_token), ..access }];
+        let mut tokens = vec![Token { hash: secret::token_key(&access_token), ..access }];
 
-        let refresh_token = request.refresh_until.map(|_| secret::new_secret()).transpose()?;
+        let refresh_token = request.refresh_until.map(|_| secret::new_token(issued_at)).transpose()?;
         if let Some((value, until)) = refresh_token.as_ref().zip(request.refresh_until) {
-            tokens.push(Token { hash: secret::hash(value), ..token(TokenKind::RefreshToken, &grant.scopes, until) });
+            tokens
+                .push(Token { hash: secret::token_key(value), ..token(TokenKind::RefreshToken, &grant.scopes, until) });
         }
         let identified = request.user.filter(|_| request.scopes.contains(Scope::OPENID));
         let id_token = identified.map(|stored| {

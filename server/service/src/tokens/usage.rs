@@ -37,7 +37,7 @@ pub(super) struct ActiveToken {
 impl Tokens<'_> {
     /// JWT access tokens are looked up by their hash too, so revoking one holds here.
     pub(super) async fn active(&self, value: &str) -> Result<Option<ActiveToken>, Error> {
-        let found = self.store.read().token(&secret::hash(value), self.clock.now()).await?;
+        let found = self.store.read().token(&secret::token_key(value), self.clock.now()).await?;
         let Some((token, grant)) = found.filter(|(token, _)| !token.used) else { return Ok(None) };
         let configuration = self.configuration.current().await?;
         let client = self.configuration.find_client(&configuration, &grant.client_id).await?;
@@ -113,7 +113,7 @@ impl Tokens<'_> {
     }
 
     async fn revoke_token(&self, client: &Authenticated, call: &ClientCall) -> Result<()> {
-        let found = self.store.read().token(&secret::hash(call.required("token")?), self.clock.now()).await?;
+        let found = self.store.read().token(&secret::token_key(call.required("token")?), self.clock.now()).await?;
         let Some((token, grant)) = found.filter(|(_, grant)| client.owns(grant)) else { return Ok(()) };
 
         let transaction = self.store.begin().await?;

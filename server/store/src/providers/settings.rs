@@ -63,7 +63,7 @@ impl Transaction {
 
     /// A provider's settings, which stay as they are until the commit.
     pub async fn hold_identity_provider(&self, id: &str) -> Result<Option<StoredProvider>> {
-        column::one(Entity::find_by_id(id).lock_shared().one(&self.db).await?)
+        column::one(column::unique(Entity::find_by_id(id).lock_shared().all(&self.db).await?))
     }
 
     /// Deletes a provider that no client lists, and ends what came through it. Its users stay.

@@ -31,13 +31,13 @@ impl ProviderSignIn {
 impl Queries<'_> {
     /// The sign-in behind a user's session, unless that was with a password.
     pub async fn sign_in_of_session(&self, token_hash: &str) -> Result<Option<ProviderSignIn>> {
-        let row = provider_sessions::Entity::find_by_id(token_hash).one(&self.db).await?;
+        let row = column::unique(provider_sessions::Entity::find_by_id(token_hash).all(&self.db).await?);
         row.map(|row| ProviderSignIn::from_columns(row.provider_id, &row.authentication)).transpose()
     }
 
     /// The sign-in behind a grant, unless that was with a password.
     pub async fn sign_in_of_grant(&self, grant_id: Uuid) -> Result<Option<ProviderSignIn>> {
-        let row = provider_grants::Entity::find_by_id(grant_id).one(&self.db).await?;
+        let row = column::unique(provider_grants::Entity::find_by_id(grant_id).all(&self.db).await?);
         row.map(|row| ProviderSignIn::from_columns(row.provider_id, &row.authentication)).transpose()
     }
 }

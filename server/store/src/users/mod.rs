@@ -31,7 +31,7 @@ impl Queries<'_> {
 
     /// The user with this id, with their profile.
     pub async fn stored_user(&self, id: Uuid) -> Result<Option<StoredUser>> {
-        column::one(Entity::find_by_id(id).one(&self.db).await?)
+        column::one(self.look_up::<Model>(id).await?)
     }
 
     /// The local user with this name, in any letter case and Unicode form.
@@ -82,10 +82,11 @@ impl Transaction {
             return Ok(true);
         }
         let ids: BTreeSet<Uuid> = users.iter().map(|user| user.id).collect();
-        let enabled = Entity::find().filter(Column::Id.is_in(ids)).filter(Column::Enabled.eq(true)).lock_shared();
-        let rows = enabled.select_only().columns([Column::Id, Column::PasswordHash]).into_tuple::<(Uuid, String)>();
-        let hashes = BTreeMap::from_iter(rows.all(&self.db).await?);
-        Ok(users.iter().all(|user| hashes.get(&user.id) == Some(&user.password_hash)))
+        let rows = Entity::find().filter(Column::Id.is_in(ids)).lock_shared().all(&self.db).await?;
+        let rows: BTreeMap<Uuid, Model> = rows.into_iter().map(|row| (row.id, row)).collect();
+        let holds =
+            |user: &&User| rows.get(&user.id).is_some_and(|row| row.enabled && row.password_hash == user.password_hash);
+        Ok(users.iter().all(holds))
     }
 
     /// Deletes a user with their sessions, consents and grants.

@@ -10,6 +10,7 @@ mod group_commit;
 mod opening;
 mod providers;
 mod pushed_requests;
+mod shared_reads;
 mod single_use;
 mod sweeping;
 mod users;
