@@ -39,6 +39,8 @@ mod inspector;
 #[cfg(feature = "ssr")]
 mod jwt_keys;
 #[cfg(feature = "ssr")]
+mod overview;
+#[cfg(feature = "ssr")]
 mod providers;
 #[cfg(feature = "ssr")]
 mod router;

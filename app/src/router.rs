@@ -6,7 +6,6 @@ use axum::{
     Router,
     http::{Method, StatusCode},
     middleware::from_fn_with_state,
-    response::Redirect,
     routing::any,
 };
 use jargate_service::Service;
@@ -15,8 +14,8 @@ use crate::{
     account, activity, administrators, api_clients,
     assets::Assets,
     clients, config_file,
-    console::{GuardedRoute, Route, paths, render},
-    inspector, jwt_keys, providers, scopes, secrets, users,
+    console::{GuardedRoute, Route, render},
+    inspector, jwt_keys, overview, providers, scopes, secrets, users,
 };
 
 /// Everything under `/admin`. Each request must carry a [`jargate_service::Caller`] in its extensions, and the
@@ -43,7 +42,7 @@ pub fn routes() -> Vec<GuardedRoute> {
 /// Every route that needs a session.
 fn table() -> impl Iterator<Item = Route> {
     let features = [
-        vec![Route::get(paths::HOME, home), Route::get("/admin/", home)],
+        overview::routes(),
         account::routes(),
         clients::routes(),
         activity::routes(),
@@ -60,13 +59,10 @@ fn table() -> impl Iterator<Item = Route> {
     features.into_iter().flatten()
 }
 
-async fn home() -> Redirect {
-    Redirect::to(paths::CLIENTS)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::console::paths;
 
     #[test]
     fn every_server_function_is_in_the_table() {

@@ -21,7 +21,10 @@ const RARE_REFUSALS = 60;
 const KEEP_ALL = ["--request-event-limit", "2000000"];
 
 const PAGES: Record<string, string> = {
+  Overview: "/admin",
   "Client list": "/admin/clients",
+  "Clients that are ready for JAR": "/admin/clients?readiness=ready",
+  "Preview of Require JAR for all of those": "/admin/clients/require-jar?readiness=ready&all=true",
   "Client search, many matches": "/admin/clients?search=partner",
   "Client search, one match": "/admin/clients?search=client-777-",
   Activity: "/admin/activity",

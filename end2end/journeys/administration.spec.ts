@@ -86,6 +86,7 @@ test("the last Admin stays, and an Operator only reads", async ({ site: { url, a
 
   await follow(button(admin, "Sign out"));
   await signInToConsole(admin, url, operator);
+  await navigate(admin, "Web Clients");
   await expect(link(admin, "Add Web client")).toBeHidden();
   await follow(link(admin, "Shop"));
   await expect(field(admin, "Require JAR")).toBeDisabled();

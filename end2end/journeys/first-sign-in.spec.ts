@@ -38,7 +38,7 @@ test("from the first start to a signed sign-in with the example client", async (
     const setupLink = await server.process.printed(/http\S+token=\S+/);
     await page.goto(setupLink);
     await submit(page, "Create administrator", { Username: ADMINISTRATOR.name, Password: ADMINISTRATOR.password });
-    await expect(content(page)).toContainText("No Web clients yet");
+    await expect(content(page)).toContainText("Get to a first signed sign-in");
     await user.goto(setupLink);
     await expect(heading(user)).toHaveText("This setup link no longer works");
   });

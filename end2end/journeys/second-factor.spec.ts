@@ -85,6 +85,6 @@ test.describe("without scripts", () => {
     expect(output).toContain("removed the second factor of root");
     await admin.goto(site.url);
     await signIn(admin, ADMINISTRATOR);
-    await expect(heading(admin)).toHaveText("Web Clients");
+    await expect(heading(admin)).toHaveText("Overview");
   });
 });

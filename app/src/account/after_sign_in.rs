@@ -47,7 +47,7 @@ fn within_console(next: &str) -> &str {
     let (path, query) = next.split_once('?').unwrap_or((next, ""));
     let is_plain_path = path.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"/-".contains(&byte));
     let is_safe = path.starts_with("/admin/") && is_plain_path && query.bytes().all(|byte| byte.is_ascii_graphic());
-    if is_safe { next } else { paths::CLIENTS }
+    if is_safe { next } else { paths::HOME }
 }
 
 #[cfg(test)]
@@ -64,7 +64,7 @@ mod tests {
         for next in
             ["", "//app.example", "https://app.example/admin/", "/admin/../oauth", "/admin/%2e%2e/", "/admin/?\n"]
         {
-            assert_eq!(within_console(next), paths::CLIENTS, "{next}");
+            assert_eq!(within_console(next), paths::HOME, "{next}");
         }
     }
 }

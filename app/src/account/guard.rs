@@ -74,7 +74,7 @@ impl Guard {
         }
         if !self.pages.contains(uri.path()) {
             let referrer = request.headers().get(header::REFERER).and_then(|url| Uri::try_from(url.as_bytes()).ok());
-            return sign_in::redirect_after_post(referrer.as_ref().map_or(paths::CLIENTS, address)).into_response();
+            return sign_in::redirect_after_post(referrer.as_ref().map_or(paths::HOME, address)).into_response();
         }
         let posted = PostedForm::from_request(request, &()).await;
         match posted.ok().and_then(|posted| UnsavedForm::of(address(&uri), posted)) {

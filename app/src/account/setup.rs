@@ -71,7 +71,7 @@ pub(super) async fn submit(
         let errors = FieldErrors::of("token", "This token is wrong or has expired. Restart Jargate for a new one");
         return Ok(page(Token::Field(token), name, errors.into()).status(StatusCode::FORBIDDEN).into_response());
     }
-    let redirect = FlashRedirect::new(paths::CLIENTS, "Your account is ready, and you are signed in.");
+    let redirect = FlashRedirect::new(paths::HOME, "Your account is ready, and you are signed in.");
     let signed_in = created.map(|session| (jar.add(session_cookie(&service, session)), redirect));
     respond_to_form(signed_in, |errors| page(Token::Hidden(token), name, errors))
 }

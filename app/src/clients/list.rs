@@ -1,39 +1,30 @@
 //! The list of clients.
 
 use axum::extract::Query;
-use jargate_oauth::JarState;
-use jargate_service::{CLIENTS_PER_PAGE, ClientFilter, ClientPage, ClientSummary};
+use jargate_service::{CLIENTS_PER_PAGE, ClientPage, ClientSummary, JarReadiness, LastRequest};
 use leptos::prelude::*;
-use serde::Deserialize;
 
-use super::labels::{self, HealthBadge, JarBadge, ProfileBadge};
+use super::{
+    filters::{Filters, ListQuery},
+    labels::{self, HealthBadge, JarBadge, ProfileBadge},
+    readiness::ReadinessBadge,
+    roll_out::{SelectBox, SelectionForm},
+};
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
     ui::{
-        AddButton, Badge, EmptyState, ForAdmins, Glyph, LiveSearch, MenuLink, Options, PageHeader, PageNumber, Pager,
-        Results, RowMenu, SearchBox, Table, may_write,
+        AddButton, Badge, EmptyState, ForAdmins, Glyph, MenuLink, PageHeader, Pager, Results, RowMenu, Table, Time,
+        may_write,
     },
 };
 
 const ADD: &str = "Add Web client";
-const COLUMNS: &[&str] = &["Name", "Client ID", "Grant types", "JAR", "Key source", "Key health"];
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(super) struct ListQuery {
-    search: String,
-    jar: String,
-    profile: String,
-    page: PageNumber,
-}
+const COLUMNS: &[&str] =
+    &["Name", "Client ID", "Grant types", "JAR", "Readiness", "Last request", "Key source", "Key health"];
 
 pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>) -> Result<Page, PageError> {
-    let ListQuery { search, jar, profile, page } = query;
-    let filter = ClientFilter { search, jar_state: jar.parse().ok() };
-    let wanted = profile.parse().ok();
-    let found = session.service.search_clients_by_profile(&session.actor, &filter, wanted, page.index()).await?;
-    let is_filtered = !filter.search.trim().is_empty() || filter.jar_state.is_some() || wanted.is_some();
-    let is_first_visit = found.total == 0 && !is_filtered;
+    let found = session.service.find_clients(&session.actor, &query.to_query(), query.page.index()).await?;
+    let is_first_visit = found.total == 0 && query.parameters().is_empty();
     Ok(Page::new("Web Clients", move || {
         let description = "The applications that sign users in through Jargate, and the keys that they sign with.";
         if is_first_visit {
@@ -41,8 +32,8 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<ListQuery>
         }
         html! {
             <PageHeader title="Web Clients" description><AddButton href=paths::NEW_CLIENT label=ADD /></PageHeader>
-            <Filters search=filter.search jar profile />
-            <Results><Clients found page /></Results>
+            <Filters query=query.clone() />
+            <Results><Clients found query /></Results>
         }
     }))
 }
@@ -61,59 +52,56 @@ fn NoClients() -> impl IntoView {
 }
 
 #[component]
-fn Filters(search: String, jar: String, profile: String) -> impl IntoView {
-    let states = [JarState::Required, JarState::Optional, JarState::NoKeys];
-    let states = states.map(|state| (state.into(), labels::jar_state(state)));
-    let options = [("", "Any JAR state")].into_iter().chain(states).collect();
-    let profiles = labels::options(labels::SECURITY_PROFILES, labels::security_profile);
-    let profiles = [("", "Any profile")].into_iter().chain(profiles).collect();
-    html! {
-        <LiveSearch action=paths::CLIENTS.to_owned()>
-            <SearchBox name="search" label="Search Web clients" placeholder="Search by name or client ID"
-                value=search />
-            <select name="jar" aria-label="JAR state"><Options value=jar options /></select>
-            <select name="profile" aria-label="Security profile"><Options value=profile options=profiles /></select>
-        </LiveSearch>
-    }
-}
-
-#[component]
-fn Clients(found: ClientPage, page: PageNumber) -> impl IntoView {
-    if found.clients.is_empty() {
+fn Clients(found: ClientPage, query: ListQuery) -> impl IntoView {
+    let (ClientPage { clients, total }, page) = (found, query.page);
+    if clients.is_empty() {
         return html! {
             <EmptyState glyph=Glyph::SEARCH title="No Web clients match" advice="Try another search or filter.">
                 <a class="button" href=paths::CLIENTS>"Show all"</a>
             </EmptyState>
         };
     }
-    let rows = found.clients.into_iter().map(|summary| html! { <Row summary /> }).collect_view();
+    let rows = clients.into_iter().map(|summary| html! { <Row summary /> }).collect_view();
     html! {
-        <Table label="Web Clients" columns=COLUMNS menus=may_write()>{rows}</Table>
-        <Pager page size={CLIENTS_PER_PAGE as u64} total={found.total as u64} />
+        <SelectionForm query total>
+            <Table label="Web Clients" id="clients" columns=COLUMNS menus=may_write()>{rows}</Table>
+        </SelectionForm>
+        <Pager page size={CLIENTS_PER_PAGE as u64} total={total as u64} />
     }
 }
 
 #[component]
 fn Row(summary: ClientSummary) -> impl IntoView {
-    let ClientSummary { client, key_health } = summary;
+    let ClientSummary { client, key_health, readiness, traffic, last_request } = summary;
     let none = || html! { <span class="muted">"None"</span> };
     let grants =
         client.grant_types.iter().map(|grant| html! { <div>{labels::grant_type(*grant)}</div> }).collect_view();
     let source = client.key_source().map_or_else(none, |source| labels::key_source(source).into_any());
     let health = key_health.map(|health| html! { <HealthBadge health /> });
+    let last_request = last_request.map_or_else(none, |last| match last {
+        LastRequest::At(at) => html! { <Time at /> },
+        LastRequest::On(day) => html! { <time datetime=day.to_string()>{day.strftime("%-d %b").to_string()}</time> },
+    });
     let (state, id, name) = (client.jar_state(), client.client_id, client.name);
     html! {
         <tr>
             <td class="client-name">
-                <a class="row-link clamp" href=paths::with_id(paths::EDIT_CLIENT, &id)>{name.clone()}</a>
-                <ProfileBadge profile=client.security_profile />
-                {(!client.enabled).then(|| html! { <Badge>"Disabled"</Badge> })}
+                <div class:choice=may_write()>
+                    <SelectBox id=id.clone() name=name.clone() disabled={readiness == JarReadiness::Required} />
+                    <div>
+                        <a class="row-link clamp" href=paths::with_id(paths::EDIT_CLIENT, &id)>{name.clone()}</a>
+                        <ProfileBadge profile=client.security_profile />
+                        {(!client.enabled).then(|| html! { <Badge>"Disabled"</Badge> })}
+                    </div>
+                </div>
             </td>
             <td class="client-id" data-label="Client ID"><code class="clamp">{id.clone()}</code></td>
             <td class="grant-types" data-label="Grant types">{grants}</td>
             <td data-label="JAR"><JarBadge state /></td>
-            <td class="nowrap" data-label="Key source">{source}</td>
-            <td class="nowrap" data-label="Key health">{health}</td>
+            <td data-label="Readiness"><ReadinessBadge state=readiness traffic /></td>
+            <td data-label="Last request">{last_request}</td>
+            <td data-label="Key source">{source}</td>
+            <td data-label="Key health">{health}</td>
             <ForAdmins><Menu id name /></ForAdmins>
         </tr>
     }

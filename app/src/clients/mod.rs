@@ -2,6 +2,8 @@
 
 #[cfg(feature = "ssr")]
 mod delete;
+#[cfg(feature = "ssr")]
+mod filters;
 mod form;
 #[cfg(feature = "ssr")]
 mod header;
@@ -17,6 +19,8 @@ mod list;
 mod readiness;
 #[cfg(feature = "ssr")]
 mod refusals;
+#[cfg(feature = "ssr")]
+mod roll_out;
 #[cfg(feature = "ssr")]
 mod routes;
 #[cfg(feature = "ssr")]

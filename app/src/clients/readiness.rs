@@ -1,91 +1,95 @@
-//! A client's last seven days as a chart, and what they say about turning Require JAR on.
+//! What a client's last seven days say about turning Require JAR on.
 
-use jargate_service::{Readiness, Traffic, Verdict};
-use jiff::civil::Date;
+use jargate_service::{JarReadiness, Readiness, Traffic, Verdict};
 use leptos::prelude::*;
 
-use crate::ui::{Notice, Tone, format_number, pluralize};
+use crate::ui::{Badge, Notice, Tone, TrafficChart, pluralize};
 
-const DAY_WIDTH: f64 = 40.0;
-const BAR_WIDTH: f64 = 24.0;
-const CHART_HEIGHT: f64 = 56.0;
-const LABEL_HEIGHT: f64 = 18.0;
-/// One plain request among thousands of signed ones is what the chart is there to show.
-const MIN_BAR_HEIGHT: f64 = 3.0;
-
-/// `enforced` is whether the saved client has Require JAR.
+/// `state` is that of the saved client.
 #[component]
-pub(super) fn ReadinessPanel(readiness: Readiness, enforced: bool) -> impl IntoView {
-    let (tone, verdict) = verdict(&readiness, enforced);
-    let totals = series(readiness.total()).map(|(class, label, count)| {
-        html! { <div class=class><dt>{label}</dt> <dd>{format_number(count)}</dd></div> }
-    });
+pub(super) fn ReadinessPanel(readiness: Readiness, state: JarReadiness) -> impl IntoView {
+    let (tone, verdict) = verdict(&readiness, state);
     html! {
         <div class="readiness stack">
             <h3>"Readiness " <span class="hint">"Last 7 days, UTC"</span></h3>
-            <div class="readiness-figure"><dl class="legend">{totals}</dl> <Chart days=readiness.days /></div>
+            <TrafficChart traffic=readiness />
             <Notice tone>{verdict}</Notice>
         </div>
     }
 }
 
-fn verdict(readiness: &Readiness, enforced: bool) -> (Tone, String) {
-    let Traffic { signed, refused, .. } = readiness.total();
-    match (readiness.verdict(), enforced) {
-        (_, true) if refused > 0 => (
-            Tone::Warning,
-            format!("JAR is required. The activity log has the reason for {}.", pluralize(refused, "refusal")),
-        ),
-        (_, true) => (Tone::Success, "JAR is required, and no request was refused.".to_owned()),
-        (Verdict::NoTraffic, _) => {
-            (Tone::Neutral, "There is not enough traffic yet: no request was accepted.".to_owned())
+/// Nothing where there is nothing to decide, or where the client's JAR state says it all.
+#[component]
+pub(super) fn ReadinessBadge(state: JarReadiness, traffic: Traffic) -> impl IntoView {
+    match state {
+        JarReadiness::Required | JarReadiness::NoCodeGrant => None,
+        JarReadiness::NoKeys | JarReadiness::Disabled | JarReadiness::NoTraffic => {
+            Some(html! { <span class="muted" title=explain(state, traffic)>{label(state)}</span> })
         }
-        (Verdict::Ready, _) => {
-            (Tone::Success, format!("Ready: {} and no plain ones.", pluralize(signed, "signed request")))
-        }
-        (Verdict::PlainTraffic { count, first_day, .. }, _) => {
-            let is_today = readiness.days.last().is_some_and(|(today, _)| *today == first_day);
-            let period = if is_today { "today".to_owned() } else { first_day.strftime("since %A").to_string() };
-            (Tone::Warning, format!("{} {period} would have been refused.", pluralize(count, "plain request")))
+        JarReadiness::PlainTraffic | JarReadiness::KeysFailing | JarReadiness::Ready => {
+            Some(html! { <span title=explain(state, traffic)><Badge tone=tone(state)>{label(state)}</Badge></span> })
         }
     }
 }
 
-#[component]
-fn Chart(days: Vec<(Date, Traffic)>) -> impl IntoView {
-    let busiest = days.iter().map(|(_, day)| day.signed + day.plain + day.refused).max().unwrap_or(0).max(1);
-    // Room is kept for two of the three series to be raised to the minimum height.
-    let scale = (CHART_HEIGHT - 2.0 * MIN_BAR_HEIGHT) / busiest as f64;
-    let label = days.iter().map(|(date, traffic)| describe(*date, *traffic)).collect::<Vec<_>>().join(". ");
-    let view_box = format!("0 0 {} {}", days.len() as f64 * DAY_WIDTH, CHART_HEIGHT + LABEL_HEIGHT);
-    let columns = days.into_iter().enumerate().map(|(index, (date, traffic))| {
-        let middle = (index as f64 + 0.5) * DAY_WIDTH;
-        let (left, mut top) = (middle - BAR_WIDTH / 2.0, CHART_HEIGHT);
-        let bars = series(traffic).into_iter().filter(|(_, _, count)| *count > 0).map(|(class, _, count)| {
-            let height = (count as f64 * scale).round().max(MIN_BAR_HEIGHT);
-            top -= height;
-            html! { <rect class=class x=left y=top width=BAR_WIDTH height=height /> }
-        });
-        let bars = bars.collect_view();
-        html! {
-            <g>
-                <title>{describe(date, traffic)}</title>
-                <rect x=left y=CHART_HEIGHT width=BAR_WIDTH height="1" />
-                {bars}
-                <text x=middle y={CHART_HEIGHT + LABEL_HEIGHT - 3.0}>{date.strftime("%a").to_string()}</text>
-            </g>
+pub(super) fn label(state: JarReadiness) -> &'static str {
+    match state {
+        JarReadiness::Required => "JAR is required",
+        JarReadiness::NoCodeGrant => "No sign-ins",
+        JarReadiness::NoKeys => "Needs keys",
+        JarReadiness::PlainTraffic => "Plain traffic",
+        JarReadiness::Disabled => "Not in use",
+        JarReadiness::KeysFailing => "Keys failing",
+        JarReadiness::NoTraffic => "No traffic yet",
+        JarReadiness::Ready => "Ready for JAR",
+    }
+}
+
+/// Why a client with this `traffic` is in this state, as a sentence.
+pub(super) fn explain(state: JarReadiness, Traffic { signed, plain, refused }: Traffic) -> String {
+    match state {
+        JarReadiness::Required if refused > 0 => {
+            format!("JAR is required. The activity log has the reason for {}.", pluralize(refused, "refusal"))
         }
-    });
-    html! { <svg role="img" aria-label=label viewBox=view_box>{columns.collect_view()}</svg> }
+        JarReadiness::Required => "JAR is required, and no request was refused.".to_owned(),
+        JarReadiness::NoCodeGrant => "Without the authorization code grant, it has no requests to sign.".to_owned(),
+        JarReadiness::NoKeys => "It has no keys yet, so its signed requests cannot be verified.".to_owned(),
+        JarReadiness::PlainTraffic => plain_requests(plain, "in the last 7 days"),
+        JarReadiness::Disabled => "It is disabled, so nothing shows that it signs today.".to_owned(),
+        JarReadiness::KeysFailing => {
+            "Its JWKS URI fails or has no usable key, so signed requests may be refused.".into()
+        }
+        JarReadiness::NoTraffic => "There is not enough traffic yet: no request was accepted.".to_owned(),
+        JarReadiness::Ready => format!("Ready: {} and no plain ones.", pluralize(signed, "signed request")),
+    }
 }
 
-/// The class, label and count of each series, from the bottom of a bar up.
-fn series(traffic: Traffic) -> [(&'static str, &'static str, u64); 3] {
-    [("signed", "Signed", traffic.signed), ("plain", "Plain", traffic.plain), ("refused", "Refused", traffic.refused)]
+fn tone(state: JarReadiness) -> Tone {
+    match state {
+        JarReadiness::Required | JarReadiness::Ready => Tone::Success,
+        JarReadiness::PlainTraffic | JarReadiness::KeysFailing => Tone::Warning,
+        JarReadiness::NoCodeGrant | JarReadiness::NoKeys | JarReadiness::Disabled | JarReadiness::NoTraffic => {
+            Tone::Neutral
+        }
+    }
 }
 
-fn describe(date: Date, Traffic { signed, plain, refused }: Traffic) -> String {
-    format!("{}: {signed} signed, {plain} plain, {refused} refused", date.strftime("%A"))
+/// The form can add keys or the grant in the same save as Require JAR, so plain requests are named first.
+fn verdict(readiness: &Readiness, state: JarReadiness) -> (Tone, String) {
+    let total = readiness.total();
+    match readiness.verdict() {
+        _ if state == JarReadiness::Required && total.refused > 0 => (Tone::Warning, explain(state, total)),
+        Verdict::PlainTraffic { count, first_day, .. } if state != JarReadiness::Required => {
+            let is_today = readiness.days.last().is_some_and(|(today, _)| *today == first_day);
+            let period = if is_today { "today".to_owned() } else { first_day.strftime("since %A").to_string() };
+            (Tone::Warning, plain_requests(count, &period))
+        }
+        Verdict::PlainTraffic { .. } | Verdict::NoTraffic | Verdict::Ready => (tone(state), explain(state, total)),
+    }
+}
+
+fn plain_requests(count: u64, period: &str) -> String {
+    format!("{} {period} would have been refused.", pluralize(count, "plain request"))
 }
 
 #[cfg(test)]
@@ -98,7 +102,7 @@ mod tests {
     fn the_verdict_counts_plain_requests_from_their_first_day() {
         let plain = |plain| Traffic { plain, signed: 5, refused: 0 };
         let days = vec![(date(2027, 1, 3), plain(0)), (date(2027, 1, 4), plain(10)), (date(2027, 1, 5), plain(4))];
-        let (tone, sentence) = verdict(&Readiness { days }, false);
+        let (tone, sentence) = verdict(&Readiness { days }, JarReadiness::PlainTraffic);
         assert_eq!(
             (tone, sentence.as_str()),
             (Tone::Warning, "14 plain requests since Monday would have been refused.")

@@ -1,11 +1,13 @@
 //! The pages and server functions of Web Clients.
 
-use super::{delete, form, integration, keys, list, refusals, secret, test_request};
+use super::{delete, form, integration, keys, list, refusals, roll_out, secret, test_request};
 use crate::console::{Route, paths};
 
 pub(crate) fn routes() -> Vec<Route> {
     vec![
         Route::get(paths::CLIENTS, list::show),
+        Route::get(paths::ROLL_OUT, roll_out::show).admins_only(),
+        Route::post(paths::ROLL_OUT, roll_out::submit),
         Route::get(paths::NEW_CLIENT, form::show_new).admins_only(),
         Route::post(paths::NEW_CLIENT, form::submit_new),
         Route::get(paths::EDIT_CLIENT, form::show_saved),

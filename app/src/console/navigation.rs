@@ -10,6 +10,7 @@ pub(super) fn Navigation() -> impl IntoView {
     html! {
         <nav aria-label="Main">
             <ul>
+                <Entry glyph=Glyph::GRID label="Overview" path=paths::HOME />
                 <Entry glyph=Glyph::ACTIVITY label="Activity" path=paths::ACTIVITY />
                 <Entry glyph=Glyph::USERS label="Users" path=paths::USERS />
             </ul>
@@ -45,12 +46,20 @@ fn Group(heading: &'static str, children: Children) -> impl IntoView {
 /// An entry with no icon is indented under the one above.
 #[component]
 fn Entry(#[prop(optional)] glyph: Option<Glyph>, label: &'static str, path: &'static str) -> impl IntoView {
-    let current = current_uri().path().starts_with(path).then_some("page");
+    let current = is_under(path, current_uri().path()).then_some("page");
     html! {
         <li>
             <a class="nav-link" class:nested=glyph.is_none() href=path aria-current=current>
                 {glyph.map(|glyph| html! { <Icon glyph /> })} {label}
             </a>
         </li>
+    }
+}
+
+/// Every page's path starts with the overview's, so its own are listed.
+fn is_under(entry: &str, page: &str) -> bool {
+    match entry {
+        paths::HOME => [paths::HOME, paths::ATTENTION].contains(&page.trim_end_matches('/')),
+        _ => page.starts_with(entry),
     }
 }

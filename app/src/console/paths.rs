@@ -5,8 +5,11 @@ use uuid::Uuid;
 
 /// A label and an address.
 type Link = (&'static str, &'static str);
+/// A name and a value in a query.
+type Parameter = (&'static str, &'static str);
 
 pub(crate) const HOME: &str = "/admin";
+pub(crate) const ATTENTION: &str = "/admin/attention";
 pub(crate) const FUNCTIONS: &str = "/admin/fn/";
 pub(crate) const SIGN_IN: &str = "/admin/sign-in";
 pub(crate) const PROVIDER_SIGN_IN: &str = "/admin/sign-in/provider";
@@ -41,6 +44,7 @@ pub(crate) const BACK_TO_USERS: Link = ("Users", USERS);
 
 pub(crate) const CLIENTS: &str = "/admin/clients";
 pub(crate) const NEW_CLIENT: &str = "/admin/clients/new";
+pub(crate) const ROLL_OUT: &str = "/admin/clients/require-jar";
 pub(crate) const EDIT_CLIENT: &str = "/admin/clients/edit";
 pub(crate) const DELETE_CLIENT: &str = "/admin/clients/delete";
 pub(crate) const EXPORT_CLIENT: &str = "/admin/clients/export";
@@ -53,6 +57,13 @@ pub(crate) const CLIENT_SECRET: &str = "/admin/clients/secret";
 pub(crate) const ROTATE_CLIENT_SECRET: &str = "/admin/clients/new-secret";
 pub(crate) const END_CLIENT_OVERLAP: &str = "/admin/clients/end-overlap";
 pub(crate) const BACK_TO_CLIENTS: Link = ("Web Clients", CLIENTS);
+
+/// Filters of the list of clients, and of a roll-out.
+pub(crate) const READY_FOR_JAR: Parameter = ("readiness", "ready");
+pub(crate) const READY_FOR_PROFILE: Parameter = ("readiness", "ready_for_fapi");
+pub(crate) const ANY_FAPI_PROFILE: Parameter = ("profile", "FAPI");
+/// Makes a roll-out select all that match its filters.
+pub(crate) const ALL_MATCHING: Parameter = ("all", "true");
 
 pub(crate) const SCOPES: &str = "/admin/scopes";
 pub(crate) const NEW_SCOPE: &str = "/admin/scopes/new";
@@ -120,6 +131,11 @@ pub(crate) fn with_query(path: &str, parameters: &[(&str, &str)]) -> String {
 /// The page at `path` about one thing. An id can be any text, "new" and ".." included, so it goes in the query.
 pub(crate) fn with_id(path: &str, id: &(impl ToString + ?Sized)) -> String {
     with_query(path, &[("id", &id.to_string())])
+}
+
+/// The part of a client's form that has its keys.
+pub(crate) fn client_keys(client_id: &str) -> String {
+    format!("{}#key_source", with_id(EDIT_CLIENT, client_id))
 }
 
 pub(crate) fn user(id: Uuid) -> String {

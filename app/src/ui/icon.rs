@@ -19,6 +19,7 @@ impl Glyph {
     pub const CROSS_CIRCLE: Self = Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM9.2 9.2l5.6 5.6M14.8 9.2l-5.6 5.6");
     pub const DOWNLOAD: Self = Self("M12 4v11M7.5 10.5 12 15l4.5-4.5M4 17v3h16v-3");
     pub const EDIT: Self = Self("m4 20 1-4.5L16.5 4 20 7.5 8.5 19 4 20zM14 6.5l3.5 3.5");
+    pub const GRID: Self = Self("M4 4h6.5v6.5H4zM13.5 4H20v6.5h-6.5zM4 13.5h6.5V20H4zM13.5 13.5H20V20h-6.5z");
     pub const INFO: Self = Self("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 11v5.5M12 7.7v.1");
     pub const KEY: Self = Self("M7.5 12a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.8 13.2 20 4M17 7l3 3M14 10l2 2");
     pub const LOCK: Self =

@@ -40,6 +40,8 @@ mod table;
 #[cfg(feature = "ssr")]
 mod time;
 #[cfg(feature = "ssr")]
+mod traffic_chart;
+#[cfg(feature = "ssr")]
 mod unsaved;
 
 pub use self::{
@@ -49,5 +51,5 @@ pub use self::{
 #[cfg(feature = "ssr")]
 pub use self::{
     checks::*, code::*, confirm::*, context::*, field::*, filters::*, form::*, form_page::*, layout::*, numbers::*,
-    pager::*, role::*, secrets::*, table::*, time::*, unsaved::*,
+    pager::*, role::*, secrets::*, table::*, time::*, traffic_chart::*, unsaved::*,
 };

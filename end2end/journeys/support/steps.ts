@@ -69,7 +69,7 @@ export async function signInAndAllow(page: Page, account?: Account): Promise<voi
 export async function signInToConsole(page: Page, url: string, account = ADMINISTRATOR): Promise<void> {
   await page.goto(url);
   await signIn(page, account);
-  await expect(heading(page)).toHaveText("Web Clients");
+  await expect(heading(page)).toHaveText("Overview");
 }
 
 /** Loads the page again until it shows something that is written in the background, as request events are. */

@@ -16,11 +16,10 @@ use jargate_store::{
 };
 use moka::sync::Cache;
 
-use tokio::sync::{OnceCell, RwLock};
+use tokio::sync::RwLock;
 
 use crate::{
     Error, Result,
-    client_index::ClientIndex,
     error::with_timeout,
     key_store::{KeyRing, KeyStore},
 };
@@ -44,7 +43,6 @@ pub(crate) struct Configuration {
     pub(crate) custom_groups_scope: bool,
     pub(crate) providers: Vec<StoredProvider>,
     pub(crate) keys: KeyRing,
-    pub(crate) client_index: OnceCell<ClientIndex>,
     clients: Cache<String, Arc<LoadedClient>>,
 }
 
@@ -119,7 +117,6 @@ impl ConfigurationCache {
             custom_groups_scope: self.store.read().flag(Flag::CustomGroupsScope).await?,
             providers: self.store.read().identity_providers().await?,
             keys: self.key_store.load_key_ring(&settings(&self.store).await?).await?,
-            client_index: OnceCell::new(),
             clients: Cache::new(CACHED_CLIENTS),
         })
     }
@@ -162,6 +159,6 @@ pub(crate) async fn settings(store: &Store) -> Result<Settings> {
     store.read().settings().await?.ok_or_else(settings_lost)
 }
 
-fn settings_lost() -> Error {
+pub(crate) fn settings_lost() -> Error {
     Error::internal("the database has lost its settings")
 }

@@ -28,6 +28,7 @@ mod event_log;
 mod first_start;
 mod id_token;
 mod jwks;
+mod key_health;
 mod key_store;
 mod maintenance;
 mod master_key;
@@ -35,8 +36,10 @@ mod metadata;
 mod metrics;
 mod monitoring;
 mod outbound;
+mod overview;
 mod passwords;
 mod providers;
+mod readiness;
 mod relying_party;
 mod schema_watch;
 mod scopes;
@@ -60,11 +63,12 @@ pub use authorization::{
     SignInProblem, Step,
 };
 pub use bytesize::ByteSize;
-pub use client_index::ClientFilter;
+pub use client_index::{ClientCounts, ClientFilter, ClientQuery, FirstSteps, Problem, Warning, WarningKind};
 pub use client_secrets::{ClientSecrets, DEFAULT_OVERLAP_SECONDS, MAX_OVERLAP_SECONDS, Overlap, SecretStatus};
 pub use clients::{
-    CLIENTS_PER_PAGE, CallCount, Checklist, ClientDetails, ClientDraft, ClientPage, ClientSummary, KeyHealth,
-    KeyStatus, Readiness, RecentCalls, TEST_KEY_LIFETIME, Verdict,
+    Approval, CLIENTS_PER_PAGE, CLIENTS_PER_ROLL_OUT, CallCount, Checklist, ClientDetails, ClientDraft, ClientPage,
+    ClientSummary, KeyStatus, LastRequest, PreviewedClient, RecentCalls, RollOut, RollOutPreview, Selection,
+    TEST_KEY_LIFETIME,
 };
 pub use clock::{Clock, SystemClock};
 pub use concurrent_edit::Edit;
@@ -79,10 +83,13 @@ pub use jargate_store::{
     Administrator, ApiClient, ClientKind, Database, Event, EventOutcome, EventType, ExternalId, JwksFetch, KeyPurpose,
     KeyState, RefusalCause, RefusalCount, Role, Store, StoreError, StoredUser, TestKey, Traffic, User, UserFilter,
 };
+pub use key_health::KeyHealth;
 pub use key_store::SIGNING_ALGORITHMS;
 pub use outbound::{InvalidProxy, JwksSettings, OutboundProxy};
+pub use overview::Overview;
 pub use passwords::MIN_PASSWORD_LENGTH;
 pub use providers::{ConnectionReport, IdentityProviders, ProviderDetails, ProviderDraft, StartedSession, TestedUser};
+pub use readiness::{JarReadiness, Readiness, Verdict};
 pub use relying_party::{CallbackState, ProviderChoice, SignInFailure, SignInPurpose};
 pub use second_factor::{
     AfterPassword, ConsoleSignIn, Enrolled, Enrolment, Reauthentication, SecondFactorOverview, SecondFactorStatus,

@@ -11,6 +11,7 @@ const SWEEP_EVERY: Duration = Duration::from_secs(60);
 const PRUNE_EVERY: Duration = Duration::from_secs(2);
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(2);
 const LOAD_API_CLIENTS_EVERY: Duration = Duration::from_secs(1);
+const REFRESH_CLIENT_INDEX_EVERY: Duration = Duration::from_secs(15);
 const WRITE_SECRET_USES_EVERY: Duration = Duration::from_secs(5);
 /// A round that is cut short has kept what it committed, and the next continues from there.
 const TIMEOUT: Duration = Duration::from_secs(120);
@@ -24,6 +25,7 @@ impl Service {
             every(CHECKPOINT_EVERY, || async { self.store().checkpoint().await.map(drop).map_err(Error::from) }),
             // The other tasks log an outage.
             every(LOAD_API_CLIENTS_EVERY, || async { self.0.api_clients.load().await.map(drop).or(Ok(())) }),
+            every(REFRESH_CLIENT_INDEX_EVERY, || async { self.0.client_index.refresh().await.or(Ok(())) }),
             every(WRITE_SECRET_USES_EVERY, || async { self.event_log().secret_uses.write().await.or(Ok(())) }),
         );
     }

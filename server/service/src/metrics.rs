@@ -2,11 +2,16 @@
 
 use prometheus_client::{
     encoding::text::encode,
-    metrics::{counter::Counter, family::Family, gauge::Gauge},
+    metrics::{
+        counter::Counter,
+        family::Family,
+        gauge::{ConstGauge, Gauge},
+    },
     registry::Registry,
 };
+use strum::VariantArray;
 
-use crate::{Error, Result};
+use crate::{Error, JarReadiness, Result, WarningKind, client_index::ClientIndex};
 
 type Labels<const N: usize> = [(&'static str, &'static str); N];
 
@@ -43,8 +48,8 @@ impl Metrics {
         self.jwks_fetches.get_or_create(&[("outcome", outcome)]).inc();
     }
 
-    /// This process's metrics in the OpenMetrics text format.
-    pub(crate) fn encode(&self) -> Result<String> {
+    /// This process's metrics in the OpenMetrics text format, and those of `clients` if they have been read.
+    pub(crate) fn encode(&self, clients: Option<&ClientIndex>) -> Result<String> {
         let mut registry = Registry::with_prefix("jargate");
         let requests = self.authorization_requests.clone();
         registry.register("authorization_requests", "Authorization requests by outcome and reason", requests);
@@ -59,8 +64,32 @@ impl Metrics {
         );
         registry.register("events_written", "Request events written from the queue", self.events_written.clone());
         registry.register("events_dropped", "Request events that could not be written", self.events_dropped.clone());
+        if let Some(clients) = clients {
+            register_clients(&mut registry, clients);
+        }
         let mut text = String::new();
         encode(&mut text, &registry).map_err(Error::internal)?;
         Ok(text)
     }
+}
+
+/// What the overview shows. Every label value has a series, also at 0, so that an alert can end.
+fn register_clients(registry: &mut Registry, clients: &ClientIndex) {
+    let by_readiness = gauges("readiness", |readiness: JarReadiness| clients.counts.that_are(readiness));
+    registry.register("clients", "Web Clients by their readiness for JAR", by_readiness);
+    let by_kind = gauges("kind", |kind: WarningKind| clients.warnings(Some(kind)).len());
+    registry.register("client_warnings", "Clients that need attention, by kind of problem", by_kind);
+    let read_at = ConstGauge::new(clients.read_at.as_second());
+    registry.register("clients_read_timestamp_seconds", "When the clients were last read from the database", read_at);
+}
+
+fn gauges<T>(label: &'static str, count: impl Fn(T) -> usize) -> Family<Labels<1>, Gauge>
+where
+    T: VariantArray + Copy + Into<&'static str>,
+{
+    let family = Family::<Labels<1>, Gauge>::default();
+    for &value in T::VARIANTS {
+        family.get_or_create(&[(label, value.into())]).set(count(value) as i64);
+    }
+    family
 }

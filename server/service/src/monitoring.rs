@@ -9,6 +9,8 @@ use crate::{Actor, BasicCredentials, Result, Service, error::with_timeout};
 
 /// Shorter than the time that probes usually allow.
 const READY_TIMEOUT: Duration = Duration::from_secs(2);
+/// After this, a scrape takes the clients as they were last read.
+const CLIENTS_TIMEOUT: Duration = Duration::from_secs(1);
 
 impl Service {
     /// Succeeds while the database can be read and written, and this process can decrypt its keys.
@@ -31,11 +33,12 @@ impl Service {
     pub async fn metrics_for_api_client(&self, credentials: &BasicCredentials) -> Result<String> {
         let hash = self.0.api_clients.authenticate(credentials).await?;
         self.event_log().secret_uses.record(&hash, self.now());
-        self.0.metrics.encode()
+        let clients = with_timeout(CLIENTS_TIMEOUT, self.0.client_index.current()).await.ok();
+        self.0.metrics.encode(clients.or_else(|| self.0.client_index.last()).as_deref())
     }
 
     /// This process's metrics in the OpenMetrics text format.
     pub fn metrics(&self, _: &Actor) -> Result<String> {
-        self.0.metrics.encode()
+        self.0.metrics.encode(self.0.client_index.last().as_deref())
     }
 }

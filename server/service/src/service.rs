@@ -11,6 +11,7 @@ use crate::{
     Clock, JwksSettings, Result, Retention, StartError,
     api_client_cache::ApiClientCache,
     blocking_pool::Workers,
+    client_index::ClientIndexCache,
     configuration_cache::{self, Configuration, ConfigurationCache},
     event_log::EventLog,
     first_start,
@@ -63,6 +64,7 @@ pub(crate) struct Components {
     pub(crate) metrics: Arc<Metrics>,
     pub(crate) key_store: Arc<KeyStore>,
     pub(crate) configuration: ConfigurationCache,
+    pub(crate) client_index: ClientIndexCache,
     pub(crate) http: Arc<HttpClient>,
     pub(crate) jwks: Arc<JwksCache>,
     pub(crate) relying_party: RelyingParty,
@@ -104,6 +106,7 @@ impl Service {
             RelyingParty::new(store.clone(), issuer.clone(), clock.clone(), vault.clone(), http.clone(), jwks.clone());
         Ok(Self(Arc::new(Components {
             configuration: ConfigurationCache::new(store.clone(), key_store.clone()),
+            client_index: ClientIndexCache::new(store.clone(), clock.clone()),
             event_log: EventLog::start(
                 store.clone(),
                 clock.clone(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use jargate_oauth::{Client, IdentityProvider, JarState, SecurityProfile, ValidClient};
+use jargate_oauth::{Client, IdentityProvider, JarState, ValidClient};
 use jiff::Timestamp;
 use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect, sea_query::OnConflict};
 
@@ -39,13 +39,6 @@ pub struct ClientName {
     pub jar_state: JarState,
 }
 
-/// What the list of clients is searched, sorted and filtered by.
-#[derive(Clone, Debug)]
-pub struct ClientListing {
-    pub name: ClientName,
-    pub security_profile: SecurityProfile,
-}
-
 impl Queries<'_> {
     /// The client with this id.
     pub async fn client(&self, client_id: &str) -> Result<Option<StoredClient>> {
@@ -54,7 +47,8 @@ impl Queries<'_> {
 
     /// The clients with these ids, in no particular order.
     pub async fn clients_with_ids(&self, ids: &[&str]) -> Result<Vec<StoredClient>> {
-        column::all(Entity::find().filter(Column::ClientId.is_in(ids.iter().copied())).all(&self.db).await?)
+        let ids = ids.iter().copied().map(column::without_nul);
+        column::all(Entity::find().filter(Column::ClientId.is_in(ids)).all(&self.db).await?)
     }
 
     /// A page of clients, by id.
@@ -69,17 +63,11 @@ impl Queries<'_> {
 
     /// The name of every client.
     pub async fn client_names(&self) -> Result<Vec<ClientName>> {
-        Ok(self.client_listings().await?.into_iter().map(|listing| listing.name).collect())
-    }
-
-    /// Every client, without reading its settings.
-    pub async fn client_listings(&self) -> Result<Vec<ClientListing>> {
-        let columns = [Column::ClientId, Column::Name, Column::JarState, Column::SecurityProfile];
-        let rows: Vec<(String, String, String, String)> =
+        let columns = [Column::ClientId, Column::Name, Column::JarState];
+        let rows: Vec<(String, String, String)> =
             Entity::find().select_only().columns(columns).into_tuple().all(&self.db).await?;
-        let read = |(client_id, name, state, profile): (_, _, String, String)| {
-            let name = ClientName { client_id, name, jar_state: column::parse(&state)? };
-            Ok(ClientListing { name, security_profile: column::parse(&profile)? })
+        let read = |(client_id, name, state): (_, _, String)| {
+            Ok(ClientName { client_id, name, jar_state: column::parse(&state)? })
         };
         rows.into_iter().map(read).collect()
     }

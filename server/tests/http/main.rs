@@ -25,6 +25,7 @@ mod master_key;
 mod native_apps;
 mod openid;
 mod operations;
+mod overview;
 mod par;
 mod par_evidence;
 mod par_limits;

@@ -2,7 +2,7 @@
 
 use jargate_jose::PublicKey;
 use jargate_oauth::{IdentityProvider, Scope};
-use jargate_service::{ClientDetails, Error, KeyStatus, Readiness, RecentCalls};
+use jargate_service::{ClientDetails, Error, JarReadiness, KeyStatus, Readiness, RecentCalls};
 
 use crate::{
     clients::keys::{JwksInfo, KeyUsage},
@@ -22,6 +22,7 @@ pub struct FormContext {
 pub struct Saved {
     pub details: ClientDetails,
     pub readiness: Readiness,
+    pub jar_readiness: JarReadiness,
     pub calls: RecentCalls,
     pub refusals: u64,
 }
@@ -34,9 +35,13 @@ impl FormContext {
         let (saved, status) = match client_id {
             Some(id) => {
                 let (details, readiness) = (service.client(actor, id).await?, service.readiness(actor, id).await?);
-                let calls = service.recent_calls(actor, id).await?;
+                let (calls, jar_readiness) =
+                    (service.recent_calls(actor, id).await?, service.jar_readiness(actor, id).await?);
                 let refusals = service.activity().count_refusals(actor, id).await?;
-                (Some(Saved { details, readiness, calls, refusals }), service.key_status(actor, id).await?)
+                (
+                    Some(Saved { details, readiness, jar_readiness, calls, refusals }),
+                    service.key_status(actor, id).await?,
+                )
             }
             None => (None, KeyStatus::default()),
         };

@@ -1,7 +1,8 @@
 //! What some requirements would have refused of a client's last seven days, in words.
 
 use jargate_oauth::Requirements;
-use jargate_service::{CallCount, Checklist};
+use jargate_service::{CallCount, Checklist, Verdict};
+use jiff::civil::Date;
 
 use super::{context::Saved, control::Control};
 use crate::ui::{format_number, pluralize};
@@ -12,13 +13,28 @@ impl Saved {
         control.requirements() - self.details.client.requirements()
     }
 
+    /// The calls that choosing `control` would have refused, if any. Require JAR follows the client's readiness.
+    pub(super) fn refused_by(&self, control: Control) -> Option<String> {
+        let added = self.added_by(control);
+        if !matches!(control, Control::RequireJar) || added.is_empty() {
+            return self.failures(added);
+        }
+        let Verdict::PlainTraffic { count, last_day, .. } = self.readiness.verdict() else { return None };
+        let requests = |requests| CallCount { requests, token_calls: 0 };
+        Some(self.describe(requests(count), requests(count + self.readiness.total().signed), last_day))
+    }
+
     /// The calls that did not meet `requirements`, if there were any: "3 of 5 requests, most recently on Monday".
     pub(super) fn failures(&self, requirements: Requirements) -> Option<String> {
         let last_day = self.calls.last_failure(requirements)?;
         let Checklist { failing, total, .. } = self.calls.checklist(requirements);
+        Some(self.describe(failing, total, last_day))
+    }
+
+    fn describe(&self, failing: CallCount, total: CallCount, last_day: Date) -> String {
         let is_today = self.readiness.days.last().is_some_and(|(today, _)| *today == last_day);
         let day = if is_today { "today".to_owned() } else { last_day.strftime("on %A").to_string() };
-        Some(format!("{}, most recently {day}", share(failing, total)))
+        format!("{}, most recently {day}", share(failing, total))
     }
 }
 

@@ -33,8 +33,7 @@ pub(super) fn requirement(require_jar: bool, options: AnyView, draft: &Draft, co
         <RequireJarAvailability />
         {Confirmation::JAR.view(draft, context)}
         {context.saved.as_ref().map(|saved| html! {
-            <ReadinessPanel readiness=saved.readiness.clone()
-                enforced=saved.details.client.requires(Requirement::SignedRequest) />
+            <ReadinessPanel readiness=saved.readiness.clone() state=saved.jar_readiness />
         })}
         {options}
     };

@@ -66,6 +66,6 @@ impl Confirmation {
     /// Each choice that adds a requirement which recent calls did not meet, with those calls in words.
     fn lockouts(&self, context: &FormContext) -> Vec<(Control, String)> {
         let Some(saved) = &context.saved else { return Vec::new() };
-        self.controls.iter().filter_map(|&control| Some((control, saved.failures(saved.added_by(control))?))).collect()
+        self.controls.iter().filter_map(|&control| Some((control, saved.refused_by(control)?))).collect()
     }
 }

@@ -1,12 +1,12 @@
 //! What a profile or a switch would have refused of a client's recent traffic.
 
 use jargate_oauth::{Requirement, Requirements};
-use jargate_store::{CallCounter, CallKind, Traffic};
+use jargate_store::{CallCounter, CallKind};
 use jiff::{Span, civil::Date};
 use tracing::instrument;
 
-use super::{readiness::DAYS, stored::stored};
-use crate::{Actor, Result, Service};
+use super::stored::stored;
+use crate::{Actor, Result, Service, readiness::first_day};
 
 /// A client's accepted calls over the last seven UTC days.
 #[derive(Clone, Debug, Default)]
@@ -75,7 +75,7 @@ impl Service {
     pub async fn recent_calls(&self, _: &Actor, client_id: &str) -> Result<RecentCalls> {
         stored(self.read(), client_id).await?;
         self.flush_events().await;
-        Ok(RecentCalls(self.read().calls(client_id, Traffic::day_of(self.now()) - DAYS + 1).await?))
+        Ok(RecentCalls(self.read().calls(client_id, first_day(self.now())).await?))
     }
 }
 

@@ -4,11 +4,11 @@ use jargate_oauth::{Client, GrantType, KeySource, Requirement, Requirements};
 use jargate_store::Traffic;
 use jiff::Timestamp;
 
-use super::{
-    checklist::{CallCount, RecentCalls},
-    readiness::DAYS,
+use super::checklist::{CallCount, RecentCalls};
+use crate::{
+    Result, Service,
+    readiness::{DAYS, first_day},
 };
-use crate::{Result, Service};
 
 /// A client id and a sentence for each cause. A change is the stored client, and what replaces it unless it is deleted.
 pub(crate) async fn refused_traffic<'a>(
@@ -19,7 +19,7 @@ pub(crate) async fn refused_traffic<'a>(
         return Ok(Vec::new());
     }
     service.flush_events().await;
-    let first_day = Traffic::day_of(service.now()) - DAYS + 1;
+    let first_day = first_day(service.now());
     let mut counters = service.read().calls_by_client(first_day).await?;
     let mut warnings = Vec::new();
     for (before, after) in changes.iter().filter(|(before, _)| before.enabled) {

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use jargate_jose::{PublicKey, read_keys};
-use jargate_oauth::{Client, KeySource};
 use jargate_store::{Event, EventType, JwksFetch, TestKey};
 use jiff::{SignedDuration, Timestamp};
 use serde_json::json;
@@ -16,21 +15,6 @@ use crate::{Actor, Admin, Error, Result, Service};
 pub const TEST_KEY_LIFETIME: SignedDuration = SignedDuration::from_mins(15);
 
 const MAX_TEST_KEYS: usize = 5;
-const CERTIFICATE_WARNING: SignedDuration = SignedDuration::from_hours(30 * 24);
-
-/// Whether a client's keys need attention.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum KeyHealth {
-    Healthy,
-    /// The JWKS URI has not been needed yet.
-    NotFetched,
-    /// The last fetch failed, for this reason.
-    JwksFailing(String),
-    NoUsableKeys,
-    /// A certificate ends within 30 days. It only carries the key, so nothing stops.
-    CertificateExpiring(Timestamp),
-    CertificateExpired(Timestamp),
-}
 
 /// What is known about a client's keys beyond its settings.
 #[derive(Clone, Debug, Default)]
@@ -41,29 +25,6 @@ pub struct KeyStatus {
     pub last_fetch: Option<JwksFetch>,
     /// The test keys that have not expired.
     pub test_keys: Vec<TestKey>,
-}
-
-impl KeyHealth {
-    pub(super) fn of(client: &Client, fetch: Option<&JwksFetch>, now: Timestamp) -> Option<Self> {
-        Some(match client.key_source()? {
-            KeySource::PlainPublicKey => Self::of_keys(&client.plain_keys().unwrap_or_default(), now),
-            KeySource::JwksUri(uri) => match fetch.filter(|fetch| fetch.uri == uri) {
-                None => Self::NotFetched,
-                Some(JwksFetch { error: Some(cause), .. }) => Self::JwksFailing(cause.clone()),
-                Some(fetch) => Self::of_keys(&fetch.set.keys, now),
-            },
-        })
-    }
-
-    /// The health of the key whose certificate ends first.
-    pub fn of_keys(keys: &[PublicKey], now: Timestamp) -> Self {
-        match keys.iter().filter_map(PublicKey::certificate).map(|certificate| certificate.not_after).min() {
-            _ if keys.is_empty() => Self::NoUsableKeys,
-            Some(end) if end < now => Self::CertificateExpired(end),
-            Some(end) if end < now + CERTIFICATE_WARNING => Self::CertificateExpiring(end),
-            _ => Self::Healthy,
-        }
-    }
 }
 
 impl Service {
@@ -89,7 +50,9 @@ impl Service {
         if let Some(client_id) = client_id
             && self.read().client(client_id).await?.is_some_and(|stored| stored.client.jwks_uri.as_deref() == Some(uri))
         {
-            return self.jwks().refresh_keys(client_id, uri).await;
+            let fetch = self.jwks().refresh_keys(client_id, uri).await?;
+            self.0.client_index.invalidate();
+            return Ok(fetch);
         }
         Ok(self.jwks().try_uri(uri).await)
     }

@@ -19,6 +19,7 @@ type Route = (&'static str, &'static str, Access);
 const ROUTES: &[Route] = &[
     ("GET", "/admin", BothRoles),
     ("GET", "/admin/", BothRoles),
+    ("GET", "/admin/attention", BothRoles),
     ("GET", "/admin/account", BothRoles),
     ("POST", "/admin/account", BothRoles),
     ("GET", "/admin/account/second-factor", BothRoles),
@@ -26,6 +27,8 @@ const ROUTES: &[Route] = &[
     ("POST", "/admin/account/second-factor/enrol", BothRoles),
     ("POST", "/admin/sign-out", BothRoles),
     ("GET", "/admin/clients", BothRoles),
+    ("GET", "/admin/clients/require-jar", Admins),
+    ("POST", "/admin/clients/require-jar", Admins),
     ("GET", "/admin/clients/new", Admins),
     ("POST", "/admin/clients/new", Admins),
     ("GET", "/admin/clients/edit", BothRoles),

@@ -151,7 +151,7 @@ async fn an_altered_address_leads_only_to_the_console() {
     let next = "https://other.example/?unsaved=true";
     let form = BASE64_URL_SAFE_NO_PAD.encode(json!({"address": next, "fields": [], "omitted": []}).to_string());
     let fields = json!({"username": "Admin", "password": PASSWORD, "next": next, "unsaved_form": form});
-    assert_eq!(console.post("/admin/sign-in", fields).await.header("location"), "/admin/clients");
+    assert_eq!(console.post("/admin/sign-in", fields).await.header("location"), "/admin");
 }
 
 #[tokio::test]
