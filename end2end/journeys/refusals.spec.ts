@@ -41,6 +41,7 @@ for (const javaScriptEnabled of [true, false]) {
       await admin.goto(`${url}/admin/activity`);
       await expect(admin.locator("a.row-link").first()).toBeInViewport();
       await expect(button(admin, "Filter")).toBeHidden();
+      await expect(button(admin, "Find")).toBeInViewport({ ratio: 1 });
 
       await admin.locator("summary").press("Enter");
       await field(admin, "Outcome").selectOption("Refused");
