@@ -24,6 +24,7 @@ pub(super) fn add_security_headers(headers: &mut HeaderMap) {
         // Not `no-referrer`, under which browsers send `Origin: null` with our own forms.
         (header::REFERRER_POLICY, const { HeaderValue::from_static("same-origin") }),
     ];
+    headers.reserve(defaults.len() + 1);
     for (name, value) in defaults {
         headers.entry(name).or_insert(value);
     }

@@ -43,7 +43,7 @@ impl Service {
     #[instrument(level = "debug", skip_all)]
     pub async fn token_with_proof(&self, call: &ClientCall, proofs: &[String]) -> Result<TokenResponse> {
         let tokens = self.tokens();
-        tokens.reporting(ClientEndpoint::Token, &call.caller, tokens.token(call, proofs)).await
+        tokens.reported(ClientEndpoint::Token, &call.caller, tokens.token(call, proofs).await).await
     }
 
     /// [`Service::userinfo_call`] with a bearer token.
@@ -56,7 +56,7 @@ impl Service {
     #[instrument(level = "debug", skip_all)]
     pub async fn userinfo_call(&self, call: &UserinfoCall<'_>) -> Result<JsonObject> {
         let tokens = self.tokens();
-        tokens.reporting(ClientEndpoint::Userinfo, &call.caller, tokens.userinfo(call)).await
+        tokens.reported(ClientEndpoint::Userinfo, &call.caller, tokens.userinfo(call).await).await
     }
 
     /// Answers the introspection endpoint (RFC 7662). A client sees its own tokens, and an API client all,
@@ -64,7 +64,7 @@ impl Service {
     #[instrument(level = "debug", skip_all)]
     pub async fn introspect(&self, call: &ClientCall) -> Result<JsonObject> {
         let tokens = self.tokens();
-        tokens.reporting(ClientEndpoint::Introspect, &call.caller, tokens.introspect(call)).await
+        tokens.reported(ClientEndpoint::Introspect, &call.caller, tokens.introspect(call).await).await
     }
 
     /// Answers the revocation endpoint (RFC 7009). A refresh token ends its whole grant. A token that is unknown
@@ -72,7 +72,7 @@ impl Service {
     #[instrument(level = "debug", skip_all)]
     pub async fn revoke(&self, call: &ClientCall) -> Result<()> {
         let tokens = self.tokens();
-        tokens.reporting(ClientEndpoint::Revoke, &call.caller, tokens.revoke(call)).await
+        tokens.reported(ClientEndpoint::Revoke, &call.caller, tokens.revoke(call).await).await
     }
 
     /// Refuses a request of which only the part in `call` could be read, and records it like any other refusal.

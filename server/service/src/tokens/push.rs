@@ -27,8 +27,8 @@ impl Tokens<'_> {
         proofs: &[String],
     ) -> Result<Pusher, ProtocolError> {
         let endpoint = ClientEndpoint::Par;
-        let work = self.authenticate_with_proof(call, proofs, endpoint, ProofTarget::Par);
-        let client = self.reporting(endpoint, &call.caller, work).await?;
+        let outcome = self.authenticate_with_proof(call, proofs, endpoint, ProofTarget::Par).await;
+        let client = self.reported(endpoint, &call.caller, outcome).await?;
         Ok(Pusher { dpop_jkt: client.dpop_jkt().map(str::to_owned), unmet: client.unmet(), client: client.client })
     }
 }

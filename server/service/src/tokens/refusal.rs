@@ -101,34 +101,16 @@ struct RefusalDetails<'a> {
 
 impl Tokens<'_> {
     /// Runs `work`, and reports its failure.
-    pub(super) async fn reporting<T>(
+    pub(super) async fn reported<T>(
         &self,
         endpoint: ClientEndpoint,
         caller: &Caller,
-        work: impl Future<Output = Result<T>>,
+        outcome: Result<T>,
     ) -> Result<T, ProtocolError> {
-        match work.await {
+        match outcome {
             Ok(answer) => Ok(answer),
-            Err(error) => Err(self.report(endpoint, caller, error).await),
+            Err(error) => Err(Box::pin(self.report(endpoint, caller, error)).await),
         }
-    }
-
-    /// Makes a refusal a step of the sign-in that the call's code or refresh token is from, if that can be found.
-    pub(super) async fn in_transaction(&self, mut error: CallError, call: &ClientCall) -> CallError {
-        if let CallError::Refused { transaction_id, .. } = &mut error {
-            *transaction_id = self.transaction_of(call).await;
-        }
-        error
-    }
-
-    async fn transaction_of(&self, call: &ClientCall) -> Option<Uuid> {
-        let (queries, hash) = (self.store.read(), |name| call.form.get(name).map(secret::hash));
-        let grant = match call.form.get("grant_type")? {
-            "authorization_code" => queries.grant_with_code(&hash("code")?).await.ok()??,
-            "refresh_token" => queries.token(&hash("refresh_token")?, self.clock.now()).await.ok()??.1,
-            _ => return None,
-        };
-        grant.transaction_id
     }
 
     /// Records a failed call, and gives what the caller may know of it.

@@ -18,6 +18,9 @@ pub use write::{Conflict, PushLimits, Write};
 use crate::{Store, StoreError, error::Result, pool};
 
 const MAX_WRITES: usize = 128;
+/// Before a group starts, the runtime gets this many rounds to bring the requests that are under way to their writes.
+/// Without such requests, a round takes no time.
+const GATHERING_ROUNDS: usize = 8;
 /// After this long the next group starts anyway, so that one which waits for a lock holds up no other.
 const OVERTAKE_AFTER: Duration = Duration::from_millis(100);
 /// Ends a group whose connection has gone silent.
@@ -71,8 +74,9 @@ impl GroupCommit {
 
 async fn commit_groups(store: Store, mut queue: mpsc::UnboundedReceiver<Waiting>) {
     while let Some(first) = queue.recv().await {
-        // The requests that are ready to run get as far as their writes.
-        yield_now().await;
+        for _ in 0..GATHERING_ROUNDS {
+            yield_now().await;
+        }
         let group = std::iter::once(first).chain(std::iter::from_fn(|| queue.try_recv().ok())).take(MAX_WRITES);
         let committing = tokio::spawn(timeout(TIMEOUT, commit_group(store.clone(), group.collect())));
         let _ = timeout(OVERTAKE_AFTER, committing).await;
