@@ -68,7 +68,7 @@ impl Tokens<'_> {
         let client = self.authenticate_with_proof(call, proofs, ClientEndpoint::Token, ProofTarget::Token).await?;
         match self.grant_tokens(&client, call).await {
             Ok(response) => Ok(response),
-            Err(error) => Err(self.in_transaction(client.annotate(error), call).await),
+            Err(error) => Err(Box::pin(self.in_transaction(client.annotate(error), call)).await),
         }
     }
 

@@ -100,7 +100,7 @@ struct RefusalDetails<'a> {
 }
 
 impl Tokens<'_> {
-    /// Runs `work`, and reports its failure.
+    /// Reports `outcome` if it is a failure.
     pub(super) async fn reported<T>(
         &self,
         endpoint: ClientEndpoint,
@@ -111,6 +111,24 @@ impl Tokens<'_> {
             Ok(answer) => Ok(answer),
             Err(error) => Err(Box::pin(self.report(endpoint, caller, error)).await),
         }
+    }
+
+    /// Makes a refusal a step of the sign-in that the call's code or refresh token is from, if that can be found.
+    pub(super) async fn in_transaction(&self, mut error: CallError, call: &ClientCall) -> CallError {
+        if let CallError::Refused { transaction_id, .. } = &mut error {
+            *transaction_id = self.transaction_of(call).await;
+        }
+        error
+    }
+
+    async fn transaction_of(&self, call: &ClientCall) -> Option<Uuid> {
+        let (queries, key) = (self.store.read(), |name| call.form.get(name).map(secret::token_key));
+        let grant = match call.form.get("grant_type")? {
+            "authorization_code" => queries.grant_with_code(&key("code")?).await.ok()??,
+            "refresh_token" => queries.token(&key("refresh_token")?, self.clock.now()).await.ok()??.1,
+            _ => return None,
+        };
+        grant.transaction_id
     }
 
     /// Records a failed call, and gives what the caller may know of it.
