@@ -1,7 +1,5 @@
 //! Opening a database, and the handles for reading and writing it.
 
-pub(crate) mod shared_reads;
-
 use std::{io, path::PathBuf, sync::Arc};
 
 use jargate_migrations::Schema;
@@ -12,11 +10,11 @@ use sea_orm::{
     sqlx::{postgres::PgConnectOptions, sqlite::SqliteConnectOptions},
 };
 
-use self::shared_reads::{Lookup, SharedReads, find_alone};
 use crate::{
     error::{Result, StoreError},
     pool,
     schema::{self, SchemaStatus},
+    shared_reads::{Lookup, SharedReads, find_alone},
 };
 
 /// Where the data is. It has no `Debug`, as a URL can hold a password.

@@ -8,11 +8,11 @@ use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, StoredUser, Transaction, column,
-    connection::shared_reads::GrantAndUser,
     documents::{Stored, stored_struct},
     entities::grants,
     error::Result,
     rows::WithValues,
+    shared_reads::GrantAndUser,
 };
 
 /// One authorization of a client, by a user or on its own behalf.

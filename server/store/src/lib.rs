@@ -40,6 +40,7 @@ mod secrets;
 mod server_keys;
 mod sessions;
 mod settings;
+mod shared_reads;
 mod single_use;
 mod sweep;
 mod throttle;

@@ -6,9 +6,9 @@ use uuid::Uuid;
 
 use crate::{
     Queries, StoreError, StoredUser, Transaction, column,
-    connection::shared_reads::SessionAndUser,
     entities::{console_sessions, unsaved_forms, user_sessions},
     error::Result,
+    shared_reads::SessionAndUser,
 };
 
 /// A browser that is signed in to an account.

@@ -10,10 +10,10 @@ use uuid::Uuid;
 
 use crate::{
     Grant, Queries, StoreError, Transaction, column,
-    connection::shared_reads::TokenAndGrant,
     entities::{grants, tokens},
     error::Result,
     rows::WithValues,
+    shared_reads::TokenAndGrant,
 };
 
 /// An access or refresh token.

@@ -51,7 +51,7 @@ impl GroupCommit {
         Self { store, queue }
     }
 
-    /// Returns when the write is durable, or with the condition that did not hold. It never waits for company.
+    /// Returns when the write is durable, or with the condition that did not hold. No timer delays a write that is alone.
     pub async fn commit(&self, write: Write) -> Result<Result<(), Conflict>> {
         self.store.last_schema_check()?;
         let (caller, answer) = oneshot::channel();
