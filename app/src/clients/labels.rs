@@ -6,7 +6,7 @@ use jargate_oauth::{
 use jargate_service::KeyHealth;
 use leptos::prelude::*;
 
-use crate::ui::{Badge, Tone, date};
+use crate::ui::{Badge, Tone, utc};
 
 /// The values and labels of a `<select>`.
 pub(super) fn options<T: Copy + Into<&'static str>>(
@@ -107,7 +107,7 @@ pub(super) fn HealthBadge(health: KeyHealth) -> impl IntoView {
         KeyHealth::JwksFailing(cause) => (Tone::Danger, Some(cause)),
         KeyHealth::NoUsableKeys => (Tone::Danger, None),
         KeyHealth::CertificateExpiring(end) | KeyHealth::CertificateExpired(end) => {
-            (Tone::Warning, Some(format!("Valid until {}", date(end))))
+            (Tone::Warning, Some(format!("Valid until {}", utc(end))))
         }
     };
     html! { <span title=detail><Badge tone>{label}</Badge></span> }

@@ -80,7 +80,8 @@ fn Row(summary: ClientSummary) -> impl IntoView {
     let health = key_health.map(|health| html! { <HealthBadge health /> });
     let last_request = last_request.map_or_else(none, |last| match last {
         LastRequest::At(at) => html! { <Time at /> },
-        LastRequest::On(day) => html! { <time datetime=day.to_string()>{day.strftime("%-d %b").to_string()}</time> },
+        // Not a `<time>`, which the browser would rewrite as a moment in its own zone.
+        LastRequest::On(day) => day.strftime("%-d %b (UTC)").to_string().into_any(),
     });
     let (state, id, name) = (client.jar_state(), client.client_id, client.name);
     html! {

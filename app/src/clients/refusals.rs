@@ -11,6 +11,8 @@ use crate::{
 };
 
 const TITLE: &str = "Web client refusals";
+/// For the faults that have no advice, as their own sentence says what is expected.
+const USUAL_ADVICE: &str = "Give the sentence above to the client's developer. It says what the request must have.";
 
 pub(super) async fn show(
     ConsoleSession { service, actor, .. }: ConsoleSession,
@@ -87,8 +89,8 @@ fn explanation(event: &Event) -> AnyView {
     let sentence = |name: &str| event.details[name].as_str().map(|text| format!("{text}."));
     let source = format!("{}: ", source(event));
     let description = sentence("description").map(|text| html! { <p>{source} <WithTimes text /></p> });
-    let advice = sentence("advice").map(|text| html! { <p><strong>"How to fix it: "</strong> <WithTimes text /></p> });
-    (description, advice).into_any()
+    let text = sentence("advice").unwrap_or_else(|| USUAL_ADVICE.to_owned());
+    html! { {description} <p><strong>"How to fix it: "</strong> <WithTimes text /></p> }
 }
 
 /// The kind of request that was refused.

@@ -8,7 +8,10 @@ use serde::Deserialize;
 
 use crate::{
     console::{ConsoleSession, Page, PageError, paths},
-    ui::{Badge, Glyph, Icon, PageHeader, PageNumber, Pager, Panel, Tone, date, format_number, pluralize, relative},
+    ui::{
+        Badge, Glyph, Icon, PageHeader, PageNumber, Pager, Panel, Tone, WithTimes, format_number, in_sentence,
+        pluralize, relative,
+    },
 };
 
 const TITLE: &str = "Needs attention";
@@ -77,7 +80,7 @@ fn rows(warnings: &[Warning], now: Timestamp) -> Vec<AnyView> {
             <li>
                 <span><Badge tone>{label}</Badge></span>
                 <a class="clamp" href=fix(warning)>{warning.client_name.clone()}</a>
-                <p>{describe(warning, now)}</p>
+                <p><WithTimes text=describe(warning, now) /></p>
             </li>
         }
     };
@@ -110,8 +113,10 @@ fn describe(Warning { problem, client_kind, .. }: &Warning, now: Timestamp) -> S
             };
             format!("{owner} previous secret stops working {}.", relative(*end, now))
         }
-        Problem::CertificateExpired(end) => format!("It ended on {}. Its key still verifies requests.", date(*end)),
-        Problem::CertificateExpiring(end) => format!("It ends on {}, {}.", date(*end), relative(*end, now)),
+        Problem::CertificateExpired(end) => {
+            format!("It ended on {}. Its key still verifies requests.", in_sentence(*end))
+        }
+        Problem::CertificateExpiring(end) => format!("It ends on {}, {}.", in_sentence(*end), relative(*end, now)),
     }
 }
 

@@ -23,11 +23,6 @@ pub fn utc(at: Timestamp) -> String {
     at.strftime("%-d %b %Y, %H:%M:%S UTC").to_string()
 }
 
-/// "5 Jan 2027"
-pub fn date(at: Timestamp) -> String {
-    at.strftime("%-d %b %Y").to_string()
-}
-
 /// "just now", "3 minutes ago" or "in 2 days".
 pub fn relative(at: Timestamp, now: Timestamp) -> String {
     match at.duration_since(now).as_secs() {

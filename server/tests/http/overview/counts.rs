@@ -130,6 +130,20 @@ async fn the_list_shows_the_last_request_of_this_client_and_not_of_a_deleted_one
 }
 
 #[tokio::test]
+async fn a_last_request_that_has_left_the_log_is_a_day_without_a_time() {
+    let server = Server::configured(&|config| config.retention.days = 1).await;
+    server.add_client(json!({})).await;
+    send_plain(&server, "shop").await;
+    server.service.flush_events().await;
+    server.wait(2 * DAY);
+    server.service.sweep().await.unwrap();
+
+    let list = open(&server, "/admin/clients").await;
+    assert_says(&list, "17 Mar (UTC)");
+    assert!(!list.contains("<time"));
+}
+
+#[tokio::test]
 async fn the_checklist_follows_a_new_server_to_its_first_signed_sign_in() {
     let server = Server::start().await;
     let done = async || open(&server, "/admin").await.matches("step-done").count();
