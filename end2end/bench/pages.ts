@@ -22,6 +22,7 @@ const KEEP_ALL = ["--request-event-limit", "2000000"];
 
 const PAGES: Record<string, string> = {
   Overview: "/admin",
+  "Needs attention": "/admin/attention",
   "Client list": "/admin/clients",
   "Clients that are ready for JAR": "/admin/clients?readiness=ready",
   "Preview of Require JAR for all of those": "/admin/clients/require-jar?readiness=ready&all=true",
@@ -40,6 +41,7 @@ const PAGES: Record<string, string> = {
   "Activity of a flooded client and a rare outcome": `/admin/activity?client_id=${FLOODED}&outcome=accepted`,
   "Activity of another client and a common reason": `/admin/activity?client_id=client-777-&reason=${COMMON_REASON}`,
   "Refusals of a flooded client": `/admin/clients/refusals?id=${FLOODED}`,
+  "Integration tab": `/admin/clients/integration?id=${FLOODED}`,
   "Events API": "/oauth/api/v1/events",
 };
 
