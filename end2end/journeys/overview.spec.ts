@@ -28,7 +28,7 @@ for (const javaScriptEnabled of [true, false]) {
         await submit(admin, "Selected clients");
         await expect(field(admin, "Legacy")).toHaveAccessibleDescription(/1 plain request .* refused/);
         await expect(field(admin, "Legacy")).not.toBeChecked();
-        await submit(admin, "Require JAR for the ticked clients");
+        await submit(admin, "Require JAR for ticked clients");
         await expect(content(admin)).toContainText("JAR is now required for 1 Web client.");
         expect(await firstStep(url + payroll.plainPath())).toBe("invalid_request");
         await expect(row(admin, "Legacy")).toContainText(/Optional.*Plain traffic/);
@@ -37,7 +37,7 @@ for (const javaScriptEnabled of [true, false]) {
       await test.step("all that match a filter are selected at once", async () => {
         await admin.goto(`${url}/admin/clients?readiness=ready`);
         await submit(admin, "All 1 matching");
-        await submit(admin, "Require JAR for the ticked clients");
+        await submit(admin, "Require JAR for ticked clients");
         await navigate(admin, "Overview");
         await expect(admin.getByRole("link", { name: /^Require JAR 2 of 3/ })).toBeVisible();
       });

@@ -51,7 +51,7 @@ fn Row(client: ApiClient) -> impl IntoView {
     let url = paths::with_id(paths::API_CLIENT_SECRET, &client_id);
     html! {
         <tr>
-            <td class="wide"><a class="row-name clamp" href=url>{name.clone()}</a></td>
+            <td class="wide"><a class="row-link clamp" href=url>{name.clone()}</a></td>
             <td data-label="Client ID"><Copyable value=client_id what=format!("the client ID of {name}") /></td>
             <td data-label="Role"><RoleBadge role /></td>
             <td class="muted" data-label="Added"><Time at=created_at /></td>

@@ -42,7 +42,7 @@ pub(super) async fn show(session: ConsoleSession, Query(query): Query<AttentionQ
                 }
             }
         };
-        let description = kind.map_or("Every kind of problem", |kind| label(kind).1);
+        let description = kind.map_or("Every kind of problem.", |kind| label(kind).1);
         html! { <PageHeader title=TITLE description back=("Overview", paths::HOME) /> <div class="panel">{list}</div> }
     }))
 }
@@ -100,7 +100,7 @@ fn label(kind: WarningKind) -> (Tone, &'static str) {
 
 fn describe(Warning { problem, client_kind, .. }: &Warning, now: Timestamp) -> String {
     match problem {
-        Problem::JwksUriFailing(cause) => cause.clone(),
+        Problem::JwksUriFailing(cause) => format!("{cause}."),
         Problem::NoUsableKeys => "Its key set has no key that can verify a signature.".to_owned(),
         Problem::RefusalsJumped { recent, earlier } => {
             let (recent, earlier) = (pluralize(*recent, "refused request"), format_number(*earlier));

@@ -38,7 +38,8 @@ pub(super) fn ReadyClients(overview: Overview) -> impl IntoView {
     let counts = overview.counts();
     let (ready, plain) = (counts.that_are(JarReadiness::Ready), counts.that_are(JarReadiness::PlainTraffic));
     let names = overview.ready_clients(NAMED_CLIENTS).into_iter().map(|(id, name)| {
-        html! { <li><a class="row-link" href=paths::with_id(paths::EDIT_CLIENT, &id)>{name}</a></li> }
+        let (href, title) = (paths::with_id(paths::EDIT_CLIENT, &id), name.clone());
+        html! { <li><a class="row-link" href=href title=title>{name}</a></li> }
     });
     let names = names.collect_view();
     let filtered = |readiness: JarReadiness| paths::with_query(paths::CLIENTS, &[("readiness", readiness.into())]);

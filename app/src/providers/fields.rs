@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::draft::{Draft, REVISION};
 use crate::{
     console::paths,
-    ui::{Checkbox, Copyable, FormActions, FormSection, Hidden, Select, TextArea, TextField},
+    ui::{Checkbox, Copyable, FormSection, Hidden, LongForm, Select, TextArea, TextField},
 };
 
 const METHODS: [(ProviderAuthenticationMethod, &str); 3] = [
@@ -46,11 +46,10 @@ pub(super) fn fields(draft: Draft, saved: Option<&ProviderDetails>, issuer: &Iss
         console(&console_admin_groups, &console_operator_groups),
     ];
     html! {
-        <div class="panel provider-form">
+        <LongForm class="provider-form" cancel=paths::PROVIDERS>
             <Hidden name=REVISION value=draft.revision.to_string() />
             {sections}
-            <FormActions submit="Save" cancel=paths::PROVIDERS sticky=true />
-        </div>
+        </LongForm>
     }
 }
 

@@ -10,7 +10,7 @@ use crate::{
 };
 
 const TITLE: &str = "Identity Providers";
-const COLUMNS: &[&str] = &["Name", "Issuer", "Console", "State"];
+const COLUMNS: &[&str] = &["Name", "Issuer", "Console", "Status"];
 
 pub(super) async fn show(session: ConsoleSession) -> Result<Page, PageError> {
     let providers = session.service.identity_providers().list(&session.actor).await?;
@@ -50,7 +50,7 @@ fn Row(provider: IdentityProvider) -> impl IntoView {
             </td>
             <td class="wide" data-label="Issuer"><code class="clamp">{issuer_uri}</code></td>
             <td data-label="Console">{console}</td>
-            <td data-label="State"><StateBadge enabled /></td>
+            <td data-label="Status"><StateBadge enabled /></td>
             <ForAdmins>
                 <RowMenu name>
                     <MenuLink href=edit glyph=Glyph::EDIT>"Edit"</MenuLink>

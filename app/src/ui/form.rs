@@ -54,7 +54,7 @@ struct FormState {
     sections: ArcStoredValue<Vec<Section>>,
 }
 
-/// An entry of the [`SectionIndex`].
+/// An entry of a [`LongForm`]'s index.
 #[derive(Clone)]
 struct Section {
     id: String,
@@ -158,11 +158,11 @@ fn ErrorSummary(title: &'static str, state: FormState) -> impl IntoView {
     }
 }
 
-/// A titled group of fields. Put several in a `<div class="panel">`, and render the fields in the order of the page.
+/// A titled group of fields in a [`LongForm`]. Render the fields in the order of the page.
 #[component]
 pub fn FormSection(
     title: &'static str,
-    /// For the [`SectionIndex`], where the title is too long.
+    /// For the index, where the title is too long.
     #[prop(optional)]
     short_title: Option<&'static str>,
     #[prop(optional)] description: Option<&'static str>,
@@ -179,9 +179,22 @@ pub fn FormSection(
     }
 }
 
-/// Links to the [`FormSection`]s that have been rendered, with a mark on those that have errors.
+/// The [`FormSection`]s in `children`, with an index and a Save button that stay in view.
 #[component]
-pub fn SectionIndex() -> impl IntoView {
+pub fn LongForm(class: &'static str, cancel: &'static str, children: Children) -> impl IntoView {
+    // The sections come first, because the index lists those that have been rendered.
+    let sections = html! { {children()} };
+    html! {
+        <div class="long-form">
+            <SectionIndex />
+            <div class=format!("panel {class}")>{sections} <FormActions submit="Save" cancel sticky=true /></div>
+        </div>
+    }
+}
+
+/// Links to the sections, with a mark on those that have errors.
+#[component]
+fn SectionIndex() -> impl IntoView {
     let link = |Section { id, label, has_errors, .. }| {
         let mark = has_errors.then(|| {
             html! { <Icon glyph=Glyph::CROSS_CIRCLE /> <span class="visually-hidden">" (has errors)"</span> }

@@ -8,10 +8,7 @@ use super::{
     draft::{Draft, REVISION},
     fapi, general, jar, providers, scopes,
 };
-use crate::{
-    console::paths,
-    ui::{FormActions, SectionIndex},
-};
+use crate::{console::paths, ui::LongForm};
 
 /// Takes the client apart in full, so that a new field does not compile until it is shown here.
 pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
@@ -82,16 +79,13 @@ pub(super) fn fields(draft: &Draft, context: &FormContext) -> AnyView {
         general::users(&allowed_groups),
         providers::section(&identity_provider_id, &additional_identity_provider_ids, &context.providers),
     ];
+    let revision = draft.revision;
     html! {
-        <div class="indexed-form">
-            <SectionIndex />
-            <div class="panel client-form">
-                // Enter in a field presses the form's first button, which would otherwise be Generate.
-                <button class="visually-hidden" tabindex="-1" aria-hidden="true"></button>
-                <input type="hidden" name=REVISION value=draft.revision />
-                {sections}
-                <FormActions submit="Save" cancel=paths::CLIENTS sticky=true />
-            </div>
-        </div>
+        <LongForm class="client-form" cancel=paths::CLIENTS>
+            // Enter in a field presses the form's first button, which would otherwise be Generate.
+            <button class="visually-hidden" tabindex="-1" aria-hidden="true"></button>
+            <input type="hidden" name=REVISION value=revision />
+            {sections}
+        </LongForm>
     }
 }

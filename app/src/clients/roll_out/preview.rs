@@ -91,7 +91,7 @@ pub(super) fn page(
         };
         let actions = match (is_empty, can_apply) {
             (true, _) => html! { <NothingSelected back=cancel /> },
-            (false, true) => html! { <FormActions submit="Require JAR for the ticked clients" cancel sticky=true /> },
+            (false, true) => html! { <FormActions submit="Require JAR for ticked clients" cancel sticky=true /> },
             (false, false) => html! { <div class="form-actions sticky"><a class="button" href=cancel>"Back"</a></div> },
         };
         let sections = move || {
