@@ -84,7 +84,7 @@ async fn commit_groups(store: Store, mut queue: mpsc::UnboundedReceiver<Waiting>
 }
 
 async fn commit_group(store: Store, mut group: Vec<Waiting>) {
-    let transaction = match store.begin().await {
+    let transaction = match pool::with_journal_in_memory(store.begin()).await {
         Ok(transaction) => transaction,
         Err(error) => return answer_all(group, Err(error)),
     };

@@ -9,6 +9,8 @@ use sqlx::{
 };
 use tokio::time::sleep;
 
+use super::temp_store;
+
 const READERS: u32 = 4;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
 /// An event with its evidence takes nearly half of a page of the default size.
@@ -32,7 +34,7 @@ pub(crate) async fn sqlite(options: SqliteConnectOptions) -> sqlx::Result<(Datab
     // Turning a new file to WAL does not wait for another process that is doing the same.
     let mut attempts = 1..50;
     let writer = loop {
-        match pool(1).connect_with(durable.clone()).await {
+        match temp_store::set_on_acquire(pool(1)).connect_with(durable.clone()).await {
             Err(sqlx::Error::Database(error))
                 if error.code().as_deref() == Some(SQLITE_BUSY) && attempts.next().is_some() =>
             {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jargate_oauth::Scopes;
-use jargate_store::{Conflict, Grant, GroupCommit, PushLimits, Store, StoreError, User, Write};
+use jargate_store::{Conflict, Grant, GroupCommit, PushLimits, Store, StoreError, User, Write, testing::TestDatabase};
 use uuid::Uuid;
 
 use crate::fixtures::*;
@@ -138,4 +138,26 @@ async fn a_request_that_was_given_up_does_not_use_its_code() {
         () = std::future::ready(()) => {}
     }
     assert_eq!(group_commit.commit(redeem()).await.unwrap(), Ok(()));
+}
+
+#[tokio::test]
+async fn on_sqlite_only_a_group_keeps_its_journal_in_memory() {
+    const MEMORY: u8 = 2;
+    let database = TestDatabase::sqlite().unwrap();
+    let store = Store::open(&database.database()).await.unwrap();
+    let refuse_in_memory = format!(
+        "CREATE TRIGGER probe BEFORE INSERT ON spent_ids WHEN (SELECT temp_store FROM pragma_temp_store) = {MEMORY}
+         BEGIN SELECT RAISE(ABORT, 'in memory'); END"
+    );
+    database.execute(&refuse_in_memory).await.unwrap();
+
+    for id in ["a", "b"] {
+        let spend = with(Write::default(), |write| write.spend(id.into(), at(EXPIRY)));
+        let error = commit_together(&store, [spend]).await.remove(0).unwrap_err();
+        assert!(error.to_string().contains("in memory"), "{error}");
+
+        let transaction = store.begin().await.unwrap();
+        assert!(transaction.spend(id.into(), at(EXPIRY)).await.unwrap());
+        transaction.commit().await.unwrap();
+    }
 }
